@@ -1,0 +1,50 @@
+// Generated graphs. A request gives the same graph on every back end, thread count and standard library.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "ella/inputs/host_graph.hpp"
+#include "ella/inputs/text/words.hpp"
+
+namespace ella::detail {
+
+/// Parameters as typed, by name.
+using Parameters = std::map<std::string, std::string>;
+
+/// From `name=value,name=value`.
+Parameters parse_parameters(const std::string& text);
+
+struct FamilyInfo {
+  std::string name;
+  /// Beside `nodes` and `seed`.
+  Names parameters;
+  std::string description;
+};
+
+std::vector<FamilyInfo> families();
+
+/// A family with its parameters. Making one checks that the graph is possible and fits in memory.
+class FamilyRequest {
+ public:
+  FamilyRequest(const std::string& family, const Parameters& parameters, std::uint64_t default_seed);
+  /// From `gnm:nodes=10000,edges=20000,seed=1`.
+  static FamilyRequest parse(const std::string& text, std::uint64_t default_seed);
+
+  const std::string& family() const { return family_; }
+  /// In the form that `parse` takes.
+  const std::string& name() const { return name_; }
+  Node nodes() const;
+  Offset expected_edges() const { return expected_edges_; }
+  HostGraph generate() const;
+
+ private:
+  std::string family_;
+  Parameters parameters_;
+  std::string name_;
+  Offset expected_edges_ = 0;
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,63 @@
+// The graph models. Each checks its parameters at once, and returns the work of generating for later.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "ella/inputs/host_graph.hpp"
+#include "ella/inputs/parallel.hpp"
+
+namespace ella::detail {
+
+struct ModelParameters {
+  Node nodes = 0;
+  /// Given as `edges`, or as the mean `degree`.
+  std::optional<Offset> edges;
+  std::optional<double> probability;
+  std::optional<std::uint64_t> left;
+  std::uint64_t seed = 1;
+
+  Offset pairs() const { return Offset{nodes} * (nodes - Offset{1}) / 2; }
+  /// Throws InputError if the size is missing, or more than `most`.
+  Offset required_edges(Offset most) const;
+};
+
+struct ModelPlan {
+  /// Expected, for the memory check.
+  Offset edges;
+  std::function<EdgeBlocks()> generate;
+};
+
+/// Calls `emit(index, edges)` in parallel for each index below `count`.
+template <class Emit>
+EdgeBlocks edges_by_index(std::size_t count, const Emit& emit, std::size_t grain = 65536) {
+  EdgeBlocks blocks(divide_up(count, grain));
+  for_blocks("ella::generate", count, grain, [&](std::size_t begin, std::size_t end) {
+    std::vector<Edge> edges;
+    edges.reserve(end - begin);
+    for (std::size_t index = begin; index < end; ++index) emit(index, edges);
+    edges.shrink_to_fit();
+    blocks[begin / grain] = std::move(edges);
+  });
+  return blocks;
+}
+
+ModelPlan plan_gnm(const ModelParameters& p);
+ModelPlan plan_gnp(const ModelParameters& p);
+ModelPlan plan_bipartite(const ModelParameters& p);
+ModelPlan plan_rmat(const ModelParameters& p);
+ModelPlan plan_geometric(const ModelParameters& p);
+
+ModelPlan plan_barabasi_albert(const ModelParameters& p);
+ModelPlan plan_watts_strogatz(const ModelParameters& p);
+ModelPlan plan_regular(const ModelParameters& p);
+ModelPlan plan_tree(const ModelParameters& p);
+
+ModelPlan plan_grid2d(const ModelParameters& p);
+ModelPlan plan_grid3d(const ModelParameters& p);
+ModelPlan plan_path(const ModelParameters& p);
+ModelPlan plan_cycle(const ModelParameters& p);
+ModelPlan plan_star(const ModelParameters& p);
+ModelPlan plan_complete(const ModelParameters& p);
+
+}  // namespace ella::detail

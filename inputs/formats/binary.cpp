@@ -1,0 +1,130 @@
+#include "ella/inputs/formats/binary.hpp"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include "ella/inputs/error.hpp"
+#include "ella/inputs/text/line_reader.hpp"
+
+namespace ella::detail {
+namespace {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the binary cache is little-endian");
+
+constexpr std::string_view binary_magic = "ELLAGRPH";
+constexpr std::uint32_t binary_version = 1;
+
+enum class LabelKind : std::uint32_t { from_one, numbers, text };
+
+struct BinaryHeader {
+  std::uint32_t version = binary_version;
+  LabelKind label_kind = LabelKind::from_one;
+  std::uint64_t nodes = 0;
+  std::uint64_t arcs = 0;
+  std::uint64_t label_bytes = 0;
+};
+
+std::uint32_t add_to_checksum(std::uint32_t checksum, const void* bytes, std::size_t count) {
+  return count == 0 ? checksum : static_cast<std::uint32_t>(crc32_z(checksum, static_cast<const Bytef*>(bytes), count));
+}
+
+Labels parse_labels(const BinaryHeader& header, std::string_view text) {
+  if (header.label_kind == LabelKind::from_one) return Labels::consecutive(static_cast<Node>(header.nodes), 1);
+  Labels labels;
+  std::vector<std::uint64_t> numbers;
+  while (!text.empty()) {
+    const std::string_view label = cut_line(text);
+    if (header.label_kind == LabelKind::text) {
+      labels.intern(std::string(label));
+    } else if (const auto number = parse_unsigned(label); number && (numbers.empty() || numbers.back() < *number)) {
+      numbers.push_back(*number);
+    }
+  }
+  if (header.label_kind == LabelKind::numbers) labels = Labels::numbers(std::move(numbers));
+  if (labels.size() != header.nodes) throw InputError("the labels do not match the nodes");
+  return labels;
+}
+
+LabelledGraph read_checked(ByteSource& source) {
+  std::uint32_t checksum = 0;
+  std::size_t position = 0;
+  const auto read = [&](void* destination, std::size_t count) {
+    const std::size_t got = source.read(static_cast<char*>(destination), count);
+    position += got;
+    if (got < count) {
+      throw InputError(
+          fmt::format("byte {}: {}", position, source.fault().empty() ? "the file is truncated" : source.fault()));
+    }
+    checksum = add_to_checksum(checksum, destination, count);
+  };
+  if (!is_binary_graph(source)) throw InputError("not a binary graph of ella's");
+  std::string text(binary_magic);
+  read(text.data(), text.size());
+  BinaryHeader header;
+  read(&header, sizeof header);
+  if (header.version != binary_version) {
+    throw InputError(
+        fmt::format("binary format version {}; this ella reads version {}", header.version, binary_version));
+  }
+  require_graph_fits(static_cast<double>(header.nodes), static_cast<double>(header.arcs) / 2);
+  require_memory("the table of labels", 4 * static_cast<double>(header.label_bytes));
+
+  const Buffer<Offset> offsets(header.nodes + 1);
+  Buffer<Node> targets(header.arcs);
+  const Buffer<char> label_text(header.label_bytes);
+  read(offsets.data(), offsets.size() * sizeof(Offset));
+  read(targets.data(), targets.size() * sizeof(Node));
+  read(label_text.data(), label_text.size());
+  const std::uint32_t expected = checksum;
+  std::uint32_t stored = 0;
+  read(&stored, sizeof stored);
+  if (stored != expected) throw InputError("the checksum does not match: the file is damaged");
+  if (!source.peek(1).empty()) throw InputError(fmt::format("byte {}: data after the checksum", position));
+  if (!source.fault().empty()) throw InputError(source.fault());
+
+  require_valid_rows(offsets, targets);
+  LabelledGraph result;
+  result.graph = graph_from_rows(offsets, std::move(targets));
+  result.labels = parse_labels(header, {label_text.data(), label_text.size()});
+  result.format = "binary";
+  return result;
+}
+
+}  // namespace
+
+bool is_binary_graph(ByteSource& source) { return source.peek(binary_magic.size()) == binary_magic; }
+
+LabelledGraph read_binary_graph(ByteSource& source) {
+  try {
+    return read_checked(source);
+  } catch (const InputError& error) {
+    throw InputError(source.name(), error.what());
+  }
+}
+
+void write_binary_graph(const LabelledGraph& source, OutputFile& file) {
+  const Adjacency rows = source.graph.adjacency();
+  BinaryHeader header;
+  std::string label_text;
+  if (!source.labels.counts_from(1)) {
+    header.label_kind = source.labels.is_text() ? LabelKind::text : LabelKind::numbers;
+    for (Node i = 0; i < rows.nodes; ++i) label_text += source.labels[i] + '\n';
+  }
+  header.nodes = rows.nodes;
+  header.arcs = rows.offsets[rows.nodes];
+  header.label_bytes = label_text.size();
+
+  std::uint32_t checksum = 0;
+  const auto write = [&](const void* bytes, std::size_t count) {
+    file.write({static_cast<const char*>(bytes), count});
+    checksum = add_to_checksum(checksum, bytes, count);
+  };
+  write(binary_magic.data(), binary_magic.size());
+  write(&header, sizeof header);
+  write(rows.offsets, (header.nodes + 1) * sizeof(Offset));
+  write(rows.targets, header.arcs * sizeof(Node));
+  write(label_text.data(), label_text.size());
+  write(&checksum, sizeof checksum);
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,165 @@
+// Tells a file's format, and hands the file to its reader.
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "ella/inputs/formats/binary.hpp"
+#include "ella/inputs/formats/metis.hpp"
+#include "ella/inputs/formats/readers.hpp"
+#include "ella/inputs/formats/scanning.hpp"
+
+namespace ella::detail {
+namespace {
+
+std::optional<Format> format_of_extension(const std::string& word) {
+  static const std::map<std::string, Format> formats = {
+      {"el", Format::edgelist},   {"edges", Format::edgelist}, {"edgelist", Format::edgelist},
+      {"txt", Format::edgelist},  {"csv", Format::edgelist},   {"tsv", Format::edgelist},
+      {"mtx", Format::mtx},       {"mm", Format::mtx},         {"dimacs", Format::dimacs},
+      {"col", Format::dimacs},    {"clq", Format::dimacs},     {"mis", Format::dimacs},
+      {"graph", Format::metis},   {"metis", Format::metis},    {"gr", Format::pace},
+      {"adj", Format::adjacency}, {"ella", Format::binary},    {"bin", Format::binary}};
+  const auto found = formats.find(word);
+  return found == formats.end() ? std::nullopt : std::optional(found->second);
+}
+
+// A banner or a `p` line, which comes before any line of numbers.
+std::optional<Format> format_by_signature(std::string_view text) {
+  for (int other_lines = 0; !text.empty() && other_lines < 50;) {
+    std::string_view line = cut_line(text);
+    if (starts_with_number(line)) break;
+    const bool is_comment = is_comment_or_blank(line);
+    const std::string word = lower(cut_word(line));
+    if (ends_with(word, "%matrixmarket")) return Format::mtx;
+    if (word == "adjacencygraph" || word == "weightedadjacencygraph") return Format::adjacency;
+    if (word == "p" && !parse_unsigned(cut_word(line)) && parse_unsigned(cut_word(line)) && starts_with_number(line)) {
+      return Format::dimacs;
+    }
+    if (!is_comment && word != "c") ++other_lines;
+  }
+  return std::nullopt;
+}
+
+// The first line of numbers, and how the lines after it are shaped.
+struct NumericShape {
+  std::string_view first;
+  std::uint64_t lines = 0;
+  std::uint64_t filled_lines = 0;
+  std::uint64_t words = 0;
+  std::uint64_t largest = 0;
+  std::set<std::uint64_t> widths;
+  bool all_whole = true;
+  bool has_zero = false;
+};
+
+NumericShape measure_shape(std::string_view text) {
+  NumericShape shape;
+  while (!text.empty()) {
+    std::string_view line = cut_line(text);
+    if (shape.first.empty()) {
+      if (!is_comment_or_blank(line)) shape.first = line;
+      continue;
+    }
+    if (!is_blank(line) && is_comment_or_blank(line)) continue;
+    std::uint64_t width = 0;
+    for (std::string_view word; !(word = cut_word(line)).empty(); ++width) {
+      const auto number = parse_unsigned(word);
+      shape.all_whole = shape.all_whole && number;
+      shape.has_zero = shape.has_zero || number == 0U;
+      shape.largest = std::max(shape.largest, number.value_or(0));
+    }
+    ++shape.lines;
+    shape.words += width;
+    if (width > 0) ++shape.filled_lines, shape.widths.insert(width);
+  }
+  return shape;
+}
+
+bool fits_metis(const NumericShape& shape, bool is_whole_file) {
+  MetisHeader header;
+  try {
+    header = parse_metis_header(shape.first);
+  } catch (const InputError&) {
+    return false;
+  }
+  const bool has_weights = header.has_edge_weights || header.leading_fields > 0;
+  if (!shape.all_whole || shape.filled_lines > header.nodes || header.nodes == 0) return false;
+  if (!has_weights && (shape.largest > header.nodes || shape.has_zero)) return false;
+  // No edge list has lines of three different lengths.
+  if (shape.widths.size() > 2) return true;
+  const std::uint64_t arcs = (shape.words - header.nodes * header.leading_fields) / (header.has_edge_weights ? 2 : 1);
+  return is_whole_file && shape.lines >= header.nodes && arcs == 2 * header.edges;
+}
+
+bool fits_bare_matrix(const NumericShape& shape, bool is_whole_file) {
+  std::string_view line = shape.first;
+  const auto rows = parse_unsigned(cut_word(line));
+  const auto columns = parse_unsigned(cut_word(line));
+  const auto entries = parse_unsigned(cut_word(line));
+  if (!rows || rows != columns || !entries || !is_blank(line) || *entries == 0) return false;
+  return is_whole_file ? *entries == shape.filled_lines : *entries > shape.filled_lines;
+}
+
+}  // namespace
+
+const Names& format_names() {
+  static const Names names = {"edgelist", "mtx", "dimacs", "metis", "pace", "adjacency", "binary"};
+  return names;
+}
+
+Format parse_format(const std::string& name) {
+  const std::string word = keyword(name);
+  if (word == "dimacs-sp") return Format::dimacs;
+  if (word == "snap" || word == "konect") return Format::edgelist;
+  if (const auto format = format_of_extension(word)) return *format;
+  return static_cast<Format>(choose("format", name, format_names()));
+}
+
+std::optional<Format> format_of_path(const std::string& path) {
+  std::filesystem::path name = lower(path);
+  if (name.extension() == ".gz") name = name.stem();
+  return name.has_extension() ? format_of_extension(name.extension().string().substr(1)) : std::nullopt;
+}
+
+Format detect_text_format(LineReader& lines) {
+  const std::string_view text = lines.block();
+  if (const auto format = format_by_signature(text)) return *format;
+
+  const NumericShape shape = measure_shape(text);
+  const std::optional<Format> named = format_of_path(lines.name());
+  const bool is_metis = fits_metis(shape, lines.is_last_block());
+  const bool is_matrix = fits_bare_matrix(shape, lines.is_last_block());
+  const bool is_table = shape.widths.size() == 1 && *shape.widths.begin() >= 2;
+  if (is_metis && !is_table) return Format::metis;
+  if (named == Format::metis || named == Format::mtx) return *named;
+  if (is_matrix && lines.is_last_block() && shape.filled_lines > 3) return Format::mtx;
+  if ((is_metis || is_matrix) && named != Format::edgelist) {
+    const std::string other = is_metis ? "metis" : "mtx";
+    lines.fail("the first line could be an edge or the counts of a " + other +
+               " file; pass --format edgelist or --format " + other);
+  }
+  // The extensions of DIMACS and PACE also stand on plain edge lists.
+  if (named && named != Format::binary && !starts_with_number(shape.first)) return *named;
+  return Format::edgelist;
+}
+
+LabelledGraph read_graph(ByteSource& source, const ReadOptions& options) {
+  if (options.format ? options.format == Format::binary : is_binary_graph(source)) return read_binary_graph(source);
+  LineReader lines(source);
+  switch (options.format ? *options.format : detect_text_format(lines)) {
+    case Format::mtx:
+      return read_matrix_market(lines);
+    case Format::dimacs:
+    case Format::pace:
+      return read_dimacs(lines);
+    case Format::metis:
+      return read_metis(lines);
+    case Format::adjacency:
+      return read_adjacency_graph(lines);
+    default:
+      return read_edge_list(lines, options.header);
+  }
+}
+
+}  // namespace ella::detail

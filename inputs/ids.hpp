@@ -1,0 +1,20 @@
+// Ids are the priorities: a higher one wins.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ella/inputs/host_graph.hpp"
+#include "ella/inputs/text/words.hpp"
+
+namespace ella::detail {
+
+enum class Ids { natural, random, degree };
+
+const Names& ids_names();
+Ids parse_ids(const std::string& name);
+
+/// Each node's new number. For `degree`, ties fall at random.
+std::vector<Node> assign_ids(const HostGraph& graph, Ids ids, bool high_degree_first, std::uint64_t seed);
+
+}  // namespace ella::detail

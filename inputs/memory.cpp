@@ -1,0 +1,86 @@
+#include "ella/inputs/memory.hpp"
+
+#include <fmt/format.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+
+#include "ella/inputs/error.hpp"
+#include "ella/inputs/types.hpp"
+
+namespace ella::detail {
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+// A batch system's limit stands on the job's control group or on one above it.
+double control_group_limit(double limit) {
+  std::string group;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    if (line.rfind("0::", 0) == 0) group = line.substr(3);
+  }
+  const auto lower_to = [&](const std::string& file) {
+    if (double bytes = 0; std::ifstream(file) >> bytes) limit = std::min(limit, bytes);
+  };
+  lower_to("/sys/fs/cgroup/memory/memory.limit_in_bytes");
+  for (group += '/'; !group.empty(); group.resize(group.rfind('/', group.size() - 2) + 1)) {
+    lower_to("/sys/fs/cgroup" + group + "memory.max");
+    if (group.size() == 1) break;
+  }
+  return limit;
+}
+
+double usable_bytes() {
+  static const double machine =
+      control_group_limit(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)));
+  double limit = machine;
+  if (rlimit process{}; getrlimit(RLIMIT_AS, &process) == 0) {
+    limit = std::min(limit, static_cast<double>(process.rlim_cur));
+  }
+  if (const char* megabytes = std::getenv("ELLA_MEMORY_MB")) limit = std::strtod(megabytes, nullptr) * 1e6;
+  return limit;
+}
+
+}  // namespace
+
+void require_memory(const std::string& what, double bytes) {
+  if (bytes < 1e6) return;
+  if (const double usable = usable_bytes(); bytes > usable) {
+    throw InputError(fmt::format("{} needs about {:.1f} GB of memory, and this process may use {:.1f} GB", what,
+                                 bytes / 1e9, usable / 1e9));
+  }
+}
+
+void require_graph_fits(double nodes, double edges) {
+  const std::string what = fmt::format("a graph of {:.0f} nodes and {:.0f} edges", nodes, edges);
+  if (nodes > max_nodes || edges > static_cast<double>(max_edges)) {
+    throw InputError(
+        fmt::format("{} cannot be held in memory: the limit is {} nodes and {} edges", what, max_nodes, max_edges));
+  }
+  // The edges as read and as stored; for each node its offset, a cursor, and room to solve.
+  require_memory(what, 16 * edges + 32 * nodes);
+}
+
+void advise_huge_pages([[maybe_unused]] void* address, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(huge_page, huge_page, address, bytes) != nullptr) {
+    madvise(address, bytes - bytes % huge_page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+std::shared_ptr<void> allocate_bytes(std::size_t bytes) {
+  void* address = nullptr;
+  if (posix_memalign(&address, bytes < huge_page ? 64 : huge_page, std::max<std::size_t>(bytes, 1)) != 0) {
+    throw std::bad_alloc();
+  }
+  advise_huge_pages(address, bytes);
+  return {address, std::free};
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,38 @@
+// Large host arrays, and the check that they will fit.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+
+namespace ella::detail {
+
+/// Throws InputError if `what` needs more bytes than this process may use.
+void require_memory(const std::string& what, double bytes);
+/// The same for building a graph, and checks the limits on nodes and edges.
+void require_graph_fits(double nodes, double edges);
+
+/// Asks for huge pages, since graph kernels miss the TLB on most reads without them.
+void advise_huge_pages(void* address, std::size_t bytes);
+std::shared_ptr<void> allocate_bytes(std::size_t bytes);
+
+/// An uninitialised host array. Copies share it.
+template <class T>
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) : bytes_(allocate_bytes(size * sizeof(T))), size_(size) {}
+
+  T* data() const { return static_cast<T*>(bytes_.get()); }
+  T* begin() const { return data(); }
+  T* end() const { return data() + size_; }
+  T& operator[](std::size_t k) const { return data()[k]; }
+  std::size_t size() const { return size_; }
+  void shorten(std::size_t size) { size_ = size; }
+
+ private:
+  std::shared_ptr<void> bytes_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,20 @@
+// Parallel loops on the host. They run through Kokkos, so that its threads and their pinning are the only ones.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace ella::detail {
+
+/// The size of Kokkos's host thread pool; 1 before Kokkos starts.
+int host_threads();
+
+/// Calls `work(worker)` for each worker at once, and rethrows the first exception.
+void run_workers(const char* label, int workers, const std::function<void(int)>& work);
+
+/// Calls `work(begin, end)` on blocks of `grain` indices, which threads claim in ascending order.
+/// The blocks do not depend on the number of threads.
+void for_blocks(const char* label, std::size_t count, std::size_t grain,
+                const std::function<void(std::size_t, std::size_t)>& work, int workers = host_threads());
+
+}  // namespace ella::detail

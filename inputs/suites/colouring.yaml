@@ -1,0 +1,13 @@
+name: colouring
+description: Grundy colouring, with every baseline that each build has
+repetitions: 10
+start: [empty, random]
+ids: random
+graphs:
+  - {family: gnm, nodes: 30000, degree: 10}
+  - {family: rmat, nodes: 4096, degree: 10}
+  - {family: grid2d, nodes: 30000}
+runs:
+  - {algorithm: colouring, schedule: [async, lockstep], kernel: [direct, tuned]}
+  - {algorithm: hedetniemi-colouring, kernel: [direct, tuned]}
+  - {algorithm: [jones-plassmann-colouring, greedy-colouring]}
