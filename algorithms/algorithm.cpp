@@ -1,0 +1,86 @@
+#include "ella/algorithms/algorithm.hpp"
+
+#include <algorithm>
+
+namespace ella::detail {
+namespace {
+
+std::vector<Value> flipped(std::vector<Value> values) {
+  for (Value& value : values) value ^= 1;
+  return values;
+}
+
+// The kernels see an independent set; only what goes in and comes out is flipped.
+class MirroredSolver : public Solver {
+ public:
+  explicit MirroredSolver(std::unique_ptr<Solver> inner) : inner_(std::move(inner)) {}
+
+  void load(const std::vector<Value>& values) override { inner_->load(flipped(values)); }
+  void strike(const std::vector<Fault>& faults) override {
+    std::vector<Fault> mirror = faults;
+    for (Fault& fault : mirror) fault.value ^= 1;
+    inner_->strike(mirror);
+  }
+  Outcome run(const Limits& limits) override { return inner_->run(limits); }
+  Outcome repair(const std::vector<Node>& changed, const Limits& limits) override {
+    return inner_->repair(changed, limits);
+  }
+  std::vector<Value> values() const override { return flipped(inner_->values()); }
+
+ private:
+  std::unique_ptr<Solver> inner_;
+};
+
+SolverFactory mirrored_factory(const SolverFactory& factory) {
+  if (!factory) return {};
+  return [factory](const Instance& instance, const SolverOptions& options) {
+    return std::make_unique<MirroredSolver>(factory(instance, options));
+  };
+}
+
+std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const RuleModel>& inner) {
+  if (!inner) return {};
+  auto model = std::make_shared<RuleModel>(*inner);
+  model->value = [inner](RuleModel::State state) { return inner->value(state) ^ 1; };
+  model->at_rest = [inner](const Adjacency& graph, const Value* values, Node i) {
+    return inner->at_rest(graph, flipped({values, values + graph.nodes}).data(), i);
+  };
+  model->show = [inner](RuleModel::State state) {
+    const std::string name = inner->show(state);
+    return name == "IN" ? "OUT" : name == "OUT" ? "IN" : name;
+  };
+  return model;
+}
+
+}  // namespace
+
+Algorithm& Algorithm::tune(Schedule schedule, SolverFactory factory) {
+  tuned[schedule] = std::move(factory);
+  return *this;
+}
+
+bool Algorithm::is_correct_under(Schedule schedule) const {
+  return std::find(schedules.begin(), schedules.end(), schedule) != schedules.end();
+}
+
+bool Algorithm::has_kernel(Schedule schedule, Kernel kernel) const {
+  if (kernel == Kernel::tuned) return tuned.count(schedule) != 0;
+  return direct && schedule <= Schedule::stale && !(schedule == Schedule::stale && model->writes_others);
+}
+
+std::unique_ptr<Solver> Algorithm::make_solver(const Instance& instance, const SolverOptions& options) const {
+  return (options.kernel == Kernel::direct ? direct : tuned.at(options.schedule))(instance, options);
+}
+
+Algorithm mirrored(const Algorithm& independent_set) {
+  Algorithm cover = independent_set;
+  cover.name = replace_all(cover.name, "mis", "mvc");
+  cover.summary = independent_set.name + " with IN and OUT exchanged";
+  cover.problem = Problem::mvc;
+  cover.direct = mirrored_factory(cover.direct);
+  for (auto& entry : cover.tuned) entry.second = mirrored_factory(entry.second);
+  cover.model = mirrored_model(cover.model);
+  return cover;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ella/algorithms/parallel/launcher.hpp"
+
+namespace ella::detail {
+
+/// A moment on the clock that kernels read.
+struct Deadline {
+  std::uint64_t nanoseconds = UINT64_MAX;
+
+  ELLA_INLINE bool has_passed() const { return nanoseconds != UINT64_MAX && now_nanoseconds() > nanoseconds; }
+};
+
+/// What a kernel adds to its count of moves when it gave up at the deadline. No launch makes this many.
+inline constexpr Count gave_up = Count{1} << 32;
+
+/// The device's clock less the host's, measured once.
+std::uint64_t device_clock_offset();
+
+/// Counts a run's moves and rounds, and ends it at its limits.
+class Budget {
+ public:
+  explicit Budget(const Limits& limits)
+      : moves_(limits.moves),
+        ends_(now_nanoseconds() + static_cast<std::uint64_t>(smaller(limits.seconds, 1e9) * 1e9)) {}
+
+  Deadline deadline() const { return {ends_ + device_clock_offset()}; }
+  const Outcome& outcome() const { return outcome_; }
+
+  /// Records a round. False if the run must stop.
+  bool spend(Count moves) {
+    outcome_.moves += moves % gave_up;
+    outcome_.rounds += moves % gave_up > 0 ? 1 : 0;
+    if (outcome_.moves > moves_) {
+      outcome_.status = Status::diverged;
+    } else if (moves >= gave_up || now_nanoseconds() > ends_) {
+      outcome_.status = Status::timeout;
+    }
+    return outcome_.status == Status::ok;
+  }
+
+  /// Runs rounds until one has no move.
+  template <class Round>
+  Outcome until_silent(const Round& round) {
+    for (Count moves = round(); spend(moves) && moves > 0;) moves = round();
+    return outcome_;
+  }
+
+ private:
+  Count moves_;
+  std::uint64_t ends_;
+  Outcome outcome_;
+};
+
+}  // namespace ella::detail

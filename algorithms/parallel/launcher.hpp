@@ -1,0 +1,161 @@
+// Kernel launches in either shape. A kernel is written once, for a node or a range, and the shape decides the rest.
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include "ella/algorithms/parallel/device_instance.hpp"
+#include "ella/algorithms/parallel/lanes.hpp"
+#include "ella/algorithms/parallel/node_bits.hpp"
+#include "ella/inputs/parallel.hpp"
+
+namespace ella::detail {
+
+using Count = std::uint64_t;
+
+template <class Body>
+Count sum_over_threads(const char* label, std::size_t count, const Body& body) {
+  Count total = 0;
+  Kokkos::parallel_reduce(
+      label, Kokkos::RangePolicy<>(0, count), KOKKOS_LAMBDA(std::size_t k, Count & sum) { sum += body(k); }, total);
+  return total;
+}
+
+template <class Body>
+Count sum_over_teams(const char* label, std::size_t count, const Body& body) {
+  Count total = 0;
+  const Kokkos::TeamPolicy<> warps(static_cast<int>(count), 1, 32);
+  Kokkos::parallel_reduce(
+      label, warps,
+      KOKKOS_LAMBDA(const TeamMember& team, Count& sum) {
+        const Count result = body(static_cast<std::size_t>(team.league_rank()), Lanes(&team));
+        Kokkos::single(Kokkos::PerTeam(team), [&] { sum += result; });
+      },
+      total);
+  return total;
+}
+
+// A host back end runs the wide shape only in tests, so one instance of each launch serves all kernels.
+Count sum_over_host_threads(const char* label, std::size_t count, const std::function<Count(std::size_t)>& body);
+Count sum_over_host_teams(const char* label, std::size_t count, const std::function<Count(std::size_t, Lanes)>& body);
+
+/// Each launch ends before it returns, with the sum of what its kernel returned.
+class Launcher {
+ public:
+  Launcher(const Instance& instance, const Shape& shape);
+
+  const Shape& shape() const { return shape_; }
+  const DeviceInstance& instance() const { return *instance_; }
+  const Adjacency& graph() const { return instance_->graph; }
+  std::size_t words() const { return words_for(graph().nodes); }
+  /// The steps that scanning this many rows takes, on average.
+  Offset steps_for(Count nodes) const { return nodes * steps_per_node_; }
+  int workers_for(Offset steps) const { return steps < shape_.serial_below ? 1 : shape_.workers; }
+  std::size_t chunk_words(int workers) const {
+    return shape_.chunk != 0 ? shape_.chunk / 64 : batch_words_for(graph().nodes, workers);
+  }
+
+  /// `body(begin, end)` over ranges of indices.
+  template <class Body>
+  Count over_ranges(const char* label, std::size_t count, Offset steps, const Body& body) const {
+    if constexpr (is_host_backend) {
+      if (shape_.wide) return sum_over_host_threads(label, count, [&](std::size_t k) { return body(k, k + 1); });
+      const std::size_t share = divide_up(count, 16 * static_cast<std::size_t>(shape_.workers));
+      return sum_over_blocks(label, count, smaller<std::size_t>(share, 4096), workers_for(steps), body);
+    } else {
+      return sum_over_threads(
+          label, count, KOKKOS_LAMBDA(std::size_t k) { return body(k, k + 1); });
+    }
+  }
+
+  /// `body(word)` for each 64 nodes.
+  template <class Body>
+  Count over_words(const char* label, const Body& body) const {
+    return over_ranges(
+        label, words(), words() / 2, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          const Body local = body;  // Byte stores could alias a captured pointer, but not this copy.
+          Count sum = 0;
+          for (std::size_t word = begin; word < end; ++word) sum += local(word);
+          return sum;
+        });
+  }
+
+  /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
+  template <class Set, class Body>
+  Count over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
+    if constexpr (is_host_backend) {
+      if (!shape_.wide) {
+        const int workers = workers_for(steps_for(size));
+        const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(workers);
+        return sum_over_blocks(label, words(), grain, workers, [&](std::size_t begin, std::size_t end) {
+          const Body local = body;
+          NodeBatch batch;
+          batch.gather(set, words() - end, words() - begin);
+          Count sum = 0;
+          batch.drain(graph(), [&](Node i) {
+            sum += local(i, Lanes());
+            return true;
+          });
+          return sum;
+        });
+      }
+    }
+    return over_nodes_wide(label, set, body);
+  }
+
+  template <class Body>
+  Count over_all_nodes(const char* label, const Body& body) const {
+    return over_nodes(label, AllNodes{graph().nodes}, graph().nodes, body);
+  }
+
+  /// `body()` on a single thread that can reach the arrays.
+  template <class Body>
+  Count alone(const char* label, const Body& body) const {
+    if constexpr (is_host_backend) {
+      return body();
+    } else {
+      return sum_over_threads(
+          label, 1, KOKKOS_LAMBDA(std::size_t) { return body(); });
+    }
+  }
+
+  /// Makes `words` a copy of a set, and returns its size.
+  template <class Set>
+  Count assign(Word* bits, const Set& set) const {
+    return over_words(
+        "ella::assign", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(bits[word] = set.word(word))); });
+  }
+
+  template <class Set, class Body>
+  Count over_nodes_wide(const char* label, const Set& set, const Body& body) const {
+    const Adjacency rows = graph();
+    const Node hub_degree = shape_.hub_degree;
+    const Node* hubs = hubs_.data();
+    const auto light = KOKKOS_LAMBDA(std::size_t k)->Count {
+      const auto i = static_cast<Node>(rows.nodes - 1 - k);
+      return (set.word(i / 64) & bit_of(i)) != 0 && rows.degree(i) < hub_degree ? body(i, Lanes()) : 0;
+    };
+    const auto heavy = KOKKOS_LAMBDA(std::size_t k, Lanes lanes)->Count {
+      const Node i = hubs[k];
+      return lanes.once([&] { return set.word(i / 64) & bit_of(i); }) != 0 ? body(i, lanes) : 0;
+    };
+    if constexpr (is_host_backend) {
+      return sum_over_host_threads(label, rows.nodes, light) +
+             (hubs_.size() > 0 ? sum_over_host_teams(label, hubs_.size(), heavy) : 0);
+    } else {
+      return sum_over_threads(label, rows.nodes, light) +
+             (hubs_.size() > 0 ? sum_over_teams(label, hubs_.size(), heavy) : 0);
+    }
+  }
+
+ private:
+  static Count sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
+                               const std::function<Count(std::size_t, std::size_t)>& body);
+
+  std::shared_ptr<const DeviceInstance> instance_;
+  Shape shape_;
+  Offset steps_per_node_;
+  Array<Node> hubs_;
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,122 @@
+// Sets of nodes as bits, which are the work lists of the tuned kernels: in priority order, and free of repeats.
+#pragma once
+
+#include <cstring>
+
+#include "ella/algorithms/parallel/portable.hpp"
+
+namespace ella::detail {
+
+/// The nodes that exist in one word.
+ELLA_INLINE Word existing_nodes(std::size_t word, Node nodes) {
+  return word < nodes / 64 ? ~Word{0} : bit_of(nodes) - 1;
+}
+
+/// Byte arrays are padded to this, so that they can be read 64 nodes at a time.
+inline std::size_t padded(Node nodes) { return words_for(nodes) * 64; }
+
+/// Bit `shift` of 64 bytes, which no thread is writing.
+ELLA_INLINE Word pack_bytes(const std::uint8_t* bytes, std::size_t word, int shift = 0) {
+  Word bits = 0;
+  for (std::size_t part = 0; part < 8; ++part) {
+    Word eight = 0;
+    memcpy(&eight, bytes + word * 64 + part * 8, 8);
+    bits |= (eight >> shift & 0x0101010101010101) * 0x0102040810204080 >> 56 << (part * 8);
+  }
+  return bits;
+}
+
+/// Writes 64 bytes: `set` where a bit is set, and 0 elsewhere.
+ELLA_INLINE void unpack_bits(Word bits, std::uint8_t* bytes, std::size_t word, std::uint8_t set = 1) {
+  for (std::size_t part = 0; part < 8; ++part, bits >>= 8) {
+    const Word spread = (bits & 0xFF) * 0x0101010101010101 & 0x8040201008040201;
+    const Word eight = ((spread + 0x7F7F7F7F7F7F7F7F) >> 7 & 0x0101010101010101) * set;
+    memcpy(bytes + word * 64 + part * 8, &eight, 8);
+  }
+}
+
+struct NodeBits {
+  Word* words;
+
+  ELLA_INLINE Word word(std::size_t index) const { return load(&words[index]); }
+  ELLA_INLINE bool contains(Node i) const { return (word(i / 64) & bit_of(i)) != 0; }
+  ELLA_INLINE void insert(Node i) const {
+    if (!contains(i)) fetch_or(&words[i / 64], bit_of(i));
+  }
+  ELLA_INLINE void erase(Node i) const { fetch_and(&words[i / 64], ~bit_of(i)); }
+};
+
+struct AllNodes {
+  Node nodes;
+
+  ELLA_INLINE Word word(std::size_t index) const { return existing_nodes(index, nodes); }
+};
+
+ELLA_INLINE void prefetch_row(const Adjacency& graph, Node i) {
+  const Neighbours row = graph.neighbours(i);
+  prefetch(row.first);
+  prefetch(row.first + smaller<Node>(row.size(), 16));
+  prefetch(row.first + smaller<Node>(row.size(), 32));
+}
+
+/// The members of a set in a range of words, highest first, visited with their rows fetched ahead.
+class NodeBatch {
+ public:
+  static constexpr std::size_t most_words = 128;
+
+  template <class Set>
+  void gather(const Set& set, std::size_t first_word, std::size_t last_word) {
+    Node* end = nodes_;
+    for (std::size_t index = last_word; index-- > first_word;) {
+      Word bits = set.word(index);
+      end += count_bits(bits);
+      // Backwards from the word's end, since clearing the lowest bit is the faster step.
+      for (Node* at = end; bits != 0; bits &= bits - 1)
+        *--at = static_cast<Node>(index * 64) + static_cast<Node>(lowest_bit(bits));
+    }
+    size_ = static_cast<std::size_t>(end - nodes_);
+  }
+
+  /// Keeps the nodes for which `visit` returns false.
+  template <class Visit>
+  void drain(const Adjacency graph, const Visit& visit) {
+    constexpr std::size_t ahead = 12;
+    const std::size_t size = size_;
+    for (std::size_t k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[nodes_[k]]);
+    for (std::size_t k = 0; k < smaller(size, ahead); ++k) prefetch_row(graph, nodes_[k]);
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < size; ++k) {
+      if (k + 3 * ahead < size) prefetch(&graph.offsets[nodes_[k + 3 * ahead]]);
+      if (k + ahead < size) prefetch_row(graph, nodes_[k + ahead]);
+      if (const Node i = nodes_[k]; !visit(i)) nodes_[kept++] = i;
+    }
+    size_ = kept;
+  }
+
+  std::size_t size() const { return size_; }
+
+ private:
+  Node nodes_[most_words * 64];  // NOLINT(modernize-avoid-c-arrays)
+  std::size_t size_ = 0;
+};
+
+/// On one host thread, highest first. The set is read a batch ahead of the visits.
+template <class Set, class Visit>
+void visit_descending(const Adjacency& graph, const Set& set, std::size_t batch_words, const Visit& visit) {
+  NodeBatch batch;
+  for (std::size_t last = words_for(graph.nodes); last > 0; last -= smaller(last, batch_words)) {
+    batch.gather(set, last - smaller(last, batch_words), last);
+    batch.drain(graph, [&](Node i) {
+      visit(i);
+      return true;
+    });
+  }
+}
+
+/// Small enough that what is gathered is seldom settled by its own batch.
+inline std::size_t batch_words_for(Node nodes, int workers = 1) {
+  const std::size_t words = words_for(nodes) / (64 * static_cast<std::size_t>(workers));
+  return smaller(larger<std::size_t>(words, 2), NodeBatch::most_words);
+}
+
+}  // namespace ella::detail

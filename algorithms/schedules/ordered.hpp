@@ -1,0 +1,173 @@
+// The schedule of the tuned async kernels: one pass over a set of nodes, in place and in priority order, with no
+// barrier and no waiting.
+//
+// A pass has
+//   Word word(index)              the nodes that it may still have to visit
+//   bool visit(node, Turn)        false if a higher node must be settled first
+// Two workers may visit one node, so a visit must write the same whoever makes it, and however late.
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "ella/algorithms/parallel/budget.hpp"
+
+namespace ella::detail {
+
+struct Turn {
+  int worker;
+  /// All nodes from here up are settled.
+  Node horizon;
+  /// All nodes above this one are settled, by this worker or before the horizon.
+  bool is_leading;
+  Lanes lanes;
+
+  /// Those of a node's higher neighbours that lie below the horizon. Usually there are none.
+  ELLA_INLINE Neighbours undecided(Neighbours higher) const {
+    if (higher.size() == 0 || higher[0] >= horizon) return {higher.first, higher.first};
+    return higher.below(horizon);
+  }
+};
+
+/// Workers claim chunks from the top. One that finds a node blocked sets it aside and goes on. If it is still
+/// blocked a chunk later, the worker does the unfinished chunks above it itself, so a thread that has lost its core
+/// holds nobody up.
+template <class Pass>
+class ChunkedPass {
+ public:
+  ChunkedPass(const Adjacency& graph, const Pass& pass, std::size_t chunk_words, int workers)
+      : graph_(graph),
+        pass_(pass),
+        chunk_words_(chunk_words),
+        is_done_(divide_up(words_for(graph.nodes), chunk_words)),
+        active_(workers) {}
+
+  void work(int worker) {
+    NodeBatch batches[3];  // NOLINT(modernize-avoid-c-arrays)
+    NodeBatch* fresh = &batches[0];
+    NodeBatch* owed = &batches[1];
+    std::size_t owed_chunk = 0;
+    int futile_chunks = 0;
+    for (std::size_t chunk = 0; (chunk = next_.fetch_add(1, std::memory_order_relaxed)) < is_done_.size();) {
+      const std::size_t gathered = sweep(chunk, *fresh, worker);
+      const bool was_futile = 2 * fresh->size() > gathered && gathered >= 32;
+      if (owed->size() > 0) settle(owed_chunk, *owed, batches[2], worker);
+      if (fresh->size() > 0 && (was_futile || first_unfinished() >= chunk)) settle(chunk, *fresh, batches[2], worker);
+      std::swap(fresh, owed);
+      owed_chunk = chunk;
+      // Long chains leave nothing to share, and a second worker would only be in the way.
+      futile_chunks = was_futile ? futile_chunks + 2 : larger(futile_chunks - 1, 0);
+      if (futile_chunks >= 6 && retire()) return;
+    }
+    if (owed->size() > 0) settle(owed_chunk, *owed, batches[2], worker);
+  }
+
+ private:
+  std::size_t top_word(std::size_t chunk) const {
+    const std::size_t words = words_for(graph_.nodes);
+    return words - smaller(words, chunk * chunk_words_);
+  }
+
+  std::size_t first_unfinished() {
+    const std::size_t known = finished_.load(std::memory_order_acquire);
+    std::size_t chunk = known;
+    while (chunk < is_done_.size() && is_done_[chunk].load(std::memory_order_acquire)) ++chunk;
+    // A late store may set the hint back, which costs a longer scan and no more.
+    if (chunk > known + 32) finished_.store(chunk, std::memory_order_release);
+    return chunk;
+  }
+
+  bool retire() {
+    int active = active_.load(std::memory_order_relaxed);
+    return active > 1 && active_.compare_exchange_strong(active, active - 1, std::memory_order_relaxed);
+  }
+
+  // Leaves the blocked nodes in `batch`, and returns how many it tried.
+  std::size_t sweep(std::size_t chunk, NodeBatch& batch, int worker) {
+    const std::size_t unfinished = first_unfinished();
+    const Pass pass = pass_;
+    batch.gather(pass, top_word(chunk + 1), top_word(chunk));
+    acquire_fence();
+    const std::size_t gathered = batch.size();
+    const auto horizon = static_cast<Node>(top_word(unfinished) * 64);
+    if (unfinished >= chunk) {
+      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, horizon, true, Lanes()}); });
+    } else {
+      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, horizon, false, Lanes()}); });
+    }
+    if (batch.size() == 0) is_done_[chunk].store(true, std::memory_order_release);
+    return gathered;
+  }
+
+  void retry(NodeBatch& blocked, std::size_t unfinished, bool is_leading, int worker) const {
+    const Pass pass = pass_;
+    const Turn turn{worker, static_cast<Node>(top_word(unfinished) * 64), is_leading, Lanes()};
+    blocked.drain(graph_, [&](Node i) { return (pass.word(i / 64) & bit_of(i)) == 0 || pass.visit(i, turn); });
+    acquire_fence();
+  }
+
+  void settle(std::size_t chunk, NodeBatch& blocked, NodeBatch& spare, int worker) {
+    while (blocked.size() > 0) {
+      std::size_t unfinished = first_unfinished();
+      retry(blocked, unfinished, unfinished >= chunk, worker);
+      while (blocked.size() > 0 && (unfinished = first_unfinished()) < chunk) sweep(unfinished, spare, worker);
+    }
+    is_done_[chunk].store(true, std::memory_order_release);
+  }
+
+  const Adjacency graph_;
+  const Pass pass_;
+  const std::size_t chunk_words_;
+  std::vector<std::atomic<bool>> is_done_;
+  alignas(64) std::atomic<std::size_t> next_{0};
+  alignas(64) std::atomic<std::size_t> finished_{0};
+  std::atomic<int> active_;
+};
+
+class OrderedSchedule {
+ public:
+  explicit OrderedSchedule(const Launcher& launcher)
+      : launcher_(launcher),
+        // Below this size the workers would trade the same few cache lines.
+        workers_(launcher.workers_for(launcher.graph().nodes / 2)),
+        unsettled_("ella::ordered::unsettled", launcher.shape().wide ? launcher.words() : 0) {}
+
+  int workers() const { return workers_; }
+
+  /// False if the time ran out.
+  template <class Pass>
+  bool run(const char* label, const Pass& pass, Budget& budget) const {
+    if constexpr (is_host_backend) {
+      if (!launcher_.shape().wide) {
+        ChunkedPass<Pass> chunked(launcher_.graph(), pass, launcher_.chunk_words(workers_), workers_);
+        run_workers(label, workers_, [&](int worker) { chunked.work(worker); });
+        return true;
+      }
+    }
+    return run_wide(label, pass, budget);
+  }
+
+  /// A blocked thread ends, and the next launch tries its node again.
+  template <class Pass>
+  bool run_wide(const char* label, const Pass& pass, Budget& budget) const {
+    const NodeBits unsettled{unsettled_.data()};
+    const Node nodes = launcher_.graph().nodes;
+    for (Count left = launcher_.assign(unsettled.words, pass); left > 0;) {
+      if (!budget.spend(0)) return false;
+      left = launcher_.over_nodes_wide(
+          label, unsettled, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
+            if (!pass.visit(i, Turn{0, nodes, false, lanes})) return 1;
+            lanes.write([&] { unsettled.erase(i); });
+            return 0;
+          });
+    }
+    return true;
+  }
+
+ private:
+  const Launcher& launcher_;
+  int workers_;
+  Array<Word> unsettled_;
+};
+
+}  // namespace ella::detail

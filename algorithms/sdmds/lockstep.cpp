@@ -1,0 +1,134 @@
+#include "ella/algorithms/sdmds/lockstep.hpp"
+
+namespace ella::detail {
+
+LockstepDomination::LockstepDomination(const Instance& instance, const SolverOptions& options)
+    : StateSolver(instance, options),
+      clients_("ella::sdmds::clients", launcher_.words()),
+      unjudged_("ella::sdmds::unjudged", launcher_.words()),
+      is_held_("ella::sdmds::held", padded(nodes())) {}
+
+Outcome LockstepDomination::run(const Limits& limits) {
+  Budget budget(limits);
+  Count held = nodes();
+  for (bool in_budget = budget.spend(enter()); in_budget && held > 0;) {
+    const Count clients = smaller<Count>(launcher_.steps_for(held), nodes());
+    keep_needed_members(clients);
+    hold_back_providers(clients);
+    in_budget = budget.spend(leave(held));
+  }
+  std::uint8_t* roles = states_.data();
+  if (held > 0) {
+    launcher_.over_words(
+        "ella::sdmds::stop", KOKKOS_LAMBDA(std::size_t word) {
+          unpack_bits(pack_bytes(roles, word) | pack_bytes(roles, word, 1), roles, word);
+          return Count{0};
+        });
+  }
+  return budget.outcome();
+}
+
+Count LockstepDomination::enter() {
+  const Members set = members();
+  std::uint8_t* enters = is_held_.data();
+  Word* unjudged = unjudged_.data();
+  const Count entered = launcher_.over_all_nodes(
+      "ella::sdmds::enter", KOKKOS_LAMBDA(Node i, Lanes lanes) {
+        const bool is_addable = set.role(i) == Role::out && !set.is_served(i, lanes);
+        lanes.write([&] { enters[i] = is_addable ? 1 : 0; });
+        return Count{is_addable};
+      });
+  launcher_.over_words(
+      "ella::sdmds::unjudge", KOKKOS_LAMBDA(std::size_t word) {
+        unjudged[word] = pack_bytes(set.roles, word) | pack_bytes(enters, word);
+        unpack_bits(unjudged[word], set.roles, word, Role::unjudged);
+        unpack_bits(0, enters, word);
+        return Count{0};
+      });
+  launcher_.assign(clients_.data(), AllNodes{nodes()});
+  return entered;
+}
+
+// A sole provider can never leave. The race on its role is harmless: it is a member before and after.
+void LockstepDomination::keep_needed_members(Count clients) {
+  const Members set = members();
+  launcher_.over_nodes(
+      "ella::sdmds::needed", NodeBits{clients_.data()}, clients, KOKKOS_LAMBDA(Node j, Lanes lanes) {
+        const Word role = lanes.once([&] { return Word{set.role(j)}; });
+        if (role == Role::unjudged && !set.is_served(j, lanes))
+          lanes.write([&] { store(&set.roles[j], std::uint8_t{Role::in}); });
+        const Neighbours row = set.graph.neighbours(j);
+        for (std::size_t word = 0; word < set.services.words && role == Role::out; ++word) {
+          Word once = 0;
+          Word sole = set.services.demanded(j, word);
+          for (Node k = 0; k < row.size() && sole != 0; ++k) {
+            const Word offered = set.offered_by_member(row[k], word);
+            sole &= ~(once & offered);
+            once |= offered;
+          }
+          if (sole == 0) continue;
+          lanes.each(row, [&](Node k) {
+            if (set.role(k) == Role::unjudged && (set.services.offered(k, word) & sole) != 0)
+              store(&set.roles[k], std::uint8_t{Role::in});
+          });
+        }
+        return Count{0};
+      });
+}
+
+// A node holds back providers in the order of a hash of their ids, so that ids in a row form no chain. The last
+// removable member in that order is never held, so each round has a move.
+void LockstepDomination::hold_back_providers(Count clients) {
+  const Members set = members();
+  std::uint8_t* is_held = is_held_.data();
+  launcher_.over_nodes(
+      "ella::sdmds::hold", NodeBits{clients_.data()}, clients, KOKKOS_LAMBDA(Node j, Lanes lanes) {
+        const Neighbours row = set.graph.neighbours(j);
+        for (std::size_t word = 0; word < set.services.words && set.role(j) != Role::in; ++word) {
+          Word wanted = set.services.demanded(j, word);
+          wanted &= ~lanes.gather(row, wanted,
+                                  [&](Node k) { return set.role(k) == Role::in ? set.services.offered(k, word) : 0; });
+          while (wanted != 0) {
+            Node first = set.role(j) == Role::unjudged ? j : no_node;
+            Word first_order = first == j ? mix(j) : ~Word{0};
+            for (const Node k : row) {
+              const Word order = (set.offered_by_member(k, word) & wanted) != 0 ? mix(k) : ~Word{0};
+              first = order < first_order ? k : first;
+              first_order = smaller(order, first_order);
+            }
+            lanes.write([&] { store(&is_held[first], 1); });
+            wanted &= first == j ? 0 : ~set.services.offered(first, word);
+          }
+        }
+        return Count{0};
+      });
+}
+
+Count LockstepDomination::leave(Count& held) {
+  const Members set = members();
+  std::uint8_t* is_held = is_held_.data();
+  const NodeBits clients{clients_.data()};
+  Word* unjudged = unjudged_.data();
+  const Count both = launcher_.over_words(
+      "ella::sdmds::leave", KOKKOS_LAMBDA(std::size_t word)->Count {
+        clients.words[word] = 0;
+        if (unjudged[word] == 0) return 0;
+        const Word removable = pack_bytes(set.roles, word, 1);
+        unjudged[word] = removable & pack_bytes(is_held, word);
+        unpack_bits(0, is_held, word);
+        const Word leaving = removable & ~unjudged[word];
+        for (Word left = leaving; left != 0; left &= left - 1)
+          set.roles[word * 64 + Count(lowest_bit(left))] = Role::out;
+        return Count(count_bits(unjudged[word])) << 32 | Count(count_bits(leaving));
+      });
+  held = both >> 32;
+  launcher_.over_nodes(
+      "ella::sdmds::clients", NodeBits{unjudged}, held, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+        lanes.write([&] { clients.insert(i); });
+        lanes.each(set.graph.neighbours(i), [&](Node j) { clients.insert(j); });
+        return Count{0};
+      });
+  return both & UINT32_MAX;
+}
+
+}  // namespace ella::detail

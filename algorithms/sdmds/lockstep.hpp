@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ella/algorithms/schedules/state_solver.hpp"
+#include "ella/algorithms/sdmds/members.hpp"
+
+namespace ella::detail {
+
+/// The tuned lockstep kernel of SDMDS. Every addable node enters in the first round. After that, each node holds
+/// back just enough removable members to stay served, and all the others leave at once.
+class LockstepDomination : public StateSolver<SetRules> {
+ public:
+  LockstepDomination(const Instance& instance, const SolverOptions& options);
+
+  Outcome run(const Limits& limits) override;
+
+  Count enter();
+  void keep_needed_members(Count clients);
+  void hold_back_providers(Count clients);
+  /// Returns the number that left; `held` becomes the number that were held back.
+  Count leave(Count& held);
+
+ private:
+  Members members() const { return {launcher_.graph(), launcher_.instance().services, states_.data()}; }
+
+  /// The nodes that an unjudged member might serve.
+  Array<Word> clients_;
+  Array<Word> unjudged_;
+  Array<std::uint8_t> is_held_;
+};
+
+}  // namespace ella::detail

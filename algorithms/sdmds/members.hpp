@@ -1,0 +1,163 @@
+// Entering and leaving a dominating set in place, for the tuned kernels and the greedy baseline.
+#pragma once
+
+#include "ella/algorithms/parallel/worklist.hpp"
+#include "ella/algorithms/schedules/ordered.hpp"
+
+namespace ella::detail {
+
+/// A node's state during a run. `unjudged` is IN, and may yet leave.
+struct Role {
+  static constexpr std::uint8_t out = 0;
+  static constexpr std::uint8_t in = 1;
+  static constexpr std::uint8_t unjudged = 2;
+};
+
+struct Members {
+  enum class Verdict { leaves, blocked, stays };
+
+  Adjacency graph;
+  ServiceSets services;
+  std::uint8_t* roles;
+
+  ELLA_INLINE std::uint8_t role(Node j) const { return load(&roles[j]); }
+  /// What j offers if it is a member; without a branch, since membership is a coin toss.
+  ELLA_INLINE Word offered_by_member(Node j, std::size_t word) const {
+    const bool is_member = role(j) != Role::out;
+    return services.offered(is_member ? j : 0, word) & (Word{0} - is_member);
+  }
+
+  ELLA_INLINE bool is_served(Node i, Lanes lanes = Lanes()) const {
+    for (std::size_t word = 0; word < services.words; ++word) {
+      const Word wanted = services.demanded(i, word);
+      if ((wanted & ~lanes.gather(graph.neighbours(i), wanted, [&](Node j) { return offered_by_member(j, word); })) !=
+          0)
+        return false;
+    }
+    return true;
+  }
+
+  /// Whether member i can go. It may count on members that stay and on lower unjudged ones, which in turn will not
+  /// count on it. So however verdicts interleave, the lowest provider of a demand is left.
+  ELLA_INLINE Verdict judge(Node i, Lanes lanes = Lanes()) const {
+    if (!is_served(i, lanes)) return Verdict::stays;
+    const Word own = lanes.once([&] { return flag(judge_for(i, i)); });
+    const Word found = own != 0 ? own : lanes.first(graph.neighbours(i), [&](Node j) { return flag(judge_for(i, j)); });
+    return found == 0 ? Verdict::leaves : (found & flag(Verdict::stays)) != 0 ? Verdict::stays : Verdict::blocked;
+  }
+
+ private:
+  ELLA_INLINE static Word flag(Verdict verdict) { return static_cast<Word>(verdict); }
+
+  // What the demands of j, which is i or a neighbour, allow i to do.
+  ELLA_INLINE Verdict judge_for(Node i, Node j) const {
+    const std::uint8_t own = j == i ? Role::out : role(j);
+    if (own == Role::in || (own == Role::unjudged && j < i)) return Verdict::leaves;
+    const Neighbours row = graph.neighbours(j);
+    // In a long row, starting at i keeps the scans of all its members linear together.
+    const Node start = row.size() > 64 ? static_cast<Node>(row.lower_bound(i) - row.first) : row.size();
+    for (std::size_t word = 0; word < services.words; ++word) {
+      Word wanted = services.demanded(j, word) & (j == i ? ~Word{0} : services.offered(i, word));
+      Word uncertain = own == Role::unjudged ? ~Word{0} : 0;
+      for (Node step = 0; step < row.size() && wanted != 0; ++step) {
+        const Node k = row[step < start ? start - 1 - step : step];
+        const std::uint8_t other = role(k);
+        if (other == Role::out || k == i) continue;
+        if (other == Role::in || k < i) {
+          wanted &= ~services.offered(k, word);
+        } else {
+          uncertain |= services.offered(k, word);
+        }
+      }
+      if (wanted != 0) return (wanted & ~uncertain) != 0 ? Verdict::stays : Verdict::blocked;
+    }
+    return Verdict::leaves;
+  }
+};
+
+/// Every visitor of a node reaches the same verdict, since members only leave and one provider always remains.
+struct PrunePass {
+  Members members;
+  const Word* unjudged;
+
+  ELLA_INLINE Word word(std::size_t index) const { return unjudged[index]; }
+
+  ELLA_INLINE bool visit(Node i, const Turn& turn) const {
+    if (turn.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return true;
+    const Members::Verdict verdict = members.judge(i, turn.lanes);
+    if (verdict == Members::Verdict::blocked) return false;
+    turn.lanes.write([&] {
+      store(&members.roles[i], verdict == Members::Verdict::stays ? std::uint8_t{Role::in} : std::uint8_t{Role::out});
+    });
+    return true;
+  }
+};
+
+/// Mends a minimal dominating set on one thread.
+struct DominationMender {
+  Members members;
+  /// The changed nodes, and those that entered since.
+  Worklist suspects;
+  Count moves = 0;
+
+  ELLA_INLINE void leave_if_removable(Node i) {
+    if (members.role(i) != Role::out && members.judge(i) == Members::Verdict::leaves)
+      members.roles[i] = Role::out, ++moves;
+  }
+
+  ELLA_INLINE bool enter_if_addable(Node i) {
+    if (members.role(i) != Role::out || members.is_served(i)) return false;
+    members.roles[i] = Role::in;
+    suspects.insert(i);
+    ++moves;
+    return true;
+  }
+
+  ELLA_INLINE void prefetch_rows(Neighbours nodes) const {
+    for (const Node j : nodes) prefetch(&members.graph.offsets[j]);
+    for (const Node j : nodes) prefetch_row(members.graph, j);
+  }
+
+  /// Makes the set dominating, with no changed node in it that could leave at once.
+  ELLA_INLINE void restore_domination(Neighbours changed) {
+    for (const Node i : changed) suspects.insert(i);
+    visit_scattered(members.graph, members.roles, changed, [&](Node i) { enter_if_addable(i); });
+    for (const Node i : changed) {
+      const Neighbours row = members.graph.neighbours(i);
+      if (members.role(i) == Role::out) {
+        prefetch_rows(row);
+        for (const Node j : row) enter_if_addable(j);
+      }
+    }
+    for (const Node i : changed) {
+      if (members.role(i) != Role::out && members.is_served(i)) prefetch_rows(members.graph.neighbours(i));
+      leave_if_removable(i);
+    }
+  }
+
+  /// Calls `wake` on each suspect member, and on the old members whose load it may have eased: those that shared a
+  /// node of its row with fewer than `crowd` old members in all.
+  template <class Wake>
+  ELLA_INLINE void wake_around_suspects(Node crowd, const Wake& wake) const {
+    const auto is_old_member = [&](Node k) { return members.role(k) != Role::out && !suspects.contains(k); };
+    const auto wake_providers = [&](Node v) {
+      Node providers = is_old_member(v) ? 1 : 0;
+      const Neighbours row = members.graph.neighbours(v);
+      if (Lanes().any(row, [&](Node k) { return is_old_member(k) && ++providers >= crowd; })) return;
+      if (is_old_member(v)) wake(v);
+      for (const Node k : row) {
+        if (is_old_member(k)) wake(k);
+      }
+    };
+    for (Node k = 0; k < suspects.size(); ++k) {
+      const Node i = suspects[k];
+      if (members.role(i) == Role::out) continue;
+      prefetch_rows(members.graph.neighbours(i));
+      wake_providers(i);
+      for (const Node v : members.graph.neighbours(i)) wake_providers(v);
+      wake(i);
+    }
+  }
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,95 @@
+// The tuned async kernel of 2DS: a minimal dominating set first, then swaps in place, wherever they are found.
+#include "ella/algorithms/algorithm.hpp"
+#include "ella/algorithms/sdmds/ordered.hpp"
+#include "ella/algorithms/two_ds/tallies.hpp"
+
+namespace ella::detail {
+
+/// A node takes part in one move a pass. Claims go in ascending order, so of rivals one always gets all of its own.
+ELLA_INLINE bool claim_nodes(const Swap& swap, Word* claimed) {
+  const Node low = smaller(swap.entering, smaller(swap.first, swap.second));
+  const Node high = larger(swap.entering, larger(swap.first, swap.second));
+  const auto claim = [&](Node i) { return i == no_node || (fetch_or(&claimed[i / 64], bit_of(i)) & bit_of(i)) == 0; };
+  return claim(low) && claim(swap.entering ^ swap.first ^ swap.second ^ low ^ high) && claim(high);
+}
+
+class AsyncTwoDs : public OrderedDomination {
+ public:
+  AsyncTwoDs(const Instance& instance, const SolverOptions& options)
+      : OrderedDomination(instance, options), tallies_(launcher_), claimed_("ella::2ds::claimed", launcher_.words()) {}
+
+  Outcome run(const Limits& limits) override {
+    Budget budget(limits);
+    if (!minimise(budget)) return budget.outcome();
+    for (Count due = tallies_.build(states_.data()), pass = 0; due > 0; due = tallies_.advance(), ++pass) {
+      const bool is_small = launcher_.workers_for(launcher_.steps_for(due)) == 1 && !launcher_.shape().wide;
+      if (!budget.spend(is_small ? finish_alone(budget.deadline()) : swap_in_parallel(due, pass, budget.deadline())))
+        break;
+    }
+    return budget.outcome();
+  }
+
+  /// A search may read tallies in mid-update. Whoever updates them wakes the members concerned for the next pass, so
+  /// nothing is missed; and a pass that wakes nobody has read a state at rest.
+  Count swap_in_parallel(Count due, Count pass, Deadline deadline) {
+    const auto swaps = tallies_.rules<true>(states_.data());
+    const NodeBits woken = tallies_.woken();
+    Word* claimed = claimed_.data();
+    claimed_.clear();
+    // A GPU's threads move in step, and rivals would undo each other for ever: there a move waits for a coin toss.
+    const Word coin = launcher_.shape().wide ? 1 : 0;
+    return launcher_.over_nodes(
+        "ella::2ds::swap", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes) {
+          return lanes.once([&]() -> Count {
+            if (swaps.graph.degree(j) > 64 && deadline.has_passed()) return gave_up;
+            const Swap swap = swaps.find(j);
+            if (!swap.exists()) return 0;
+            const auto is_out = [&](Node i) { return i != no_node && !swaps.is_member(i); };
+            if ((mix(pass, j) & coin) != 0 || !claim_nodes(swap, claimed) || is_out(swap.first) ||
+                is_out(swap.second) || (swap.entering != no_node && !is_out(swap.entering))) {
+              woken.insert(j);
+              return 0;
+            }
+            swaps.apply(swap, woken);
+            return 1;
+          });
+        });
+  }
+
+  Count finish_alone(Deadline deadline) {
+    const auto swaps = tallies_.rules<false>(states_.data());
+    const Worklist empty = worklist_.empty();
+    Word* due = tallies_.due().words;
+    return launcher_.alone(
+        "ella::2ds::finish", KOKKOS_LAMBDA() {
+          Worklist work = empty;
+          work.take(due);
+          return swaps.drain(work, deadline);
+        });
+  }
+
+  Count mend(Neighbours changed, Deadline deadline) override {
+    const DominationMender blank{members(), worklist_.empty()};
+    const SwapRules<ScannedTallies> swaps{launcher_.graph(), states_.data(), {launcher_.graph(), states_.data()}};
+    const Worklist empty = woken_.empty();
+    return launcher_.alone(
+        "ella::2ds::repair", KOKKOS_LAMBDA() {
+          DominationMender mender = blank;
+          Worklist work = empty;
+          mender.restore_domination(changed);
+          mender.wake_around_suspects(3, [&](Node i) { work.insert(i); });
+          mender.suspects.clear();
+          return mender.moves + swaps.drain(work, deadline);
+        });
+  }
+
+ private:
+  TallyStorage tallies_;
+  Array<Word> claimed_;
+};
+
+std::unique_ptr<Solver> construct_async_two_ds(const Instance& instance, const SolverOptions& options) {
+  return construct<AsyncTwoDs>(instance, options);
+}
+
+}  // namespace ella::detail

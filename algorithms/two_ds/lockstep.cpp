@@ -1,0 +1,161 @@
+// The tuned lockstep kernel of 2DS. Every move that a round finds is made, unless it really conflicts with another:
+// they share a node, or together they would leave a node undominated.
+#include "ella/algorithms/algorithm.hpp"
+#include "ella/algorithms/schedules/state_solver.hpp"
+#include "ella/algorithms/two_ds/tallies.hpp"
+
+namespace ella::detail {
+
+struct SwapRound {
+  struct Proposal {
+    Swap swap;
+    bool holds_nodes;
+    bool is_granted;
+  };
+  struct Contest {
+    /// The highest rank among the moves that want this node.
+    Node claim;
+    /// How many of its dominators mean to leave, and the complement of their lowest rank.
+    Node leaving;
+    Node weakest;
+  };
+  struct Nobody {
+    ELLA_INLINE void insert(Node /*node*/) const {}
+  };
+
+  SwapRules<KeptTallies<true>> swaps;
+  Proposal* proposals;
+  Contest* contests;
+  NodeBits proposers;
+  NodeBits woken;
+
+  /// Distinct, never 0, and scattered, so that ids in a row form no chain.
+  ELLA_INLINE static Node rank(Node j) { return (j + 1) * 0x9E3779B1U; }
+
+  template <class Visit>
+  ELLA_INLINE static void each_party(const Swap& swap, const Visit& visit) {
+    if (swap.entering != no_node) visit(swap.entering);
+    if (swap.first != no_node) visit(swap.first);
+    if (swap.second != no_node) visit(swap.second);
+  }
+  template <class Visit>
+  ELLA_INLINE void each_losing(const Swap& swap, const Visit& visit) const {
+    each_party({no_node, swap.first, swap.second}, [&](Node leaver) {
+      const Neighbours row = swaps.graph.neighbours(leaver);
+      for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&contests[row[k]]);
+      visit(leaver);
+      for (const Node v : row) visit(v);
+    });
+  }
+
+  ELLA_INLINE Count propose(Node j) const {
+    const Swap swap = swaps.find(j);
+    if (!swap.exists()) return 0;
+    proposals[j] = {swap, false, false};
+    proposers.insert(j);
+    each_party(swap, [&](Node i) { fetch_max(&contests[i].claim, rank(j)); });
+    return 1;
+  }
+
+  ELLA_INLINE void announce(Node j) const {
+    bool holds_nodes = true;
+    each_party(proposals[j].swap, [&](Node i) { holds_nodes = holds_nodes && contests[i].claim == rank(j); });
+    proposals[j].holds_nodes = holds_nodes;
+    if (!holds_nodes) return;
+    each_losing(proposals[j].swap, [&](Node v) {
+      fetch_add(&contests[v].leaving, 1);
+      fetch_max(&contests[v].weakest, ~rank(j));
+    });
+  }
+
+  /// Where all of a node's dominators mean to leave, the lowest in rank stays. Waking happens here, on the old
+  /// tallies, so that it does not depend on the order of the updates.
+  ELLA_INLINE void decide(Node j) const {
+    const Swap swap = proposals[j].swap;
+    bool is_granted = proposals[j].holds_nodes;
+    if (is_granted) {
+      each_losing(swap, [&](Node v) {
+        if (contests[v].weakest != ~rank(j) || contests[v].leaving != dominator_count(swaps.kept.tally(v))) return;
+        if (swap.entering == no_node || !swaps.reaches(swap.entering, v)) is_granted = false;
+      });
+    }
+    proposals[j].is_granted = is_granted;
+    if (!is_granted) return woken.insert(j);
+    if (swap.entering == no_node) return;
+    woken.insert(swap.entering);
+    swaps.each_closed(swap.entering, [&](Node v) { swaps.wake_relieved(v, swaps.kept.tally(v), woken); });
+  }
+
+  ELLA_INLINE Count apply(Node j) const {
+    const Proposal proposal = proposals[j];
+    each_party(proposal.swap, [&](Node i) { store(&contests[i].claim, 0); });
+    if (proposal.holds_nodes) {
+      each_losing(proposal.swap, [&](Node v) {
+        store(&contests[v].leaving, 0);
+        store(&contests[v].weakest, 0);
+      });
+    }
+    const Nobody nobody;
+    if (proposal.is_granted) swaps.apply(proposal.swap, nobody);
+    return proposal.is_granted ? 1 : 0;
+  }
+};
+
+class LockstepTwoDs : public StateSolver<SetRules> {
+ public:
+  LockstepTwoDs(const Instance& instance, const SolverOptions& options)
+      : StateSolver(instance, options),
+        tallies_(launcher_),
+        proposals_("ella::2ds::proposals", nodes()),
+        contests_("ella::2ds::contests", nodes()),
+        proposers_("ella::2ds::proposers", launcher_.words()) {}
+
+  Outcome run(const Limits& limits) override {
+    Budget budget(limits);
+    contests_.clear();
+    for (Count due = tallies_.build(states_.data()); due > 0 && budget.spend(play_round(due, budget.deadline()));)
+      due = tallies_.advance();
+    return budget.outcome();
+  }
+
+  Count play_round(Count due, Deadline deadline) {
+    proposers_.clear();
+    const SwapRound round{tallies_.rules<true>(states_.data()),
+                          proposals_.data(),
+                          contests_.data(),
+                          {proposers_.data()},
+                          tallies_.woken()};
+    const Count size = launcher_.over_nodes(
+        "ella::2ds::propose", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes) {
+          return lanes.once([&]() -> Count {
+            return round.swaps.graph.degree(j) > 64 && deadline.has_passed() ? gave_up : round.propose(j);
+          });
+        });
+    if (size >= gave_up) return gave_up;
+    launcher_.over_nodes(
+        "ella::2ds::announce", round.proposers, size, KOKKOS_LAMBDA(Node j, Lanes lanes) {
+          lanes.write([&] { round.announce(j); });
+          return Count{0};
+        });
+    launcher_.over_nodes(
+        "ella::2ds::decide", round.proposers, size, KOKKOS_LAMBDA(Node j, Lanes lanes) {
+          lanes.write([&] { round.decide(j); });
+          return Count{0};
+        });
+    return launcher_.over_nodes(
+        "ella::2ds::apply", round.proposers, size,
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return lanes.once([&] { return round.apply(j); }); });
+  }
+
+ private:
+  TallyStorage tallies_;
+  Array<SwapRound::Proposal> proposals_;
+  Array<SwapRound::Contest> contests_;
+  Array<Word> proposers_;
+};
+
+std::unique_ptr<Solver> construct_lockstep_two_ds(const Instance& instance, const SolverOptions& options) {
+  return construct<LockstepTwoDs>(instance, options);
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "ella/algorithms/two_ds/swaps.hpp"
+
+namespace ella::detail {
+
+/// The caches that both tuned kernels of 2DS keep, and the set of nodes that are due for a look.
+class TallyStorage {
+ public:
+  explicit TallyStorage(const Launcher& launcher)
+      : launcher_(launcher),
+        tallies_("ella::2ds::tallies", launcher.graph().nodes),
+        private_counts_("ella::2ds::private_counts", launcher.graph().nodes),
+        due_("ella::2ds::due", launcher.words()),
+        woken_("ella::2ds::woken", launcher.words()) {}
+
+  template <bool Shared>
+  SwapRules<KeptTallies<Shared>> rules(std::uint8_t* roles) const {
+    return {launcher_.graph(), roles, {tallies_.data(), private_counts_.data()}};
+  }
+  NodeBits due() const { return {due_.data()}; }
+  NodeBits woken() const { return {woken_.data()}; }
+
+  /// Counts the dominators, and makes the members and the undominated nodes due. Returns their number.
+  Count build(std::uint8_t* roles) const {
+    const auto swaps = rules<true>(roles);
+    const NodeBits members = due();
+    const NodeBits undominated = woken();
+    const Count size = launcher_.over_words(
+        "ella::2ds::read", KOKKOS_LAMBDA(std::size_t word) {
+          const std::size_t count = smaller<std::size_t>(64, swaps.graph.nodes - word * 64);
+          memset(swaps.kept.tallies + word * 64, 0, count * sizeof(Word));
+          return Count(count_bits(members.words[word] = pack_bytes(roles, word)));
+        });
+    launcher_.over_nodes(
+        "ella::2ds::tally", members, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+          swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
+          lanes.write([&] { fetch_add(&swaps.kept.tallies[i], tally_of(i)); });
+          lanes.each(swaps.graph.neighbours(i), [&](Node v) { fetch_add(&swaps.kept.tallies[v], tally_of(i)); });
+          return Count{0};
+        });
+    launcher_.over_nodes(
+        "ella::2ds::privates", members, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+          lanes.write([&] {
+            Node count = 0;
+            swaps.each_closed(i, [&](Node v) { count += dominator_count(swaps.kept.tallies[v]) == 1 ? 1 : 0; });
+            swaps.kept.private_counts[i] = count;
+          });
+          return Count{0};
+        });
+    launcher_.over_words(
+        "ella::2ds::undominated", KOKKOS_LAMBDA(std::size_t word) {
+          Word bits = members.words[word];
+          for (auto i = static_cast<Node>(word * 64); i < smaller<std::size_t>(word * 64 + 64, swaps.graph.nodes);
+               ++i) {
+            bits |= Word{swaps.kept.tallies[i] == 0} << (i % 64);
+            if (roles[i] == 0) swaps.kept.private_counts[i] = 0;
+          }
+          undominated.words[word] = bits;
+          return Count{0};
+        });
+    return advance();
+  }
+
+  /// Makes the woken nodes due, and returns their number.
+  Count advance() const {
+    const NodeBits from = woken();
+    const NodeBits to = due();
+    return launcher_.over_words(
+        "ella::2ds::advance", KOKKOS_LAMBDA(std::size_t word) {
+          to.words[word] = from.words[word];
+          from.words[word] = 0;
+          return Count(count_bits(to.words[word]));
+        });
+  }
+
+ private:
+  const Launcher& launcher_;
+  Array<Word> tallies_;
+  Array<Node> private_counts_;
+  Array<Word> due_;
+  Array<Word> woken_;
+};
+
+std::unique_ptr<Solver> construct_async_two_ds(const Instance& instance, const SolverOptions& options);
+std::unique_ptr<Solver> construct_lockstep_two_ds(const Instance& instance, const SolverOptions& options);
+
+}  // namespace ella::detail
