@@ -1,0 +1,185 @@
+#include "ella/results/compare.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace ella::detail {
+namespace {
+
+std::string case_key(const Row& row) { return row.case_name() + row.graph_hash; }
+
+// Each new case meets the old one from the most similar platform.
+Comparison pair_cases(const Rows& before, const Rows& after) {
+  const std::vector<Rows> old_cases = group_by_case(before);
+  std::multimap<std::string, std::size_t> by_key;
+  for (std::size_t k = 0; k < old_cases.size(); ++k) by_key.emplace(case_key(old_cases[k][0]), k);
+  std::vector<bool> is_met(old_cases.size());
+  Comparison pairs;
+  for (const Rows& new_case : group_by_case(after)) {
+    const Row& row = new_case[0];
+    const auto likeness = [&](const auto& entry) {
+      const Row& other = old_cases[entry.second][0];
+      return std::tuple(other.platform() == row.platform(), other.backend == row.backend, other.threads == row.threads);
+    };
+    const auto [first, last] = by_key.equal_range(case_key(row));
+    const auto best =
+        std::max_element(first, last, [&](const auto& a, const auto& b) { return likeness(a) < likeness(b); });
+    if (best != last) is_met[best->second] = true;
+    pairs.push_back({best == last ? Rows() : old_cases[best->second], new_case});
+  }
+  for (std::size_t k = 0; k < old_cases.size(); ++k) {
+    if (!is_met[k]) pairs.push_back({old_cases[k], {}});
+  }
+  std::stable_sort(pairs.begin(), pairs.end(), [](const CaseComparison& a, const CaseComparison& b) {
+    const auto order = [](const CaseComparison& pair) {
+      const Row& row = (pair.after.empty() ? pair.before : pair.after)[0];
+      return std::tuple(row.family, row.nodes, row.edges, row.graph, row.case_name(), row.backend, row.threads);
+    };
+    return order(a) < order(b);
+  });
+  return pairs;
+}
+
+std::string changed_counts(const CaseComparison& pair) {
+  Names changes;
+  for (const auto& [name, column] :
+       {std::pair{"moves", &Row::moves}, {"rounds", &Row::rounds}, {"size", &Row::solution_size}}) {
+    std::set<std::uint64_t> old_counts;
+    std::set<std::uint64_t> new_counts;
+    for (const Row& row : pair.before) old_counts.insert(row.*column);
+    for (const Row& row : pair.after) new_counts.insert(row.*column);
+    if (old_counts != new_counts)
+      changes.push_back(fmt::format("{} {} to {}", name, fmt::join(old_counts, "/"), fmt::join(new_counts, "/")));
+  }
+  return join(changes);
+}
+
+// Settles all that needs no statistics. False if the time is still to be judged.
+bool judge_without_time(CaseComparison& pair, const CompareOptions& options) {
+  const bool has_both = !pair.before.empty() && !pair.after.empty();
+  if (has_both) {
+    const Sample old_times = values_of(pair.before, &Row::seconds);
+    const Sample new_times = values_of(pair.after, &Row::seconds);
+    pair.ratio = median(new_times) / std::max(median(old_times), 1e-12);
+    pair.interval = ratio_interval(new_times, old_times);
+  }
+  if (worst_status(pair.after) != "ok" || worst_status(pair.before) != "ok") {
+    pair.verdict = Verdict::not_ok;
+    pair.note =
+        worst_status(pair.after) != "ok" ? "new: " + worst_status(pair.after) : "old: " + worst_status(pair.before);
+  } else if (!has_both) {
+    pair.verdict = pair.after.empty() ? Verdict::only_old : Verdict::only_new;
+  } else if (pair.after[0].is_deterministic() && !(pair.note = changed_counts(pair)).empty()) {
+    pair.verdict = Verdict::counts_changed;
+  } else if (const Row& old_row = pair.before[0], &new_row = pair.after[0];
+             !options.gates_time || old_row.platform() != new_row.platform()) {
+    pair.verdict = Verdict::not_gated;
+    pair.note = fmt::format("speed-up {:.2f}x of {} x{} over {} x{}{}", 1 / std::max(pair.ratio, 1e-12),
+                            new_row.backend, new_row.threads, old_row.backend, old_row.threads,
+                            old_row.host == new_row.host ? "" : " on another host");
+  } else {
+    return false;
+  }
+  return true;
+}
+
+// How much slower the machine itself was, by the calibration kernel.
+double machine_drift(const CaseComparison& pair) {
+  const double before = median(values_of(pair.before, &Row::calibration_seconds));
+  const double after = median(values_of(pair.after, &Row::calibration_seconds));
+  return before > 0 && after > 0 ? after / before : 1;
+}
+
+void judge_times(const std::vector<CaseComparison*>& pairs, double threshold) {
+  constexpr double alpha = 0.05;
+  Sample p_slower;
+  Sample p_faster;
+  for (const CaseComparison* pair : pairs) {
+    const Sample old_times = values_of(pair->before, &Row::seconds);
+    const Sample new_times = values_of(pair->after, &Row::seconds);
+    // Drift only ever excuses a change: the calibration kernel does not suffer exactly as the case does.
+    const double drift = machine_drift(*pair);
+    p_slower.push_back(p_exceeds(new_times, old_times, (1 + threshold) * std::max(drift, 1.0)));
+    p_faster.push_back(p_exceeds(old_times, new_times, (1 + threshold) * std::max(1 / drift, 1.0)));
+  }
+  const std::vector<bool> is_slower = holm(p_slower, alpha);
+  const std::vector<bool> is_faster = holm(p_faster, alpha);
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    CaseComparison& pair = *pairs[k];
+    const double drift = machine_drift(pair);
+    const auto is_within = [&](double centre) {
+      return pair.interval.high <= centre * (1 + threshold) && pair.interval.low >= centre / (1 + threshold);
+    };
+    const bool has_enough = std::min(pair.before.size(), pair.after.size()) >= 3;
+    pair.verdict = is_slower[k]                                       ? Verdict::slower
+                   : is_faster[k]                                     ? Verdict::faster
+                   : has_enough && (is_within(1) || is_within(drift)) ? Verdict::same
+                                                                      : Verdict::too_noisy;
+    // The best that these sample sizes could show.
+    const double least_p = p_exceeds(Sample(pair.after.size(), 1), Sample(pair.before.size(), 0), 1);
+    if (pair.verdict == Verdict::too_noisy && least_p * static_cast<double>(pairs.size()) >= alpha) {
+      pair.note = "too few repetitions";
+    } else if (std::max(drift, 1 / drift) > 1.05) {
+      pair.note = fmt::format("the machine drifted by {:+.0f}%", 100 * (drift - 1));
+    }
+  }
+}
+
+}  // namespace
+
+const std::string& name_of(Verdict verdict) {
+  static const Names names = {"same",           "faster", "slower",   "too noisy", "not gated",
+                              "counts changed", "not ok", "only old", "only new"};
+  return names[static_cast<std::size_t>(verdict)];
+}
+
+Comparison compare_results(const Rows& before, const Rows& after, const CompareOptions& options) {
+  Comparison comparison = pair_cases(before, after);
+  std::vector<CaseComparison*> timed;
+  for (CaseComparison& pair : comparison) {
+    if (!judge_without_time(pair, options)) timed.push_back(&pair);
+  }
+  judge_times(timed, options.threshold);
+  return comparison;
+}
+
+Table comparison_table(const Comparison& comparison, bool for_machines) {
+  Table table{for_machines ? Names{"case", "backend", "threads", "old_seconds", "new_seconds", "ratio", "ratio_low",
+                                   "ratio_high", "verdict", "note"}
+                           : Names{"case", "on", "old", "new", "new/old", "95% interval", "verdict", "note"}};
+  for (const CaseComparison& pair : comparison) {
+    const Row& row = (pair.after.empty() ? pair.before : pair.after)[0];
+    const auto time = [&](const Rows& rows) -> std::string {
+      const double seconds = median(values_of(rows, &Row::seconds));
+      return rows.empty() ? "" : for_machines ? fmt::format("{:.6g}", seconds) : format_seconds(seconds);
+    };
+    const bool has_both = !pair.before.empty() && !pair.after.empty();
+    const auto ratio = [&](double value) {
+      return has_both ? fmt::format("{:.{}f}", value, for_machines ? 4 : 2) : "";
+    };
+    if (for_machines) {
+      table.rows.push_back({row.case_name(), row.backend, std::to_string(row.threads), time(pair.before),
+                            time(pair.after), ratio(pair.ratio), ratio(pair.interval.low), ratio(pair.interval.high),
+                            name_of(pair.verdict), pair.note});
+    } else {
+      table.rows.push_back({row.case_name(), fmt::format("{} x{}", row.backend, row.threads), time(pair.before),
+                            time(pair.after), ratio(pair.ratio),
+                            has_both ? ratio(pair.interval.low) + " to " + ratio(pair.interval.high) : "",
+                            name_of(pair.verdict), pair.note});
+    }
+  }
+  return table;
+}
+
+std::string comparison_summary(const Comparison& comparison) {
+  std::map<Verdict, int> counts;
+  for (const CaseComparison& pair : comparison) ++counts[pair.verdict];
+  Names parts;
+  for (const auto& [verdict, count] : counts) parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
+  return fmt::format("{} cases: {}", comparison.size(), join(parts));
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,146 @@
+// The sections that set algorithms, schedules and platforms side by side.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "ella/results/report/sections.hpp"
+#include "ella/results/statistics.hpp"
+
+namespace ella::detail {
+namespace {
+
+// Recovery and staleness have sections of their own.
+Rows whole_solves(const Rows& rows) {
+  return select_rows(rows, [](const Row& row) {
+    return row.delay == 0 && row.schedule != "stale" && !starts_with(row.start, "corrupt:") &&
+           !starts_with(row.start, "repair:");
+  });
+}
+
+std::vector<Rows> by_problem(Rows rows) {
+  std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) {
+    return std::tie(a.problem, a.family, a.nodes, a.edges, a.graph, a.services) <
+           std::tie(b.problem, b.family, b.nodes, b.edges, b.graph, b.services);
+  });
+  return group_rows(rows, &Row::problem);
+}
+
+// A line for each input, and a marker for each way of solving it.
+Chart plot_by_input(Chart chart, const Rows& rows, const Measure& measure) {
+  return plot_by_category(std::move(chart), rows,
+                          label_by_differences(rows, {"graph", "services", "seed", "ids", "platform"}),
+                          label_by_differences(rows, {"method", "start", "delay"}), measure);
+}
+
+std::string input_key(const Row& row) { return row.problem + row.graph + row.graph_hash + row.services; }
+
+std::map<std::string, double> medians_by(const Rows& rows, const Label& key, const Measure& measure) {
+  std::map<std::string, double> medians;
+  for (const Rows& group : group_rows(rows, key)) medians[key(group[0])] = median(values_of(group, measure));
+  return medians;
+}
+
+}  // namespace
+
+Section family_section(const Rows& rows) {
+  Section section{"Time by family", "The time to converge on each graph, with the detection of convergence included."};
+  for (const Rows& problem : by_problem(whole_solves(rows))) {
+    section.add(
+        plot_by_input({"Time, " + problem[0].problem, "graph", "time (ms)", false, true}, problem, milliseconds));
+  }
+  return section;
+}
+
+Section schedule_section(const Rows& rows) {
+  Section section{"Async over lockstep",
+                  "The median lockstep time over the async time, for the same rules, kernel and start. Right of the "
+                  "line, async is faster."};
+  const Label twin = [](Row row) {
+    row.schedule = "";
+    return row.case_name() + row.platform();
+  };
+  const Rows solves = whole_solves(rows);
+  const auto lockstep =
+      medians_by(select_rows(solves, [](const Row& row) { return row.schedule == "lockstep"; }), twin, &Row::seconds);
+  const Rows paired = select_rows(solves, [&](const Row& row) {
+    return row.schedule == "async" && row.seconds > 0 && lockstep.count(twin(row)) != 0;
+  });
+  for (const Rows& problem : by_problem(paired)) {
+    Chart chart{"Async over lockstep, " + problem[0].problem, "graph", "speed-up of async (times)", false, true};
+    chart.reference = 1;
+    section.add(plot_by_input(chart, problem, [&](const Row& row) { return lockstep.at(twin(row)) / row.seconds; }));
+  }
+  return section;
+}
+
+Section bound_section(const Rows& rows) {
+  Section section{
+      "Moves against the bound",
+      "Moves as a share of the algorithm's published bound, which is the line. The bounds assume fresh reads."};
+  for (const Rows& problem : by_problem(
+           select_rows(whole_solves(rows), [](const Row& row) { return row.move_bound > 0 && row.moves > 0; }))) {
+    Chart chart{"Moves, " + problem[0].problem, "graph", "moves over the bound (share)", false, true};
+    chart.reference = 1;
+    section.add(
+        plot_by_input(chart, problem, [](const Row& row) { return static_cast<double>(row.moves) / row.move_bound; }));
+  }
+  return section;
+}
+
+Section quality_section(const Rows& rows) {
+  Section section{"Solution quality",
+                  "Each solution's size against the best median size on that graph. An independent set is better "
+                  "larger; all else is better smaller."};
+  for (const Rows& problem :
+       by_problem(select_rows(whole_solves(rows), [](const Row& row) { return row.solution_size > 0; }))) {
+    const bool is_larger_better = problem[0].problem == "mis";
+    std::map<std::string, double> best;
+    for (const Rows& group : group_by_case(problem)) {
+      const double size = median(values_of(group, &Row::solution_size));
+      double& known = best.emplace(input_key(group[0]), size).first->second;
+      known = is_larger_better ? std::max(known, size) : std::min(known, size);
+    }
+    const char* measure = problem[0].problem == "colouring" ? "more colours than the best (percent)"
+                          : is_larger_better                ? "smaller than the best (percent)"
+                                                            : "larger than the best (percent)";
+    section.add(plot_by_input({"Quality, " + problem[0].problem, "graph", measure}, problem, [&](const Row& row) {
+      const double change = 100 * (static_cast<double>(row.solution_size) / best.at(input_key(row)) - 1);
+      return is_larger_better ? -change : change;
+    }));
+  }
+  return section;
+}
+
+Section platform_section(const Rows& rows) {
+  Section section{"Back ends and threads", "Cases that ran on more than one back end, host or number of threads."};
+  Rows shared;
+  for (const Rows& group : group_rows(rows, &Row::case_name)) {
+    if (group_rows(group, &Row::platform).size() > 1) shared.insert(shared.end(), group.begin(), group.end());
+  }
+  const Label machine = [](const Row& row) { return row.case_name() + row.backend + row.host; };
+  for (const Rows& problem : by_problem(shared)) {
+    section.add(plot_by_category(
+        {"Back ends, " + problem[0].problem, "case", "time (ms)", false, true}, problem,
+        label_by_differences(problem, {"method", "graph", "start", "ids", "services", "seed", "delay"}),
+        label_by_differences(problem, {"platform"}), milliseconds));
+  }
+  for (const Rows& graph :
+       group_rows(shared, [](const Row& row) { return row.problem + row.graph + row.backend + row.host; })) {
+    const auto fewest = std::min_element(graph.begin(), graph.end(), [](const Row& a, const Row& b) {
+                          return a.threads < b.threads;
+                        })->threads;
+    const auto base =
+        medians_by(select_rows(graph, [&](const Row& row) { return row.threads == fewest; }), machine, &Row::seconds);
+    const Rows scaled =
+        select_rows(graph, [&](const Row& row) { return row.seconds > 0 && base.count(machine(row)) != 0; });
+    if (std::all_of(scaled.begin(), scaled.end(), [&](const Row& row) { return row.threads == fewest; })) continue;
+    section.add(
+        plot_against({"Thread scaling, " + graph[0].graph, "threads", fmt::format("speed-up over {} (times)", fewest)},
+                     scaled, label_by_differences(scaled, {"platform"}), &Row::threads,
+                     [&](const Row& row) { return base.at(machine(row)) / row.seconds; }));
+  }
+  return section;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,95 @@
+// The paper's experiment: its four panels, and whether its ordering holds in these rows.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "ella/results/report/sections.hpp"
+#include "ella/results/statistics.hpp"
+
+namespace ella::detail {
+namespace {
+
+struct Panel {
+  const char* name;
+  std::uint64_t fewest_edges;
+  std::uint64_t most_edges;
+  bool is_against_lockstep;
+};
+
+constexpr std::array<Panel, 4> paper_panels = {{{"(a)", 20'000, 100'000, false},
+                                                {"(b)", 200'000, 1'000'000, false},
+                                                {"(c)", 2'000'000, 4'000'000, false},
+                                                {"(d)", 20'000, 100'000, true}}};
+
+bool is_async_mis(const Row& row) { return row.algorithm == "mis" && row.schedule == "async"; }
+
+bool is_in_panel(const Row& row, const Panel& panel) {
+  const bool is_rival = panel.is_against_lockstep ? row.algorithm == "mis" && row.schedule == "lockstep"
+                                                  : row.algorithm == "turau-mis" || row.algorithm == "hedetniemi-mis";
+  return row.edges >= panel.fewest_edges && row.edges <= panel.most_edges && (is_async_mis(row) || is_rival);
+}
+
+std::string method_name(const Row& row) { return row.algorithm + " " + row.schedule; }
+
+// A size counts for the paper if the rival is slower by a rank test, and by at least 5%.
+void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& table) {
+  int ahead = 0;
+  int behind = 0;
+  Sample ratios;
+  for (const Rows& size : group_rows(rival, [](const Row& row) { return std::to_string(row.edges); })) {
+    const Sample own =
+        values_of(select_rows(ours, [&](const Row& row) { return row.edges == size[0].edges; }), &Row::seconds);
+    const Sample theirs = values_of(size, &Row::seconds);
+    if (own.empty()) continue;
+    ratios.push_back(median(theirs) / std::max(median(own), 1e-12));
+    ahead += p_exceeds(theirs, own, 1.05) < 0.05 ? 1 : 0;
+    behind += p_exceeds(own, theirs, 1.05) < 0.05 ? 1 : 0;
+  }
+  if (ratios.empty()) return;
+  const auto sizes = static_cast<int>(ratios.size());
+  const std::string verdict = ahead == sizes    ? "holds"
+                              : behind == sizes ? "reversed"
+                              : ahead + behind == 0
+                                  ? "no clear difference"
+                                  : fmt::format("holds at {} of {} sizes, reversed at {}", ahead, sizes, behind);
+  cells.insert(cells.end(), {method_name(rival[0]),
+                             fmt::format("{:.2f} to {:.2f}", quantile(ratios, 0), quantile(ratios, 1)), verdict});
+  table.rows.push_back(cells);
+}
+
+}  // namespace
+
+Section paper_section(const Rows& rows) {
+  Section section{"The paper's experiment",
+                  "Maximal independent set on gnm graphs of 10,000 nodes. The paper finds async mis faster than both "
+                  "baselines, and "
+                  "than itself in lockstep. Direct kernels are compared with direct ones, and tuned with tuned."};
+  const Rows on_paper_graphs = select_rows(
+      rows, [](const Row& row) { return row.family == "gnm" && row.nodes == 10'000 && row.problem == "mis"; });
+  const Label differences = label_by_differences(on_paper_graphs, {"method", "graph", "services", "delay"});
+  const bool has_one_setting = group_rows(on_paper_graphs, differences).size() == 1;
+  std::map<std::string, Rows> by_setting;
+  for (const Row& row : on_paper_graphs)
+    by_setting[has_one_setting ? row.kernel : row.kernel + ", " + differences(row)].push_back(row);
+
+  Table ordering{{"panel", "kernel", "rival", "rival's time over async mis", "the paper's ordering"}};
+  for (const auto& [setting, setting_rows] : by_setting) {
+    for (const Panel& panel : paper_panels) {
+      const Rows shown = select_rows(setting_rows, [&](const Row& row) { return is_in_panel(row, panel); });
+      const Rows ours = select_rows(shown, is_async_mis);
+      if (ours.empty() || ours.size() == shown.size()) continue;
+      section.add(plot_against(
+          {fmt::format("Panel {}, {}", panel.name, setting), "edges (thousands)", "time (ms)", false, true}, shown,
+          method_name, [](const Row& row) { return static_cast<double>(row.edges) / 1e3; }, milliseconds));
+      std::map<std::string, Rows> rivals;
+      for (const Row& row : select_rows(shown, std::not_fn(is_async_mis))) rivals[method_name(row)].push_back(row);
+      for (const auto& rival : rivals) judge_ordering(ours, rival.second, {panel.name, setting}, ordering);
+    }
+  }
+  if (!ordering.rows.empty()) section.findings.push_back(ordering);
+  return section;
+}
+
+}  // namespace ella::detail

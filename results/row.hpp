@@ -1,0 +1,62 @@
+// One repetition of one case, and the CSV that holds it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ella/inputs/text/byte_source.hpp"
+#include "ella/inputs/text/words.hpp"
+
+namespace ella::detail {
+
+inline constexpr std::uint64_t result_schema = 1;
+
+struct Row {
+  std::uint64_t schema = result_schema;
+  std::string suite, problem, algorithm, schedule, kernel, backend;
+  std::uint64_t threads = 0;
+  std::string graph, family;
+  std::uint64_t nodes = 0, edges = 0, max_degree = 0;
+  std::string graph_hash, ids, start;
+  std::uint64_t seed = 0, repetition = 0;
+  double seconds = 0, prepare_seconds = 0;
+  std::uint64_t moves = 0, rounds = 0, solution_size = 0;
+  std::string status, host, device, compiler, kokkos, commit, timestamp;
+  std::string services;
+  std::uint64_t delay = 0, steps = 0;
+  /// 0 where the algorithm has none.
+  double move_bound = 0;
+  double calibration_seconds = 0;
+
+  /// The algorithm, schedule and kernel.
+  std::string method() const;
+  /// What was run, wherever it ran.
+  std::string case_name() const;
+  /// The back end, threads and machine.
+  std::string platform() const;
+  /// Whether every run of this case makes the same moves.
+  bool is_deterministic() const { return schedule == "lockstep" || schedule == "stale" || schedule == "sequential"; }
+};
+
+using Rows = std::vector<Row>;
+
+std::string header_line();
+std::string format_row(const Row& row);
+
+/// Goes by column name, and passes over columns that it does not know.
+Rows read_rows(ByteSource& source);
+/// A folder stands for the CSV files in it.
+Rows read_result_files(const Names& paths);
+
+/// Groups in order of first appearance.
+std::vector<Rows> group_rows(const Rows& rows, const std::function<std::string(const Row&)>& key);
+/// One group for each case on each platform.
+std::vector<Rows> group_by_case(const Rows& rows);
+Rows select_rows(const Rows& rows, const std::function<bool(const Row&)>& keep);
+std::vector<double> values_of(const Rows& rows, const std::function<double(const Row&)>& value);
+/// "ok", or the first status that is not.
+std::string worst_status(const Rows& rows);
+
+}  // namespace ella::detail

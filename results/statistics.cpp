@@ -1,0 +1,77 @@
+#include "ella/results/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "ella/inputs/random.hpp"
+
+namespace ella::detail {
+namespace {
+
+// The chance that U is at most `u`. Its distribution is the Gaussian binomial coefficient, built factor by factor.
+double exact_lower_tail(std::size_t n, std::size_t m, std::size_t u) {
+  Sample ways(u + 1);
+  ways[0] = 1;
+  double orders = 1;
+  for (std::size_t k = 1; k <= n; ++k) {
+    for (std::size_t at = u + 1; at-- > m + k;) ways[at] -= ways[at - m - k];
+    for (std::size_t at = k; at <= u; ++at) ways[at] += ways[at - k];
+    orders *= static_cast<double>(m + k) / static_cast<double>(k);
+  }
+  return std::min(1.0, std::accumulate(ways.begin(), ways.end(), 0.0) / orders);
+}
+
+}  // namespace
+
+double quantile(Sample sample, double fraction) {
+  if (sample.empty()) return 0;
+  std::sort(sample.begin(), sample.end());
+  const double rank = fraction * static_cast<double>(sample.size() - 1);
+  const auto below = static_cast<std::size_t>(rank);
+  const std::size_t above = std::min(below + 1, sample.size() - 1);
+  return sample[below] + (rank - static_cast<double>(below)) * (sample[above] - sample[below]);
+}
+
+Interval ratio_interval(const Sample& top, const Sample& bottom) {
+  Random random(0, Purpose::sample, 0);
+  const auto resampled_median = [&](const Sample& sample) {
+    Sample drawn(sample.size());
+    for (double& value : drawn) value = sample[random.below(sample.size())];
+    return median(drawn);
+  };
+  Sample ratios(1000);
+  for (double& ratio : ratios) {
+    const double numerator = resampled_median(top);
+    ratio = numerator / std::max(resampled_median(bottom), 1e-12);
+  }
+  return {quantile(ratios, 0.025), quantile(ratios, 0.975)};
+}
+
+double p_exceeds(const Sample& a, const Sample& b, double factor) {
+  Sample sorted = a;
+  std::sort(sorted.begin(), sorted.end());
+  // Ties count against the claim.
+  std::size_t against = 0;
+  for (const double value : b) {
+    against +=
+        static_cast<std::size_t>(std::upper_bound(sorted.begin(), sorted.end(), value * factor) - sorted.begin());
+  }
+  if (a.size() + b.size() <= 50) return exact_lower_tail(a.size(), b.size(), against);
+  const auto pairs = static_cast<double>(a.size() * b.size());
+  const double deviation = std::sqrt(pairs * static_cast<double>(a.size() + b.size() + 1) / 12);
+  return 0.5 * std::erfc((pairs / 2 - static_cast<double>(against) - 0.5) / deviation / std::sqrt(2.0));
+}
+
+std::vector<bool> holm(const Sample& p_values, double alpha) {
+  std::vector<std::size_t> order(p_values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return p_values[a] < p_values[b]; });
+  std::vector<bool> is_significant(p_values.size());
+  for (std::size_t k = 0; k < order.size() && p_values[order[k]] * static_cast<double>(order.size() - k) < alpha; ++k) {
+    is_significant[order[k]] = true;
+  }
+  return is_significant;
+}
+
+}  // namespace ella::detail

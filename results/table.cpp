@@ -1,0 +1,128 @@
+#include "ella/results/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ella/inputs/text/fields.hpp"
+#include "ella/results/statistics.hpp"
+
+namespace ella::detail {
+namespace {
+
+// A control character in a name could move a terminal's cursor.
+std::string printable(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
+  return text;
+}
+
+std::string markdown_line(const Names& cells) {
+  std::string line = "|";
+  for (const std::string& cell : cells) {
+    line += ' ';
+    for (const char c : printable(cell)) {
+      if (std::string_view("\\|`*[]!").find(c) != std::string_view::npos) line += '\\';
+      line += c == '<' || c == '>' || c == '&' ? escape_html({c}) : std::string{c};
+    }
+    line += " |";
+  }
+  return line + '\n';
+}
+
+std::string html_row(const Names& cells, const char* tag) {
+  std::string row = "<tr>";
+  for (const std::string& cell : cells) row += fmt::format("<{0}>{1}</{0}>", tag, escape_html(cell));
+  return row + "</tr>\n";
+}
+
+}  // namespace
+
+std::string Table::text() const {
+  std::vector<Names> lines = rows;
+  lines.insert(lines.begin(), header);
+  std::vector<std::size_t> widths(header.size());
+  for (const Names& line : lines) {
+    for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max(widths[k], line[k].size());
+  }
+  std::string result;
+  for (const Names& line : lines) {
+    std::string padded;
+    for (std::size_t k = 0; k < line.size(); ++k)
+      padded += printable(line[k]) + std::string(widths[k] - line[k].size() + 2, ' ');
+    result += padded.substr(0, padded.find_last_not_of(' ') + 1) + '\n';
+  }
+  return result;
+}
+
+std::string Table::markdown() const {
+  std::string result = markdown_line(header) + markdown_line(Names(header.size(), "---"));
+  for (const Names& row : rows) result += markdown_line(row);
+  return result;
+}
+
+std::string Table::csv() const {
+  std::string result = csv_line(header);
+  for (const Names& row : rows) result += csv_line(row);
+  return result;
+}
+
+std::string Table::html() const {
+  std::string result = "<div class=\"table\"><table>\n" + html_row(header, "th");
+  for (const Names& row : rows) result += html_row(row, "td");
+  return result + "</table></div>\n";
+}
+
+std::string escape_html(const std::string& text) {
+  std::string escaped = replace_all(printable(text), "&", "&amp;");
+  escaped = replace_all(replace_all(escaped, "<", "&lt;"), ">", "&gt;");
+  return replace_all(replace_all(escaped, "\"", "&quot;"), "'", "&#39;");
+}
+
+std::string format_seconds(double seconds) {
+  if (seconds >= 999.5) return fmt::format("{:.0f} s", seconds);
+  if (seconds >= 0.9995) return fmt::format("{:.3g} s", seconds);
+  return seconds >= 0.9995e-3 ? fmt::format("{:.3g} ms", seconds * 1e3) : fmt::format("{:.3g} us", seconds * 1e6);
+}
+
+Table summary_table(const Rows& rows) {
+  // A setting gets a column only where it tells cases apart.
+  const std::vector<std::pair<std::string, std::function<std::string(const Row&)>>> settings = {
+      {"start", &Row::start},
+      {"ids", &Row::ids},
+      {"services", &Row::services},
+      {"seed", [](const Row& row) { return std::to_string(row.seed); }},
+      {"delay", [](const Row& row) { return std::to_string(row.delay); }},
+      {"backend", &Row::backend},
+      {"threads", [](const Row& row) { return std::to_string(row.threads); }},
+      {"host", &Row::host}};
+  std::vector<Rows> cases = group_by_case(rows);
+  std::sort(cases.begin(), cases.end(), [](const Rows& a, const Rows& b) {
+    const auto order = [](const Row& row) {
+      return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
+                      row.ids, row.services, row.start, row.delay, row.backend, row.threads);
+    };
+    return order(a[0]) < order(b[0]);
+  });
+  Table table{{"graph", "algorithm", "schedule", "kernel"}};
+  for (const Rows& group : cases)
+    table.rows.push_back({group[0].graph, group[0].algorithm, group[0].schedule, group[0].kernel});
+  for (const auto& setting : settings) {
+    const auto differs = [&](const Rows& group) { return setting.second(group[0]) != setting.second(cases[0][0]); };
+    if (std::none_of(cases.begin(), cases.end(), differs)) continue;
+    table.header.push_back(setting.first);
+    for (std::size_t k = 0; k < cases.size(); ++k) table.rows[k].push_back(setting.second(cases[k][0]));
+  }
+  table.header.insert(table.header.end(), {"median", "moves", "rounds", "size", "status"});
+  for (std::size_t k = 0; k < cases.size(); ++k) {
+    const auto count = [&](std::uint64_t Row::*column) {
+      return fmt::format("{:.0f}", median(values_of(cases[k], column)));
+    };
+    table.rows[k].insert(table.rows[k].end(),
+                         {format_seconds(median(values_of(cases[k], &Row::seconds))), count(&Row::moves),
+                          count(&Row::rounds), count(&Row::solution_size), worst_status(cases[k])});
+  }
+  return table;
+}
+
+}  // namespace ella::detail

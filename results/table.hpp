@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ella/results/row.hpp"
+
+namespace ella::detail {
+
+/// Cells of plain text. Each rendering escapes them for its own medium.
+struct Table {
+  Names header;
+  std::vector<Names> rows{};
+
+  std::string text() const;
+  std::string markdown() const;
+  std::string csv() const;
+  std::string html() const;
+};
+
+std::string escape_html(const std::string& text);
+/// Three digits and a unit.
+std::string format_seconds(double seconds);
+/// One line for each case: its median time, counts and status.
+Table summary_table(const Rows& rows);
+
+}  // namespace ella::detail
