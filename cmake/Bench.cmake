@@ -1,0 +1,21 @@
+# `ctest -L bench`: each bundled suite as a test, with its CSV left in results/ of the build tree.
+option(ELLA_LONG_BENCH "Let ctest -L bench run the long suites too" OFF)
+set(ELLA_BASELINE_DIR "${PROJECT_BINARY_DIR}/baseline" CACHE PATH "Where this host's timing baseline is kept")
+set(long_suites speed recovery)
+
+file(GLOB suite_files CONFIGURE_DEPENDS inputs/suites/*.yaml)
+set(script "${PROJECT_SOURCE_DIR}/cmake/bench-suite.sh")
+set(record_commands "")
+foreach(file IN LISTS suite_files)
+  get_filename_component(suite "${file}" NAME_WE)
+  if(suite IN_LIST long_suites AND NOT ELLA_LONG_BENCH)
+    continue()
+  endif()
+  set(arguments ${suite} "${PROJECT_BINARY_DIR}/results" "${PROJECT_SOURCE_DIR}/results/reference" "${ELLA_BASELINE_DIR}")
+  add_test(NAME bench.${ELLA_BACKEND}.${suite} COMMAND bash "${script}" $<TARGET_FILE:ella> ${arguments})
+  set_tests_properties(bench.${ELLA_BACKEND}.${suite} PROPERTIES LABELS bench RUN_SERIAL ON SKIP_RETURN_CODE 77 TIMEOUT 7200)
+  list(APPEND record_commands COMMAND bash "${script}" $<TARGET_FILE:ella> ${arguments} record)
+endforeach()
+
+add_custom_target(baseline ${record_commands} DEPENDS ella USES_TERMINAL VERBATIM
+  COMMENT "Recording this host's timing baseline in ${ELLA_BASELINE_DIR}")

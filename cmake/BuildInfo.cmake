@@ -1,0 +1,34 @@
+# Writes OUTPUT: the version, the commit, and the text of the bundled suites.
+set(commit unknown)
+if(EXISTS "${SOURCE}/.git")
+  execute_process(COMMAND git -C "${SOURCE}" describe --always --dirty --abbrev=10 --exclude=*
+    OUTPUT_VARIABLE described RESULT_VARIABLE failed ERROR_QUIET OUTPUT_STRIP_TRAILING_WHITESPACE)
+  if(NOT failed)
+    set(commit "${described}")
+  endif()
+endif()
+
+file(GLOB files "${SOURCE}/inputs/suites/*.yaml")
+set(suites "")
+foreach(file IN LISTS files)
+  get_filename_component(name "${file}" NAME_WE)
+  file(READ "${file}" text)
+  string(APPEND suites "      {\"${name}\", R\"yaml(${text})yaml\"},\n")
+endforeach()
+
+file(CONFIGURE OUTPUT "${OUTPUT}" @ONLY CONTENT [[
+#include "ella/harness/backend.hpp"
+
+namespace ella::detail {
+
+std::string ella_version() { return "@VERSION@"; }
+std::string ella_commit() { return "@commit@"; }
+
+const std::vector<std::pair<std::string, std::string>>& bundled_suites() {
+  static const std::vector<std::pair<std::string, std::string>> suites = {
+@suites@  };
+  return suites;
+}
+
+}  // namespace ella::detail
+]])

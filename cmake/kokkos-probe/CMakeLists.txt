@@ -1,0 +1,12 @@
+# Writes found.txt if an installed Kokkos runs kernels on DEVICE by default.
+cmake_minimum_required(VERSION 3.25)
+project(kokkos_probe CXX)
+find_package(Kokkos QUIET)
+foreach(default IN ITEMS CUDA HIP SYCL OPENMP)
+  if(default IN_LIST Kokkos_DEVICES)
+    if(default STREQUAL DEVICE)
+      file(WRITE "${PROJECT_BINARY_DIR}/found.txt" "${Kokkos_DIR}")
+    endif()
+    break()
+  endif()
+endforeach()

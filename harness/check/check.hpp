@@ -1,0 +1,87 @@
+// The model checker: a rule set's own code on small graphs, from every state. docs/checker.md gives the method.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ella/algorithms/algorithm.hpp"
+#include "ella/inputs/host_graph.hpp"
+
+namespace ella::detail {
+
+enum class Daemon { central, distributed, synchronous, stale };
+enum class Property { final_is_optimal, optimal_is_silent, feasible_stays, ends, within_bound };
+
+const Names& daemon_names();
+const std::string& name_of(Property property);
+
+/// A small graph with its services.
+struct SmallInstance {
+  HostGraph graph;
+  Services services{};
+};
+
+using GlobalState = std::vector<RuleModel::State>;
+
+struct TraceStep {
+  /// What led here, with nodes counted from 1.
+  std::string action;
+  GlobalState state;
+};
+
+struct Counterexample {
+  Property property;
+  std::string explanation;
+  std::vector<TraceStep> trace;
+};
+
+struct SearchResult {
+  /// At most one for each property.
+  std::vector<Counterexample> failures;
+  std::uint64_t states = 0;
+  /// The most moves of any run, or rounds where the bound counts those.
+  std::uint64_t worst = 0;
+};
+
+/// One instance. Throws InputError if the search grows too large.
+SearchResult search_instance(const Algorithm& algorithm, const SmallInstance& instance, Daemon daemon);
+/// A cycle under stale reads in which every node steps and every copy is refreshed.
+std::optional<Counterexample> find_fair_cycle(const RuleModel& model, const SmallInstance& instance,
+                                              std::uint64_t& states);
+
+/// Each node's states.
+std::vector<GlobalState> local_states(const RuleModel& model, const Adjacency& graph);
+/// Calls `visit` with every combination of them.
+void for_each_state(const std::vector<GlobalState>& domains, const std::function<void(const GlobalState&)>& visit);
+
+struct CheckOptions {
+  Daemon daemon = Daemon::distributed;
+  Node nodes = 4;
+  /// Instead of all graphs: this one, or a sample of those with `nodes` nodes.
+  std::optional<SmallInstance> given{};
+  std::uint64_t samples = 0;
+  std::uint64_t seed = 1;
+  /// Whether to go on after a failure, and count them all.
+  bool counts_all = false;
+  double time_limit = 600;
+};
+
+struct CheckReport {
+  struct Line {
+    Node nodes;
+    std::string instances;
+    std::uint64_t count, states, failing, worst;
+    /// The bound on the instance with the worst run.
+    std::optional<double> bound;
+  };
+  std::vector<Line> lines;
+  /// The smallest failing instance, and how it fails.
+  std::optional<SmallInstance> smallest;
+  std::vector<Counterexample> failures;
+};
+
+/// Throws InputError, before searching, if the search is too large or makes no sense for these rules.
+CheckReport check_rules(const Algorithm& algorithm, const CheckOptions& options);
+
+}  // namespace ella::detail

@@ -1,0 +1,114 @@
+#include "ella/harness/check/trace.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ella/results/table.hpp"
+
+namespace ella::detail {
+namespace {
+
+std::string describe_instance(const SmallInstance& instance) {
+  const HostGraph& graph = instance.graph;
+  Names edges;
+  for (Node i = 0; i < graph.nodes(); ++i) {
+    for (const Node j : graph.neighbours(i).above(i)) edges.push_back(fmt::format("{}-{}", i + 1, j + 1));
+  }
+  std::string text = fmt::format("{} nodes, edges: {}\n", graph.nodes(), edges.empty() ? "none" : join(edges, " "));
+  const ServiceSets sets = instance.services.sets();
+  for (Node i = 0; i < graph.nodes() && !instance.services.is_plain(); ++i) {
+    Names offered;
+    Names demanded;
+    for (std::size_t service = 0; service < instance.services.count(); ++service) {
+      const std::string name =
+          service < 26 ? std::string(1, static_cast<char>('a' + service)) : std::to_string(service + 1);
+      if ((sets.offered(i, service / 64) & bit_of(service)) != 0) offered.push_back(name);
+      if ((sets.demanded(i, service / 64) & bit_of(service)) != 0) demanded.push_back(name);
+    }
+    text += fmt::format("node {} offers {{{}}} and demands {{{}}}\n", i + 1, join(offered, ","), join(demanded, ","));
+  }
+  return text;
+}
+
+std::string describe_failure(const RuleModel& model, const Counterexample& failure) {
+  Table table{{" "}};
+  for (std::size_t i = 0; i < failure.trace[0].state.size(); ++i) table.header.push_back(std::to_string(i + 1));
+  table.header.emplace_back("");
+  for (const TraceStep& step : failure.trace) {
+    Names& row = table.rows.emplace_back(shown(model, step.state));
+    row.insert(row.begin(), " ");
+    row.push_back(step.action);
+  }
+  return fmt::format("\nFAILED: {}\n{}   {}\n", name_of(failure.property), table.text(), failure.explanation);
+}
+
+}  // namespace
+
+Names shown(const RuleModel& model, const GlobalState& state) {
+  Names names(state.size());
+  std::transform(state.begin(), state.end(), names.begin(), model.show);
+  return names;
+}
+
+std::string dot_string(const std::string& text) {
+  return '"' + replace_all(replace_all(text, "\\", "\\\\"), "\"", "\\\"") + '"';
+}
+
+std::string describe_check(const Algorithm& algorithm, const CheckOptions& options, const CheckReport& report) {
+  const bool counts_rounds = algorithm.bound.counts_rounds && options.daemon == Daemon::synchronous;
+  const bool has_bound = algorithm.bound.limit != nullptr && options.daemon != Daemon::stale &&
+                         (counts_rounds || !algorithm.bound.counts_rounds);
+  const bool never_ends = std::any_of(report.failures.begin(), report.failures.end(),
+                                      [](const Counterexample& failure) { return failure.property == Property::ends; });
+  Table table{
+      {"nodes", "instances", "searched", "states", "failing", counts_rounds ? "worst rounds" : "worst moves", "bound"}};
+  std::uint64_t searched = 0;
+  std::uint64_t failing = 0;
+  for (const CheckReport::Line& line : report.lines) {
+    const bool has_worst = options.daemon != Daemon::stale && !(never_ends && line.failing > 0);
+    table.rows.push_back({std::to_string(line.nodes), line.instances, std::to_string(line.count),
+                          std::to_string(line.states), std::to_string(line.failing),
+                          has_worst ? std::to_string(line.worst) : "-",
+                          has_bound && has_worst && line.bound ? fmt::format("{}", *line.bound) : "-"});
+    searched += line.count;
+    failing += line.failing;
+  }
+  std::string text = fmt::format("{} under the {} daemon\n{}", algorithm.name,
+                                 daemon_names()[static_cast<std::size_t>(options.daemon)], table.text());
+  if (report.smallest) {
+    if (options.counts_all) text += fmt::format("{} of {} instances fail.\n", failing, searched);
+    text += fmt::format("\n{} counterexample: {}", options.given || options.samples > 0 ? "The" : "The smallest",
+                        describe_instance(*report.smallest));
+    for (const Counterexample& failure : report.failures) text += describe_failure(*algorithm.model, failure);
+    return text;
+  }
+  Names held = {options.daemon == Daemon::stale ? "every fair run ends" : name_of(Property::ends),
+                name_of(Property::final_is_optimal)};
+  if (algorithm.is_silent) held.push_back(name_of(Property::optimal_is_silent));
+  if (algorithm.keeps_feasible) held.push_back(name_of(Property::feasible_stays) + " on fresh reads");
+  if (has_bound) held.push_back(name_of(Property::within_bound) + " " + algorithm.bound.text);
+  return text + "ok: " + join(held, "; ") + "\n";
+}
+
+std::string counterexample_dot(const RuleModel& model, const SmallInstance& instance, const Counterexample& failure) {
+  std::string text =
+      fmt::format("graph counterexample {{\n  label={};\n", dot_string("FAILED: " + name_of(failure.property)));
+  for (std::size_t k = 0; k < failure.trace.size(); ++k) {
+    const GlobalState& state = failure.trace[k].state;
+    text += fmt::format("  subgraph cluster_{} {{\n    label={};\n", k,
+                        dot_string(fmt::format("{}: {}", k, failure.trace[k].action)));
+    for (Node i = 0; i < state.size(); ++i) {
+      const bool has_changed = k > 0 && failure.trace[k - 1].state[i] != state[i];
+      text += fmt::format("    s{}n{} [label={}{}];\n", k, i + 1,
+                          dot_string(fmt::format("{}: {}", i + 1, model.show(state[i]))),
+                          has_changed ? ", style=filled, fillcolor=\"#56B4E9\"" : "");
+      for (const Node j : instance.graph.neighbours(i).below(i))
+        text += fmt::format("    s{0}n{1} -- s{0}n{2};\n", k, j + 1, i + 1);
+    }
+    text += "  }\n";
+  }
+  return text + "}\n";
+}
+
+}  // namespace ella::detail

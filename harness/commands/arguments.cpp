@@ -1,0 +1,36 @@
+// The arguments that several commands take.
+#include <fmt/format.h>
+
+#include "ella/harness/commands/commands.hpp"
+#include "ella/harness/suite/suite.hpp"
+#include "ella/inputs/error.hpp"
+
+namespace ella::detail {
+
+double parse_seconds(const std::string& flag, const std::string& text) {
+  const double seconds = parse_real(text).value_or(0);
+  if (seconds <= 0) throw InputError(flag + " must be a number of seconds above 0, not " + quote(text));
+  return seconds;
+}
+
+std::uint64_t parse_in_range(const std::string& flag, const std::string& text, std::uint64_t low, std::uint64_t high) {
+  const std::uint64_t value = parse_count(flag, text);
+  if (value < low || value > high)
+    throw InputError(fmt::format("{} must be from {} to {}, not {}", flag, low, high, value));
+  return value;
+}
+
+std::optional<int> GraphArguments::parsed_threads() const {
+  if (threads.empty()) return std::nullopt;
+  return static_cast<int>(parse_in_range("--threads", threads, 1, max_threads));
+}
+
+LabelledGraph GraphArguments::load() const {
+  ReadOptions options;
+  if (!format.empty()) options.format = parse_format(format);
+  if (!header.empty() && !(options.header = parse_flag(header)))
+    throw InputError("--header takes yes or no, not " + quote(header));
+  return GraphSource::parse(graph, parsed_seed(), options).load();
+}
+
+}  // namespace ella::detail

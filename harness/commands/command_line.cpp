@@ -1,0 +1,219 @@
+#include "ella/harness/commands/command_line.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <functional>
+#include <map>
+
+#include "ella/harness/backend.hpp"
+#include "ella/harness/commands/commands.hpp"
+#include "ella/inputs/error.hpp"
+
+namespace ella {
+namespace detail {
+namespace {
+
+constexpr const char* graph_help = "A file, - for standard input, or a family such as gnm:nodes=10000,edges=20000";
+constexpr const char* services_help = "CSV node,services,demands; or generated, as count=8,density=0.5";
+
+class CommandLine {
+ public:
+  explicit CommandLine(const Registry& registry) : registry_(registry) {
+    app_.set_version_flag("--version", fmt::format("ella {} ({}), {} back end, Kokkos {}", ella_version(),
+                                                   ella_commit(), backend_name(), kokkos_version()));
+    app_.footer("Exit status: 0 for success, 1 for a finding, 2 for bad usage or input.");
+    app_.require_subcommand(1);
+    add_run();
+    add_solve();
+    add_graph_tools();
+    add_compare();
+    add_report();
+    add_check();
+    add("list", "List algorithms, families, suites and back ends", [this] { return list_command(registry_); });
+    add("backend", "Print the back end, device and threads that this binary would use", backend_command);
+  }
+
+  int run(Names words) {
+    if (words.empty()) {
+      fmt::print(stderr, "{}", app_.help());
+      return exit_bad_input;
+    }
+    if (!starts_with(words[0], "-")) words[0] = names_[choose("command", words[0], names_)];
+    if (words[0] == "run") {
+      const auto flags = std::stable_partition(
+          words.begin(), words.end(), [](const std::string& word) { return !starts_with(word, "--benchmark_"); });
+      run_.benchmark_flags.assign(flags, words.end());
+      words.erase(flags, words.end());
+    }
+    try {
+      app_.parse(Names(words.rbegin(), words.rend()));
+    } catch (const CLI::ParseError& error) {
+      if (error.get_exit_code() == 0) return app_.exit(error);
+      throw InputError(std::string(error.what()) + "; see --help");
+    }
+    require_device();
+    return actions_.at(app_.get_subcommands().front()->get_name())();
+  }
+
+ private:
+  CLI::App& add(const std::string& name, const std::string& description, std::function<int()> action) {
+    names_.push_back(name);
+    actions_[name] = std::move(action);
+    return *app_.add_subcommand(name, description);
+  }
+
+  static CLI::Option* option(CLI::App& command, const std::string& name, std::string& value, const std::string& type,
+                             const std::string& help) {
+    return command.add_option(name, value, value.empty() || value == "-" ? help : help + " (" + value + ")")
+        ->type_name(type);
+  }
+
+  static void add_graph_options(CLI::App& command, GraphArguments& arguments) {
+    option(command, "--format", arguments.format, "F", "The graph file's format: " + join(format_names()));
+    option(command, "--header", arguments.header, "yes|no", "Whether an edge list's first row names its columns");
+    option(command, "--seed", arguments.seed, "N", "Seeds all that is random");
+    option(command, "--threads", arguments.threads, "N", "Host threads (all)");
+  }
+
+  void add_run() {
+    CLI::App& command = add("run", "Run a suite, and write one CSV row for each repetition",
+                            [this] { return run_command(run_, registry_); });
+    option(command, "SUITE", run_.suite, "", "A YAML file, or the name of a bundled suite")->required();
+    option(command, "-o,--output", run_.output, "FILE", "The CSV file (standard output)");
+    option(command, "--filter", run_.filter, "REGEX", "Only the cases whose names match");
+    option(command, "--shard", run_.shard, "I/N", "Only part I of N, counted from 1");
+    option(command, "--repetitions", run_.repetitions, "N", "Instead of the suite's number");
+    option(command, "--threads", run_.threads, "N,...", "Instead of the suite's list of thread counts");
+    option(command, "--backends", run_.backends, "all|B,...", "Run on these built back ends, into one CSV");
+    command.add_flag("--dry-run", run_.dry_run, "Check the suite and list its cases");
+    command.add_flag("--resume", run_.resume, "Run only what the CSV file lacks")
+        ->excludes(command.add_flag("--overwrite", run_.overwrite, "Replace the CSV file"));
+    command.add_flag("--quiet", run_.quiet, "Print no summary table");
+    command.footer("Google Benchmark's --benchmark_* flags work too, such as --benchmark_out=FILE.json.");
+  }
+
+  void add_solve() {
+    CLI::App& command = add("solve", "Solve one graph, and write a verified CSV node,value",
+                            [this] { return solve_command(solve_, registry_); });
+    option(command, "GRAPH", solve_.graph, "", graph_help)->required();
+    option(command, "--algorithm", solve_.algorithm, "A", "One that ella list shows")->required();
+    option(command, "--schedule", solve_.schedule, "S", "async, lockstep, exclusive or stale (the algorithm's own)");
+    option(command, "--kernel", solve_.kernel, "K", "direct or tuned (tuned)");
+    option(command, "--start", solve_.start, "S",
+           "empty, full, random, corrupt:K, repair:K or a solution file (the fastest)");
+    option(command, "--ids", solve_.ids, "I", "natural, random or degree");
+    option(command, "--services", solve_.services, "FILE", services_help);
+    option(command, "--delay", solve_.delay, "STEPS", "Under stale, the most that a read may lag (4)");
+    option(command, "--time-limit", solve_.time_limit, "SECONDS", "End as timeout after this (60)");
+    option(command, "--move-budget", solve_.move_budget, "MOVES", "End as diverged, or finish in lockstep, after this");
+    option(command, "-o,--output", solve_.output, "FILE", "The solution file (standard output)");
+    command.add_flag("--force", solve_.force, "Allow a schedule that the algorithm is not correct under");
+    add_graph_options(command, solve_);
+  }
+
+  void add_graph_tools() {
+    CLI::App& verify =
+        add("verify", "Check a solution, and name a node that breaks it", [this] { return verify_command(verify_); });
+    option(verify, "GRAPH", verify_.graph, "", graph_help)->required();
+    option(verify, "SOLUTION", verify_.solution, "", "CSV node,value")->required();
+    option(verify, "--problem", verify_.problem, "P", join(problem_names()))->required();
+    option(verify, "--services", verify_.services, "FILE", services_help);
+    add_graph_options(verify, verify_);
+
+    CLI::App& info = add("info", "Describe a graph in YAML", [this] { return info_command(info_); });
+    option(info, "GRAPH", info_.graph, "", graph_help)->required();
+    add_graph_options(info, info_);
+
+    CLI::App& generate =
+        add("generate", "Write a family, or convert a file", [this] { return generate_command(generate_); });
+    option(generate, "GRAPH", generate_.graph, "", graph_help)->required();
+    option(generate, "-o,--output", generate_.output, "FILE",
+           "Its extension gives the format: .txt .csv .mtx .graph .col .gr .adj .ella, and .gz")
+        ->required();
+    option(generate, "--output-format", generate_.output_format, "F", "Instead of the extension's format");
+    option(generate, "--ids", generate_.ids, "I",
+           "Renumber the nodes: natural, random, or degree with the lowest degree last");
+    add_graph_options(generate, generate_);
+  }
+
+  void add_compare() {
+    CLI::App& command =
+        add("compare", "Find regressions, or set back ends side by side", [this] { return compare_command(compare_); });
+    command
+        .add_option("FILES", compare_.files,
+                    "OLD NEW: CSV files or folders of them; one file compares its own back ends and threads")
+        ->type_name("");
+    command.add_option("--old", compare_.old_files, "Several old CSV files")->type_name("FILE");
+    command.add_option("--new", compare_.new_files, "Several new CSV files")->type_name("FILE");
+    option(command, "--threshold", compare_.threshold, "PERCENT", "The smallest change of time that counts");
+    option(command, "--format", compare_.format, "F", "table, markdown or csv");
+    option(command, "-o,--output", compare_.output, "FILE", "Where to write (standard output)");
+    command.add_flag("--counts-only", compare_.counts_only, "Gate on deterministic counts, and not on time");
+    option(command, "--interleave", compare_.suite, "SUITE",
+           "OLD and NEW are ella binaries: run this suite on them in turn");
+    option(command, "--rounds", compare_.rounds, "N", "With --interleave, the turns that each binary gets");
+    option(command, "--filter", compare_.filter, "REGEX", "With --interleave, only the cases whose names match");
+  }
+
+  void add_report() {
+    CLI::App& command =
+        add("report", "Turn results into a page of plots and tables", [this] { return report_command(report_); });
+    command.add_option("FILES", report_.files, "CSV files, or folders of them")->required()->type_name("");
+    option(command, "-o,--output", report_.output, "FILE",
+           "FILE.html; or FILE.svg or FILE.pdf, for figures named FILE-TITLE");
+    option(command, "--figures", report_.figures, "FOLDER", "Write each figure to a file here");
+    option(command, "--figure-format", report_.figure_format, "F", "svg or pdf");
+  }
+
+  void add_check() {
+    CLI::App& command = add("check", "Check an algorithm's rules on small graphs, from every state",
+                            [this] { return check_command(check_, registry_); });
+    option(command, "ALGORITHM", check_.algorithm, "", "One that ella list shows")->required();
+    option(command, "--daemon", check_.daemon, "D", "central, distributed, synchronous or stale");
+    CLI::Option* nodes = option(command, "--nodes", check_.nodes, "N", "Every labelled graph of up to N nodes");
+    CLI::Option* sample = option(command, "--sample", check_.sample, "K", "Instead, K random graphs of N nodes");
+    CLI::Option* graph =
+        option(command, "--graph", check_.graph, "GRAPH", "Instead, this graph")->excludes(nodes)->excludes(sample);
+    option(command, "--services", check_.services, "FILE", services_help)->needs(graph);
+    option(command, "--dot", check_.dot, "FILE", "Write the counterexample for Graphviz");
+    option(command, "--lattices", check_.lattices, "FILE", "Write the graph's induced lattices for Graphviz")
+        ->needs(graph);
+    option(command, "--time-limit", check_.time_limit, "SECONDS", "Give up after this");
+    command.add_flag("--all", check_.all, "Go on after a failure, and count the failing graphs");
+    add_graph_options(command, check_);
+  }
+
+  const Registry& registry_;
+  CLI::App app_{"Benchmarks and checks self-stabilizing graph algorithms.", "ella"};
+  Names names_;
+  std::map<std::string, std::function<int()>> actions_;
+  RunArguments run_;
+  SolveArguments solve_;
+  VerifyArguments verify_;
+  GraphArguments info_;
+  GenerateArguments generate_;
+  CompareArguments compare_;
+  ReportArguments report_;
+  CheckArguments check_;
+};
+
+}  // namespace
+}  // namespace detail
+
+int run_command_line(int argc, const char* const* argv, const Registry& registry) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, as a full disk does.
+  try {
+    const int status = detail::CommandLine(registry).run({argv + 1, argv + argc});
+    if (std::fflush(stdout) != 0) throw InputError("standard output", "cannot write");
+    return status;
+  } catch (const std::bad_alloc&) {
+    std::fputs("ella: out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "ella: %s\n", error.what());
+  }
+  return detail::exit_bad_input;
+}
+
+}  // namespace ella

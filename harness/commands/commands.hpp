@@ -1,0 +1,72 @@
+// Each command's arguments, as typed, and the function that carries it out and returns the exit status.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "ella/harness/registry.hpp"
+#include "ella/inputs/graph_source.hpp"
+
+namespace ella::detail {
+
+inline constexpr int exit_ok = 0;
+inline constexpr int exit_finding = 1;
+inline constexpr int exit_bad_input = 2;
+
+/// An empty string stands for an option that was not given.
+struct GraphArguments {
+  std::string graph, format, header, seed = "1", threads;
+
+  std::uint64_t parsed_seed() const { return parse_count("--seed", seed); }
+  std::optional<int> parsed_threads() const;
+  LabelledGraph load() const;
+};
+
+struct SolveArguments : GraphArguments {
+  std::string algorithm, schedule, kernel, start, ids = "natural", services, delay, time_limit, move_budget,
+                                                  output = "-";
+  bool force = false;
+};
+struct VerifyArguments : GraphArguments {
+  std::string solution, problem, services;
+};
+struct GenerateArguments : GraphArguments {
+  std::string output, output_format, ids = "natural";
+};
+struct RunArguments {
+  std::string suite, output = "-", filter, shard, threads, backends, repetitions;
+  Names benchmark_flags;
+  bool dry_run = false, resume = false, overwrite = false, quiet = false;
+};
+struct CompareArguments {
+  Names files, old_files, new_files;
+  std::string format = "table", threshold = "10%", output = "-", suite, filter, rounds = "16";
+  bool counts_only = false;
+};
+struct ReportArguments {
+  Names files;
+  std::string output, figures, figure_format = "svg";
+};
+struct CheckArguments : GraphArguments {
+  std::string algorithm, daemon = "distributed", nodes = "4", sample = "0", services, dot, lattices, time_limit = "600";
+  bool all = false;
+};
+
+int solve_command(const SolveArguments& arguments, const Registry& registry);
+int verify_command(const VerifyArguments& arguments);
+int info_command(const GraphArguments& arguments);
+int generate_command(const GenerateArguments& arguments);
+int run_command(const RunArguments& arguments, const Registry& registry);
+int compare_command(const CompareArguments& arguments);
+int report_command(const ReportArguments& arguments);
+int check_command(const CheckArguments& arguments, const Registry& registry);
+int list_command(const Registry& registry);
+int backend_command();
+
+double parse_seconds(const std::string& flag, const std::string& text);
+std::uint64_t parse_in_range(const std::string& flag, const std::string& text, std::uint64_t low, std::uint64_t high);
+
+/// The back ends that have a binary beside this one, with their paths. This one comes first.
+std::vector<std::pair<std::string, std::string>> built_backends();
+
+}  // namespace ella::detail

@@ -1,0 +1,63 @@
+// ella list and ella backend.
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "ella/harness/backend.hpp"
+#include "ella/harness/commands/commands.hpp"
+#include "ella/harness/suite/suite.hpp"
+#include "ella/results/table.hpp"
+
+namespace ella::detail {
+
+std::vector<std::pair<std::string, std::string>> built_backends() {
+  const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe");
+  std::vector<std::pair<std::string, std::string>> found = {{backend_name(), own.string()}};
+  const std::string program = replace_all(own.filename().string(), "-" + backend_name(), "");
+  for (const std::string name : {"openmp", "cuda"}) {
+    // In a build tree, and installed.
+    const std::filesystem::path folder = own.parent_path();
+    for (const auto& path :
+         {folder.parent_path() / name / program, folder / (name == "openmp" ? program : program + "-" + name)}) {
+      if (name != backend_name() && name != found.back().first && path != own && access(path.c_str(), X_OK) == 0)
+        found.emplace_back(name, path.string());
+    }
+  }
+  return found;
+}
+
+int list_command(const Registry& registry) {
+  Table algorithms{{"ALGORITHM", "PROBLEM", "SCHEDULES", "KERNELS", "BOUND", "NOTES"}};
+  for (const Algorithm& algorithm : registry.all()) {
+    const char* kernels = algorithm.tuned.empty() ? "direct" : algorithm.direct ? "direct, tuned" : "tuned";
+    const char* mark = algorithm.is_faulty ? "faulty: " : algorithm.needs_clean_start ? "clean start only: " : "";
+    algorithms.rows.push_back({algorithm.name, name_of(algorithm.problem), schedule_list(algorithm), kernels,
+                               algorithm.bound.text.empty() ? "-" : algorithm.bound.text, mark + algorithm.summary});
+  }
+  Table family_list{{"FAMILY", "PARAMETERS", "NOTES"}};
+  for (FamilyInfo family : families()) {
+    family.parameters.insert(family.parameters.begin(), "nodes");
+    family_list.rows.push_back({family.name, join(family.parameters), family.description});
+  }
+  Table suites{{"SUITE", "CASES", "NOTES"}};
+  for (const auto& [name, text] : bundled_suites()) {
+    ByteSource source(name, text);
+    const Suite suite = read_suite(source, "", registry);
+    suites.rows.push_back({name, std::to_string(suite.cases.size()), suite.description});
+  }
+  Table backends{{"BACK END", "BINARY"}};
+  for (const auto& [name, path] : built_backends()) backends.rows.push_back({name, path});
+  fmt::print("{}\n{}\n{}\n{}", algorithms.text(), family_list.text(), suites.text(), backends.text());
+  return exit_ok;
+}
+
+int backend_command() {
+  const BackendScope backend;
+  const Row row = platform_row();
+  fmt::print("backend: {}\ndevice: {}\nthreads: {}\ncompiler: {}\nkokkos: {}\n", row.backend, row.device, row.threads,
+             row.compiler, row.kokkos);
+  return exit_ok;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,44 @@
+// ella report.
+#include "ella/results/report/report.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "ella/harness/commands/commands.hpp"
+#include "ella/inputs/error.hpp"
+#include "ella/inputs/text/output_file.hpp"
+
+namespace ella::detail {
+
+int report_command(const ReportArguments& arguments) {
+  const auto parse_figure_format = [](const std::string& name) {
+    return static_cast<FigureFormat>(choose("figure format", name, {"svg", "pdf"}));
+  };
+  const FigureFormat format = parse_figure_format(arguments.figure_format);
+  const std::filesystem::path output = arguments.output;
+  const std::string extension = lower(output.extension().string());
+  if (extension == ".csv")
+    throw InputError(arguments.output, "a report is .html, .svg or .pdf, and would replace these results");
+  const Rows rows = read_result_files(arguments.files);
+
+  Names figures;
+  if (extension == ".svg" || extension == ".pdf") {
+    figures = write_figures(rows, (output.parent_path() / output.stem()).string() + "-",
+                            parse_figure_format(extension.substr(1)));
+  } else if (!output.empty() || arguments.figures.empty()) {
+    std::string warning;
+    write_file(output.empty() ? "-" : arguments.output, report_html(rows, warning));
+    if (!warning.empty()) fmt::print(stderr, "{}\n", warning);
+    if (!output.empty()) fmt::print(stderr, "wrote {}\n", arguments.output);
+  }
+  if (!arguments.figures.empty()) {
+    std::filesystem::create_directories(arguments.figures);
+    const Names more = write_figures(rows, arguments.figures + "/", format);
+    figures.insert(figures.end(), more.begin(), more.end());
+  }
+  for (const std::string& path : figures) fmt::print(stderr, "wrote {}\n", path);
+  return exit_ok;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,104 @@
+// ella solve and ella verify.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ella/harness/backend.hpp"
+#include "ella/harness/commands/commands.hpp"
+#include "ella/harness/stopwatch.hpp"
+#include "ella/harness/workload.hpp"
+#include "ella/inputs/error.hpp"
+#include "ella/inputs/solution_file.hpp"
+#include "ella/results/table.hpp"
+
+namespace ella::detail {
+namespace {
+
+Setup parse_setup(const SolveArguments& arguments, const Registry& registry) {
+  const Algorithm& algorithm = registry.find(arguments.algorithm);
+  Setup setup{Method::choose(
+      algorithm, arguments.schedule.empty() ? std::nullopt : std::optional(parse_schedule(arguments.schedule)),
+      arguments.kernel.empty() ? std::nullopt : std::optional(parse_kernel(arguments.kernel)), arguments.force)};
+  setup.start = arguments.start.empty() ? setup.method.clean_start() : StartSpec::parse(arguments.start);
+  if (algorithm.needs_clean_start) {
+    if (!arguments.start.empty() && setup.start.kind != StartSpec::Kind::empty)
+      fmt::print(stderr, "{} needs a clean start, and ignores --start\n", algorithm.name);
+    setup.start = {};
+  }
+  setup.ids = parse_ids(arguments.ids);
+  setup.seed = arguments.parsed_seed();
+  if (!arguments.services.empty()) {
+    if (!algorithm.takes_services) throw InputError(algorithm.name + " takes no services; sdmds does");
+    setup.services = ServicesSpec::parse(arguments.services, setup.seed);
+  }
+  if (setup.method.schedule == Schedule::stale) {
+    setup.delay = arguments.delay.empty()
+                      ? default_delay
+                      : static_cast<std::uint32_t>(parse_in_range("--delay", arguments.delay, 0, max_delay));
+  } else if (!arguments.delay.empty()) {
+    throw InputError("--delay goes with --schedule stale");
+  }
+  if (!arguments.time_limit.empty()) setup.time_limit = parse_seconds("--time-limit", arguments.time_limit);
+  if (!arguments.move_budget.empty()) setup.move_budget = parse_count("--move-budget", arguments.move_budget);
+  return setup;
+}
+
+std::string describe_size(Problem problem, std::uint64_t size) {
+  return fmt::format("{} {}", size, problem == Problem::colouring ? "colours" : "members");
+}
+
+}  // namespace
+
+int solve_command(const SolveArguments& arguments, const Registry& registry) {
+  const Setup setup = parse_setup(arguments, registry);
+  const Method& method = setup.method;
+  const BackendScope backend(arguments.parsed_threads());
+  Workload workload(arguments.load());
+  Trial trial(workload, setup);
+  Measurement measured = trial.run();
+  const Stopwatch watch;
+  if (finish_in_lockstep(method, trial.prepared().instance, trial.solver(), setup.time_limit, measured.outcome)) {
+    measured.seconds += watch.seconds();
+    fmt::print(stderr, "the run was over its move budget, and was finished in lockstep\n");
+  }
+  trial.verify(measured);
+
+  const LabelledGraph& source = workload.source();
+  const Outcome& outcome = measured.outcome;
+  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves, {} rounds, {}\n",
+             method.algorithm->name, name_of(method.schedule), name_of(method.kernel), source.graph.nodes(),
+             source.graph.edges(), name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
+             describe_size(method.algorithm->problem, measured.solution_size), outcome.moves, outcome.rounds,
+             format_seconds(measured.seconds));
+  if (measured.violation) {
+    const std::vector<Node>& ids = trial.prepared().new_ids;
+    fmt::print(stderr, "{}\n", measured.violation->describe([&](Node i) {
+      return source.labels[ids.empty() ? i : static_cast<Node>(std::find(ids.begin(), ids.end(), i) - ids.begin())];
+    }));
+  }
+  if (outcome.status != Status::ok) return exit_finding;
+  write_solution(arguments.output, source.labels, trial.prepared().in_file_order(trial.solver().values()));
+  return exit_ok;
+}
+
+int verify_command(const VerifyArguments& arguments) {
+  const Problem problem = parse_problem(arguments.problem);
+  if (!arguments.services.empty() && keyword(arguments.problem) != "sdmds")
+    throw InputError("--services goes with --problem sdmds");
+  const ServicesSpec spec =
+      arguments.services.empty() ? ServicesSpec() : ServicesSpec::parse(arguments.services, arguments.parsed_seed());
+  const BackendScope backend(arguments.parsed_threads());
+  const LabelledGraph source = arguments.load();
+  const Services services = spec.load(source.labels);
+  ByteSource file(arguments.solution);
+  const std::vector<Value> values = read_solution(file, source.labels, value_kind(problem));
+  if (const auto violation = find_violation(problem, source.graph.adjacency(), services.sets(), values.data())) {
+    fmt::print("invalid: {}\n", violation->describe([&](Node i) { return source.labels[i]; }));
+    return exit_finding;
+  }
+  fmt::print("ok: a solution of {} with {}\n", keyword(arguments.problem),
+             describe_size(problem, solution_size(problem, values)));
+  return exit_ok;
+}
+
+}  // namespace ella::detail

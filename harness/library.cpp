@@ -1,0 +1,113 @@
+#include "ella/harness/library.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ella/algorithms/verifiers/verify.hpp"
+#include "ella/harness/backend.hpp"
+#include "ella/harness/method.hpp"
+#include "ella/inputs/error.hpp"
+#include "ella/inputs/graph_source.hpp"
+
+namespace ella {
+namespace {
+
+void require_one_each(const char* what, std::size_t count, Node nodes) {
+  if (count != nodes) throw InputError(fmt::format("{} for {} nodes, but the graph has {}", what, count, nodes));
+}
+
+}  // namespace
+
+detail::HostGraph detail::checked_graph(Buffer<Offset> offsets, Buffer<Node> targets) {
+  if (offsets.size() == 0) throw InputError("compressed rows need one offset more than there are nodes");
+  require_graph_fits(static_cast<double>(offsets.size() - 1), static_cast<double>(targets.size()) / 2);
+  require_valid_rows(offsets, targets);
+  return graph_from_rows(std::move(offsets), std::move(targets));
+}
+
+Graph Graph::load(const std::string& source) { return Graph(detail::GraphSource::parse(source, 1).load().graph); }
+
+struct Stabilizer::Parts {
+  detail::Algorithm algorithm;
+  detail::Instance instance;
+  double time_limit;
+  detail::Method method{};
+  std::unique_ptr<detail::Solver> solver{};
+  bool has_converged = false;
+
+  detail::Limits limits() const { return {method.move_budget(instance.graph(), detail::default_delay), time_limit}; }
+
+  Outcome conclude(Outcome outcome) {
+    detail::finish_in_lockstep(method, instance, *solver, time_limit, outcome);
+    has_converged = outcome.status == Status::ok;
+    return outcome;
+  }
+  void require_node(Node node) const {
+    if (node >= instance.graph().nodes())
+      throw InputError(fmt::format("node {} is out of range for {} nodes", node, instance.graph().nodes()));
+  }
+  void require_value(Value value) const {
+    const bool is_colour = algorithm.problem == Problem::colouring;
+    if (is_colour ? value == 0 : value > 1)
+      throw InputError(fmt::format("a value must be {}, not {}", is_colour ? "a colour from 1" : "1 or 0", value));
+  }
+};
+
+Stabilizer::Stabilizer(const Graph& graph, const std::string& algorithm, const Options& options,
+                       const Registry& registry)
+    : parts_(
+          new Parts{registry.find(algorithm), detail::Instance(graph.graph_, options.services), options.time_limit}) {
+  if (!detail::is_kokkos_running()) throw InputError("call Kokkos::initialize before solving");
+  if (!options.services.is_plain() && !parts_->algorithm.takes_services)
+    throw InputError(algorithm + " takes no services");
+  if (!(options.time_limit > 0)) throw InputError("the time limit must be above 0");
+  parts_->method = detail::Method::choose(parts_->algorithm, options.schedule, options.kernel, false);
+  parts_->solver = parts_->method.make_solver(parts_->instance, options.seed, detail::default_delay);
+  const Problem problem = parts_->algorithm.problem;
+  parts_->solver->load(problem == Problem::mvc ? detail::full_values(graph.nodes())
+                                               : detail::empty_values(graph.nodes(), detail::value_kind(problem)));
+}
+
+Stabilizer::Stabilizer(Stabilizer&&) noexcept = default;
+Stabilizer& Stabilizer::operator=(Stabilizer&&) noexcept = default;
+Stabilizer::~Stabilizer() = default;
+
+Outcome Stabilizer::solve() { return parts_->conclude(parts_->solver->run(parts_->limits())); }
+
+Outcome Stabilizer::repair(const std::vector<Node>& changed) {
+  for (const Node node : changed) parts_->require_node(node);
+  return parts_->has_converged ? parts_->conclude(parts_->solver->repair(changed, parts_->limits())) : solve();
+}
+
+void Stabilizer::set(Node node, Value value) {
+  parts_->require_node(node);
+  parts_->require_value(value);
+  parts_->solver->strike({{node, value, 0}});
+}
+
+void Stabilizer::set_all(const std::vector<Value>& values) {
+  require_one_each("values", values.size(), parts_->instance.graph().nodes());
+  for (const Value value : values) parts_->require_value(value);
+  parts_->solver->load(values);
+  parts_->has_converged = false;
+}
+
+std::vector<Value> Stabilizer::values() const { return parts_->solver->values(); }
+
+Solution solve(const Graph& graph, const std::string& algorithm, const Options& options) {
+  Stabilizer stabilizer(graph, algorithm, options);
+  const Outcome outcome = stabilizer.solve();
+  return {outcome, stabilizer.values()};
+}
+
+std::optional<std::string> verify(const Graph& graph, Problem problem, const std::vector<Value>& values,
+                                  const Services& services) {
+  require_one_each("values", values.size(), graph.nodes());
+  if (!services.is_plain()) require_one_each("services", services.nodes(), graph.nodes());
+  const auto violation = detail::find_violation(problem, graph.adjacency(), services.sets(), values.data());
+  if (!violation) return std::nullopt;
+  return violation->describe([](Node i) { return std::to_string(i); });
+}
+
+}  // namespace ella

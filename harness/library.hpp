@@ -1,0 +1,81 @@
+// Solving and repairing from a program. Kokkos must be running, and must outlive these objects.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ella/harness/registry.hpp"
+
+namespace ella {
+
+namespace detail {
+HostGraph checked_graph(Buffer<Offset> offsets, Buffer<Node> targets);
+}
+
+/// A simple undirected graph. Copies share it.
+class Graph {
+ public:
+  explicit Graph(detail::HostGraph graph) : graph_(std::move(graph)) {}
+  /// A file, or a family such as "gnm:nodes=1000,edges=5000".
+  static Graph load(const std::string& source);
+
+  Node nodes() const { return graph_.nodes(); }
+  Offset edges() const { return graph_.edges(); }
+  /// In host memory.
+  Adjacency adjacency() const { return graph_.adjacency(); }
+
+ private:
+  friend class Stabilizer;
+  detail::HostGraph graph_;
+};
+
+struct Options {
+  /// The algorithm's own by default.
+  std::optional<Schedule> schedule{};
+  /// Tuned by default, where there is one.
+  std::optional<Kernel> kernel{};
+  Services services{};
+  std::uint64_t seed = 1;
+  double time_limit = 60;
+};
+
+/// A state that an algorithm keeps optimal. It begins as the problem's clean start. Bad arguments throw InputError.
+class Stabilizer {
+ public:
+  Stabilizer(const Graph& graph, const std::string& algorithm, const Options& options = {},
+             const Registry& registry = Registry());
+  Stabilizer(Stabilizer&&) noexcept;
+  Stabilizer& operator=(Stabilizer&&) noexcept;
+  ~Stabilizer();
+
+  /// Converges from the current state, whatever it is.
+  Outcome solve();
+  /// Converges again when only the `changed` nodes have been set since the last convergence. With a tuned async
+  /// kernel the cost follows the damage, not the graph.
+  Outcome repair(const std::vector<Node>& changed);
+
+  void set(Node node, Value value);
+  void set_all(const std::vector<Value>& values);
+  std::vector<Value> values() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+struct Solution {
+  Outcome outcome;
+  /// 1 or 0 for a set, and colours from 1.
+  std::vector<Value> values;
+};
+
+/// Solves from the clean start.
+Solution solve(const Graph& graph, const std::string& algorithm, const Options& options = {});
+
+/// Nothing if the values are optimal; otherwise what is wrong, with nodes counted from 0.
+std::optional<std::string> verify(const Graph& graph, Problem problem, const std::vector<Value>& values,
+                                  const Services& services = {});
+
+}  // namespace ella

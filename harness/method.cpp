@@ -1,0 +1,107 @@
+#include "ella/harness/method.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ella/inputs/error.hpp"
+
+namespace ella::detail {
+namespace {
+
+const Names& schedule_names() {
+  static const Names names = {"async", "lockstep", "exclusive", "stale", "sequential", "native"};
+  return names;
+}
+
+const Names& kernel_names() {
+  static const Names names = {"direct", "tuned"};
+  return names;
+}
+
+std::string why_not_correct(const Algorithm& algorithm, Schedule schedule) {
+  if (algorithm.schedules == std::vector{Schedule::exclusive}) {
+    return "its rules assume a central daemon, and two neighbours that move at once can undo each other for ever";
+  }
+  if (schedule == Schedule::async || schedule == Schedule::stale) return "its rules assume that every read is fresh";
+  return "it does not declare that schedule";
+}
+
+}  // namespace
+
+const std::string& name_of(Schedule schedule) { return schedule_names()[static_cast<std::size_t>(schedule)]; }
+const std::string& name_of(Kernel kernel) { return kernel_names()[static_cast<std::size_t>(kernel)]; }
+const std::string& name_of(Status status) {
+  static const Names names = {"ok", "invalid", "diverged", "timeout"};
+  return names[static_cast<std::size_t>(status)];
+}
+Schedule parse_schedule(const std::string& name) {
+  return static_cast<Schedule>(choose("schedule", name, schedule_names()));
+}
+Kernel parse_kernel(const std::string& name) { return static_cast<Kernel>(choose("kernel", name, kernel_names())); }
+
+std::string schedule_list(const Algorithm& algorithm) {
+  Names names;
+  for (const Schedule schedule : algorithm.schedules) names.push_back(name_of(schedule));
+  return join(names);
+}
+
+Method Method::choose(const Algorithm& algorithm, std::optional<Schedule> asked_schedule, std::optional<Kernel> kernel,
+                      bool force) {
+  const Schedule schedule = asked_schedule.value_or(algorithm.schedules.front());
+  const bool has_tuned = algorithm.has_kernel(schedule, Kernel::tuned);
+  if (!has_tuned && !algorithm.has_kernel(schedule, Kernel::direct)) {
+    const char* reason = !algorithm.direct             ? "it is not a set of rules"
+                         : schedule == Schedule::stale ? "its moves write other nodes' states"
+                                                       : "that is no schedule for rules";
+    throw InputError(fmt::format("{} cannot run under {}: {}; it runs under {}", algorithm.name, name_of(schedule),
+                                 reason, schedule_list(algorithm)));
+  }
+  if (!force && !algorithm.is_correct_under(schedule)) {
+    throw InputError(
+        fmt::format("{} is not correct under {}: {}. It needs {}; --force (in a suite, force: true) runs it anyway",
+                    algorithm.name, name_of(schedule), why_not_correct(algorithm, schedule), schedule_list(algorithm)));
+  }
+  const Kernel usual = has_tuned ? Kernel::tuned : Kernel::direct;
+  if (kernel && !algorithm.has_kernel(schedule, *kernel)) {
+    throw InputError(fmt::format("{} has no {} kernel under {}, only a {} one", algorithm.name, name_of(*kernel),
+                                 name_of(schedule), name_of(usual)));
+  }
+  return {&algorithm, schedule, kernel.value_or(usual)};
+}
+
+double Method::move_bound(const HostGraph& graph) const {
+  const Bound& bound = algorithm->bound;
+  return bound.limit == nullptr || bound.counts_rounds ? 0
+                                                       : bound.limit(graph.nodes(), static_cast<double>(graph.edges()));
+}
+
+std::uint64_t Method::move_budget(const HostGraph& graph, std::uint32_t delay) const {
+  if (algorithm->needs_clean_start) return UINT64_MAX;
+  const Bound& bound = algorithm->bound;
+  const double nodes = graph.nodes();
+  const auto edges = static_cast<double>(graph.edges());
+  // The bounds assume fresh reads, so there is room above them. A run that is expected to fail gets less.
+  const double expected =
+      bound.limit == nullptr ? 8 * (nodes + edges) : bound.limit(nodes, edges) * (bound.counts_rounds ? nodes : 1);
+  const double budget =
+      (1000 + (is_sound() ? 8 * expected : 32 * nodes)) * (schedule == Schedule::stale ? delay + 1 : 1);
+  return static_cast<std::uint64_t>(std::min(budget, 1e19));
+}
+
+bool finish_in_lockstep(const Method& method, const Instance& instance, Solver& solver, double seconds,
+                        Outcome& outcome) {
+  const bool has_barrier = method.schedule != Schedule::async && method.schedule != Schedule::stale;
+  if (outcome.status != Status::diverged || has_barrier || !method.is_sound() ||
+      !method.algorithm->is_correct_under(Schedule::lockstep))
+    return false;
+  const Method lockstep = Method::choose(*method.algorithm, Schedule::lockstep, std::nullopt, false);
+  const std::unique_ptr<Solver> finisher = lockstep.make_solver(instance, 1, 0);
+  finisher->load(solver.values());
+  const Outcome rest = finisher->run({lockstep.move_budget(instance.graph(), 0), seconds});
+  solver.load(finisher->values());
+  outcome = {rest.status, outcome.moves + rest.moves, outcome.rounds + rest.rounds};
+  return true;
+}
+
+}  // namespace ella::detail

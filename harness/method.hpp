@@ -1,0 +1,51 @@
+// An algorithm with a schedule and a kernel that it has.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "ella/algorithms/algorithm.hpp"
+
+namespace ella::detail {
+
+inline constexpr double default_time_limit = 60;
+inline constexpr std::uint32_t default_delay = 4;
+inline constexpr std::uint32_t max_delay = 10'000;
+
+const std::string& name_of(Schedule schedule);
+const std::string& name_of(Kernel kernel);
+const std::string& name_of(Status status);
+Schedule parse_schedule(const std::string& name);
+Kernel parse_kernel(const std::string& name);
+std::string schedule_list(const Algorithm& algorithm);
+
+struct Method {
+  const Algorithm* algorithm;
+  Schedule schedule;
+  Kernel kernel;
+
+  /// Fills in the defaults. Throws InputError, with the reason, for a missing kernel, and unless `force` is set, for
+  /// a schedule that the algorithm is not correct under.
+  static Method choose(const Algorithm& algorithm, std::optional<Schedule> schedule, std::optional<Kernel> kernel,
+                       bool force);
+
+  /// Whether it is known to converge.
+  bool is_sound() const { return !algorithm->is_faulty && algorithm->is_correct_under(schedule); }
+  /// 0 if the algorithm claims no bound on moves.
+  double move_bound(const HostGraph& graph) const;
+  /// A run with more moves has diverged.
+  std::uint64_t move_budget(const HostGraph& graph, std::uint32_t delay) const;
+  /// The fastest start for the problem.
+  StartSpec clean_start() const { return StartSpec::parse(algorithm->problem == Problem::mvc ? "full" : "empty"); }
+  std::unique_ptr<Solver> make_solver(const Instance& instance, std::uint64_t seed, std::uint32_t delay,
+                                      const Shape& shape = Shape::native()) const {
+    return algorithm->make_solver(instance, {schedule, kernel, shape, seed, delay});
+  }
+};
+
+/// If a sound run without a barrier is over its budget, takes its state to the end in lockstep, which is sure to
+/// get there. True if it did; `outcome` then covers both parts.
+bool finish_in_lockstep(const Method& method, const Instance& instance, Solver& solver, double seconds,
+                        Outcome& outcome);
+
+}  // namespace ella::detail

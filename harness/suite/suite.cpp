@@ -1,0 +1,329 @@
+#include "ella/harness/suite/suite.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "ella/harness/backend.hpp"
+#include "ella/harness/suite/yaml_tree.hpp"
+#include "ella/inputs/error.hpp"
+
+namespace ella::detail {
+namespace {
+
+using Yaml = YamlNode::Pointer;
+/// One value for each key of a map.
+using Choice = std::map<std::string, Yaml>;
+
+class SuiteReader {
+ public:
+  SuiteReader(std::string file, std::string folder, const Registry& registry)
+      : file_(std::move(file)), folder_(std::move(folder)), registry_(registry) {}
+
+  Suite read(const Yaml& root) {
+    require_keys(root, "a suite",
+                 {"name", "description", "repetitions", "seed", "time_limit", "move_budget", "start", "ids", "services",
+                  "delay", "threads", "graphs", "runs"});
+    for (const char* key : {"graphs", "runs"}) {
+      if (!root->find(key)) fail(root, fmt::format("the suite has no '{}'", key));
+    }
+    suite_.name = std::filesystem::path(file_).stem().string();
+    Choice defaults;
+    for (const auto& entry : root->entries) {
+      const Yaml& value = entry.value;
+      if (entry.key == "name")
+        suite_.name = text(value);
+      else if (entry.key == "description")
+        suite_.description = text(value);
+      else if (entry.key == "repetitions")
+        suite_.repetitions = count(single(value), "repetitions", 1, max_repetitions);
+      else if (entry.key == "threads")
+        read_threads(value);
+      else if (entry.key != "graphs" && entry.key != "runs" && entry.key != "seed")
+        defaults[entry.key] = value;
+    }
+    check_settings(defaults);
+    const Yaml seeds = root->find("seed");
+    for (const Yaml& graph : alternatives(root->find("graphs"))) {
+      for (const Yaml& seed : seeds ? alternatives(seeds) : std::vector<Yaml>(1)) {
+        add_graph(graph, root->find("runs"), defaults, seed ? count(seed, "seed", 0, UINT64_MAX) : 1);
+      }
+    }
+    std::stable_sort(suite_.cases.begin(), suite_.cases.end(), [&](const Case& a, const Case& b) {
+      return graph_order_.at(a.graph.name) < graph_order_.at(b.graph.name);
+    });
+    return suite_;
+  }
+
+ private:
+  [[noreturn]] void fail(const Yaml& node, const std::string& cause) const {
+    throw InputError(file_, node->line, cause);
+  }
+
+  // Gives an error from `parse` the place of `node`.
+  template <class Parse>
+  auto at(const Yaml& node, const Parse& parse) const {
+    try {
+      return parse();
+    } catch (const InputError& error) {
+      if (starts_with(error.what(), file_ + ":")) throw;
+      fail(node, error.what());
+    }
+  }
+
+  template <class Parse>
+  auto parsed(const Yaml& node, const Parse& parse) const {
+    return at(node, [&] { return parse(text(node)); });
+  }
+
+  const std::string& text(const Yaml& node) const {
+    if (node->kind != YamlNode::Kind::scalar) fail(node, "expected a single value here");
+    return node->text;
+  }
+
+  Yaml single(const Yaml& node) const { return node->items.size() == 1 ? node->items[0] : node; }
+
+  std::uint64_t count(const Yaml& node, const char* what, std::uint64_t low, std::uint64_t high) const {
+    const std::uint64_t value = parsed(node, [&](const std::string& typed) { return parse_count(what, typed); });
+    if (value < low || value > high)
+      fail(node, fmt::format("{} must be from {} to {}, not {}", what, low, high, value));
+    return value;
+  }
+
+  bool flag(const Yaml& node) const {
+    const auto value = parse_flag(text(node));
+    if (!value) fail(node, "expected true or false, not " + quote(node->text));
+    return *value;
+  }
+
+  void require_keys(const Yaml& map, const char* what, const Names& valid) const {
+    if (map->kind != YamlNode::Kind::map)
+      fail(map, fmt::format("expected {}: a map with keys among {}", what, join(valid)));
+    for (const auto& entry : map->entries) {
+      if (std::count(valid.begin(), valid.end(), entry.key) == 0)
+        throw InputError(file_, entry.line, unknown_name("key", entry.key, valid));
+      if (entry.value->kind == YamlNode::Kind::nothing)
+        throw InputError(file_, entry.line, quote(entry.key) + " has no value");
+    }
+  }
+
+  std::vector<Yaml> alternatives(const Yaml& node) const {
+    if (node->kind != YamlNode::Kind::list) return {node};
+    if (node->items.empty()) fail(node, "the list is empty");
+    std::vector<Yaml> all;
+    for (const Yaml& item : node->items) {
+      const std::vector<Yaml> inner = alternatives(item);
+      all.insert(all.end(), inner.begin(), inner.end());
+    }
+    return all;
+  }
+
+  std::vector<Choice> multiply(const Choice& lists) const {
+    std::vector<Choice> choices(1);
+    for (const auto& [key, list] : lists) {
+      const std::vector<Yaml> values = alternatives(list);
+      if (choices.size() * values.size() > max_cases) fail(list, too_many());
+      std::vector<Choice> extended;
+      for (const Choice& choice : choices) {
+        for (const Yaml& value : values) extended.emplace_back(choice)[key] = value;
+      }
+      choices = std::move(extended);
+    }
+    return choices;
+  }
+
+  static std::string too_many() {
+    return fmt::format("the lists multiply to more than the limit of {} cases", max_cases);
+  }
+
+  static Choice overlay(Choice choice, const Yaml& map) {
+    for (const auto& entry : map->entries) choice[entry.key] = entry.value;
+    return choice;
+  }
+
+  Parameters texts(const Choice& choice) const {
+    Parameters parameters;
+    for (const auto& [key, value] : choice) parameters[key] = text(value);
+    return parameters;
+  }
+
+  void read_threads(const Yaml& list) {
+    for (const Yaml& item : alternatives(list))
+      suite_.threads.push_back(static_cast<int>(count(item, "threads", 1, max_threads)));
+  }
+
+  std::vector<ServicesSpec> read_services(const Yaml& node, std::uint64_t seed) const {
+    if (node->kind != YamlNode::Kind::map)
+      return {parsed(node, [&](const std::string& typed) { return ServicesSpec::parse(typed, seed, folder_); })};
+    require_keys(node, "generated services", {"count", "density", "seed"});
+    std::vector<ServicesSpec> specs;
+    for (const Choice& choice : multiply(overlay({}, node)))
+      specs.push_back(at(node, [&] { return ServicesSpec::generated(texts(choice), seed); }));
+    return specs;
+  }
+
+  void apply(const std::string& key, const Yaml& value, Setup& setup) const {
+    if (key == "start")
+      setup.start = parsed(value, [&](const std::string& typed) { return StartSpec::parse(typed, folder_); });
+    if (key == "ids") setup.ids = parsed(value, parse_ids);
+    if (key == "delay") setup.delay = static_cast<std::uint32_t>(count(value, "delay", 0, max_delay));
+    if (key == "move_budget") setup.move_budget = count(value, "move_budget", 0, UINT64_MAX);
+    if (key == "time_limit") setup.time_limit = parse_real(text(value)).value_or(0);
+    if (setup.time_limit <= 0) fail(value, "time_limit must be a number of seconds above 0, not " + quote(value->text));
+  }
+
+  // A default is checked even if every run overrides it.
+  void check_settings(const Choice& settings) const {
+    for (const auto& [key, list] : settings) {
+      for (const Yaml& value : alternatives(list)) {
+        Setup unused{};
+        key == "services" ? void(read_services(value, 1)) : apply(key, value, unused);
+      }
+    }
+  }
+
+  GraphSource read_graph_source(const Yaml& entry, Choice choice, std::uint64_t seed) const {
+    if (entry->kind == YamlNode::Kind::scalar && entry->text.find('=') != std::string::npos) {
+      const FamilyRequest request =
+          parsed(entry, [&](const std::string& typed) { return FamilyRequest::parse(typed, seed); });
+      return {request.name(), request, "", {}};
+    }
+    if (entry->kind == YamlNode::Kind::scalar) choice["file"] = entry;
+    if (choice.count("family") == choice.count("file")) fail(entry, "a graph needs either 'family' or 'file'");
+    if (const Yaml family = choice["family"]) {
+      choice.erase("family");
+      for (const auto& [key, value] : choice) {
+        if (key == "nodes" || key == "edges" || key == "seed") count(value, key.c_str(), 0, UINT64_MAX);
+      }
+      const FamilyRequest request =
+          parsed(family, [&](const std::string& name) { return FamilyRequest(name, texts(choice), seed); });
+      return {request.name(), request, "", {}};
+    }
+    if (entry->kind == YamlNode::Kind::map)
+      require_keys(entry, "a graph file", {"file", "format", "header", "services"});
+    GraphSource source{
+        text(choice["file"]), std::nullopt, (std::filesystem::path(folder_) / text(choice["file"])).string(), {}};
+    if (std::error_code ignored; !std::filesystem::exists(source.path, ignored))
+      fail(choice["file"], "there is no graph file " + quote(source.path));
+    if (choice["format"]) source.options.format = parsed(choice["format"], parse_format);
+    if (choice["header"]) source.options.header = flag(choice["header"]);
+    return source;
+  }
+
+  void add_graph(const Yaml& entry, const Yaml& runs, Choice defaults, std::uint64_t seed) {
+    if (entry->kind != YamlNode::Kind::scalar) {
+      require_keys(entry, "a graph",
+                   {"family", "nodes", "edges", "degree", "p", "left", "seed", "file", "format", "header", "services"});
+    }
+    Choice lists = overlay({}, entry);
+    if (const Yaml services = entry->find("services")) {
+      check_settings({{"services", services}});
+      defaults["services"] = services;
+      lists.erase("services");
+    }
+    for (const Choice& choice : multiply(lists)) {
+      const GraphSource graph = read_graph_source(entry, choice, seed);
+      graph_order_.emplace(graph.name, graph_order_.size());
+      for (const Yaml& run : alternatives(runs)) {
+        require_keys(run, "a run",
+                     {"algorithm", "schedule", "kernel", "start", "ids", "services", "delay", "time_limit",
+                      "move_budget", "force"});
+        if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
+        for (const Choice& settings : multiply(overlay(defaults, run))) add_cases(graph, run, settings, seed);
+      }
+    }
+  }
+
+  // Nothing if the run lists several kernels and the algorithm has another of them.
+  std::optional<Method> read_method(const Yaml& run, Choice settings) const {
+    const Algorithm* algorithm =
+        parsed(settings["algorithm"], [&](const std::string& name) { return &registry_.find(name); });
+    const auto schedule =
+        settings["schedule"] ? std::optional(parsed(settings["schedule"], parse_schedule)) : std::nullopt;
+    const auto kernel = settings["kernel"] ? std::optional(parsed(settings["kernel"], parse_kernel)) : std::nullopt;
+    const bool force = settings["force"] && flag(settings["force"]);
+    const Method usual = at(schedule ? settings["schedule"] : run,
+                            [&] { return Method::choose(*algorithm, schedule, std::nullopt, force); });
+    if (!kernel) return usual;
+    if (!algorithm->has_kernel(usual.schedule, *kernel)) {
+      for (const Yaml& other : alternatives(run->find("kernel"))) {
+        if (parsed(other, parse_kernel) == usual.kernel) return std::nullopt;
+      }
+    }
+    return at(settings["kernel"], [&] { return Method::choose(*algorithm, schedule, kernel, force); });
+  }
+
+  void add_cases(const GraphSource& graph, const Yaml& run, const Choice& settings, std::uint64_t seed) {
+    const std::optional<Method> method = read_method(run, settings);
+    if (++considered_ > 4 * max_cases) fail(run, too_many());
+    if (!method) return;
+    Setup setup{*method, StartSpec::parse("random")};
+    setup.seed = seed;
+    setup.delay = method->schedule == Schedule::stale ? default_delay : 0;
+    for (const auto& [key, value] : settings) apply(key, value, setup);
+    if (method->algorithm->needs_clean_start) setup.start = StartSpec::parse("empty");
+    if (method->schedule != Schedule::stale && method->schedule != Schedule::lockstep) setup.delay = 0;
+    if (graph.family && setup.start.faults > graph.family->nodes()) {
+      fail(settings.at("start"),
+           fmt::format("{} is more than the {} nodes of {}", setup.start.name, graph.family->nodes(), graph.name));
+    }
+    if (run->find("services") && !method->algorithm->takes_services) {
+      fail(run->find("services"), method->algorithm->name + " takes no services");
+    }
+    const bool has_services = settings.count("services") != 0 && method->algorithm->takes_services;
+    for (const ServicesSpec& services :
+         has_services ? read_services(settings.at("services"), seed) : std::vector<ServicesSpec>(1)) {
+      setup.services = services;
+      const Case next{graph, setup};
+      if (names_.insert(next.name()).second) suite_.cases.push_back(next);
+      if (suite_.cases.size() > max_cases || ++considered_ > 4 * max_cases) fail(run, too_many());
+    }
+  }
+
+  std::string file_;
+  std::string folder_;
+  const Registry& registry_;
+  Suite suite_;
+  std::set<std::string> names_;
+  std::map<std::string, std::size_t> graph_order_;
+  std::size_t considered_ = 0;
+};
+
+}  // namespace
+
+Row Case::describe(Row row) const {
+  row.problem = name_of(setup.method.algorithm->problem);
+  row.algorithm = setup.method.algorithm->name;
+  row.schedule = name_of(setup.method.schedule);
+  row.kernel = name_of(setup.method.kernel);
+  row.graph = graph.name;
+  row.ids = ids_names()[static_cast<std::size_t>(setup.ids)];
+  row.start = setup.start.name;
+  row.seed = setup.seed;
+  row.services = setup.services.name;
+  row.delay = setup.delay;
+  return row;
+}
+
+Suite read_suite(ByteSource& source, const std::string& folder, const Registry& registry) {
+  return SuiteReader(source.name(), folder, registry).read(read_yaml(source));
+}
+
+Suite load_suite(const std::string& name, const Registry& registry) {
+  std::error_code ignored;
+  const bool is_file =
+      name == "-" || (std::filesystem::exists(name, ignored) && !std::filesystem::is_directory(name, ignored));
+  if (is_file || name.find_first_of("/.") != std::string::npos) {
+    ByteSource source(name);
+    return read_suite(source, std::filesystem::path(name).parent_path().string(), registry);
+  }
+  Names names;
+  for (const auto& bundled : bundled_suites()) names.push_back(bundled.first);
+  const auto& [found, text] = bundled_suites()[choose("suite", name, names)];
+  ByteSource source(found + ".yaml", text);
+  return read_suite(source, "", registry);
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,99 @@
+// From a loaded graph to a timed, verified run.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "ella/algorithms/verifiers/verify.hpp"
+#include "ella/harness/method.hpp"
+#include "ella/inputs/ids.hpp"
+#include "ella/inputs/labelled_graph.hpp"
+
+namespace ella::detail {
+
+/// A services file, generated services, or neither.
+struct ServicesSpec {
+  /// What results call it; empty for neither.
+  std::string name;
+  std::string path{};
+  std::size_t count = 0;
+  double density = 0.5;
+  std::uint64_t seed = 1;
+
+  /// From `count`, `density` and `seed`.
+  static ServicesSpec generated(const std::map<std::string, std::string>& parameters, std::uint64_t default_seed);
+  /// A file relative to `folder`, `none`, or `count=8,density=0.5,seed=1`.
+  static ServicesSpec parse(const std::string& text, std::uint64_t default_seed, const std::string& folder = "");
+  Services load(const Labels& labels) const;
+};
+
+/// All that decides a run, but for the graph.
+struct Setup {
+  Method method;
+  StartSpec start{};
+  Ids ids = Ids::natural;
+  ServicesSpec services{};
+  std::uint64_t seed = 1;
+  std::uint32_t delay = 0;
+  double time_limit = default_time_limit;
+  std::optional<std::uint64_t> move_budget{};
+};
+
+/// A graph under one assignment of ids.
+struct Prepared {
+  Instance instance;
+  /// Empty for natural ids.
+  std::vector<Node> new_ids;
+  double seconds;
+
+  std::vector<Value> in_file_order(const std::vector<Value>& values) const;
+};
+
+/// One graph, with the relabellings and start states that its runs share.
+class Workload {
+ public:
+  explicit Workload(LabelledGraph source) : source_(std::move(source)) {}
+
+  const LabelledGraph& source() const { return source_; }
+  const Prepared& prepare(const Setup& setup);
+  const Start& start(const Setup& setup);
+
+ private:
+  Start make_start(const Setup& setup);
+
+  LabelledGraph source_;
+  std::map<std::string, Prepared> relabelled_;
+  std::map<std::string, Prepared> prepared_;
+  std::map<std::string, Start> starts_;
+};
+
+struct Measurement {
+  Outcome outcome;
+  double seconds = 0;
+  std::uint64_t solution_size = 0;
+  std::optional<Violation> violation{};
+};
+
+/// A setup on a workload, ready to be run any number of times.
+class Trial {
+ public:
+  Trial(Workload& workload, const Setup& setup);
+
+  /// Resets the state and runs. Only the run is timed.
+  Measurement run();
+  /// Makes the status `invalid` if a run that ended is not optimal.
+  void verify(Measurement& measurement) const;
+
+  const Prepared& prepared() const { return prepared_; }
+  Solver& solver() const { return *solver_; }
+
+ private:
+  Setup setup_;
+  const Prepared& prepared_;
+  const Start& start_;
+  std::unique_ptr<Solver> solver_;
+};
+
+}  // namespace ella::detail
