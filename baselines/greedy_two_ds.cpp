@@ -16,8 +16,11 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
     std::fill(tallies_.begin(), tallies_.end(), 0);
     std::fill(private_counts_.begin(), private_counts_.end(), 0);
     const SwapRules<KeptTallies<false>> swaps{graph_, states_.data(), {tallies_.data(), private_counts_.data()}};
-    visit_descending(graph_, NodeBits{members_.data()}, NodeBatch::most_words,
-                     [swaps](Node i) { swaps.each_closed(i, [&](Node v) { swaps.kept.tallies[v] += tally_of(i); }); });
+    visit_descending(graph_, NodeBits{members_.data()}, NodeBatch::most_words, [swaps](Node i) {
+      swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
+      swaps.kept.tallies[i] += tally_of(i);
+      for (const Node v : swaps.graph.neighbours(i)) swaps.kept.tallies[v] += tally_of(i);
+    });
     for (const Word tally : tallies_) {
       if (dominator_count(tally) == 1) ++private_counts_[sole_dominator(tally)];
     }

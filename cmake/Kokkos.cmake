@@ -49,8 +49,10 @@ function(ella_replace_in file old new)
 endfunction()
 
 # Kokkos 3.4 predates the toolkits that dropped sm_35 and changed __half and cudaMemPrefetchAsync.
+# Its wrapper also hands --Werror to the wrong compiler.
 function(ella_adapt_kokkos_3_to_cuda source)
   ella_replace_in("${source}/bin/nvcc_wrapper" "default_arch=\"sm_35\"" "default_arch=\"sm_80\"")
+  ella_replace_in("${source}/bin/nvcc_wrapper" "  --dryrun|" "  --Werror=*|--dryrun|")
   ella_replace_in("${source}/core/src/Cuda/Kokkos_Cuda_Half.hpp" "#ifdef KOKKOS_ENABLE_CUDA\n" "#if 0\n")
   find_package(CUDAToolkit REQUIRED)
   if(CUDAToolkit_VERSION_MAJOR GREATER_EQUAL 13)

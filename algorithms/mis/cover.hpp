@@ -61,16 +61,20 @@ struct CoverPass {
     Word* own = covered.plane_of(turn.worker);
     if (turn.lanes.once([&] { return load(&own[i / 64]) & bit_of(i); }) != 0) return true;
     const Neighbours row = graph.neighbours(i);
-    const Node* split = row.lower_bound(i);
-    if (!turn.is_leading) {
+    if (!turn.is_leading && turn.may_be_blocked(graph, row, i)) {
       const auto is_open = [&](Node j) { return (word(j / 64) & bit_of(j)) != 0; };
-      if (turn.lanes.any(turn.undecided({split, row.last}), is_open)) return false;
+      if (turn.lanes.any(turn.undecided(row.above(i)), is_open)) return false;
     }
-    const Neighbours targets{row.first, covers_higher ? row.last : split};
+    const Node limit = covers_higher ? no_node : i;
     if (covered.is_shared) {
-      turn.lanes.each(targets, [&](Node j) { NodeBits{own}.insert(j); });
-    } else {
-      for (const Node j : targets) store(&own[j / 64], load(&own[j / 64]) | bit_of(j));
+      turn.lanes.each(row, [&](Node j) {
+        if (j < limit) NodeBits{own}.insert(j);
+      });
+      return true;
+    }
+    for (const Node j : row) {
+      if (j > limit) break;
+      store(&own[j / 64], load(&own[j / 64]) | bit_of(j));
     }
     return true;
   }

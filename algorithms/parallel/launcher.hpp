@@ -86,7 +86,7 @@ class Launcher {
     if constexpr (is_host_backend) {
       if (!shape_.wide) {
         const int workers = workers_for(steps_for(size));
-        const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(workers);
+        const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(1);
         return sum_over_blocks(label, words(), grain, workers, [&](std::size_t begin, std::size_t end) {
           const Body local = body;
           NodeBatch batch;

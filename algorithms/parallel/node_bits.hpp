@@ -59,6 +59,14 @@ ELLA_INLINE void prefetch_row(const Adjacency& graph, Node i) {
   prefetch(row.first + smaller<Node>(row.size(), 32));
 }
 
+/// The rows of a row's nodes, or of its first 64.
+ELLA_INLINE void prefetch_rows(const Adjacency& graph, Neighbours nodes) {
+  if (is_device_code) return;
+  nodes.last = nodes.first + smaller<Node>(nodes.size(), 64);
+  for (const Node j : nodes) prefetch(&graph.offsets[j]);
+  for (const Node j : nodes) prefetch_row(graph, j);
+}
+
 /// The members of a set in a range of words, highest first, visited with their rows fetched ahead.
 class NodeBatch {
  public:
@@ -77,9 +85,9 @@ class NodeBatch {
     size_ = static_cast<std::size_t>(end - nodes_);
   }
 
-  /// Keeps the nodes for which `visit` returns false.
+  /// Keeps the nodes for which `visit` returns false. A visit takes a few nanoseconds, so all of it is inlined.
   template <class Visit>
-  void drain(const Adjacency graph, const Visit& visit) {
+  [[gnu::flatten]] void drain(const Adjacency graph, const Visit& visit) {
     constexpr std::size_t ahead = 12;
     const std::size_t size = size_;
     for (std::size_t k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[nodes_[k]]);
@@ -94,6 +102,8 @@ class NodeBatch {
   }
 
   std::size_t size() const { return size_; }
+  const Node* begin() const { return nodes_; }
+  const Node* end() const { return nodes_ + size_; }
 
  private:
   Node nodes_[most_words * 64];  // NOLINT(modernize-avoid-c-arrays)
@@ -113,9 +123,9 @@ void visit_descending(const Adjacency& graph, const Set& set, std::size_t batch_
   }
 }
 
-/// Small enough that what is gathered is seldom settled by its own batch.
+/// Small enough that what is gathered is seldom settled by its own batch, or blocked by another worker's.
 inline std::size_t batch_words_for(Node nodes, int workers = 1) {
-  const std::size_t words = words_for(nodes) / (64 * static_cast<std::size_t>(workers));
+  const std::size_t words = words_for(nodes) / (workers == 1 ? 64 : 512 * static_cast<std::size_t>(workers));
   return smaller(larger<std::size_t>(words, 2), NodeBatch::most_words);
 }
 

@@ -68,8 +68,8 @@ ELLA_INLINE void visit_scattered(const Adjacency& graph, const State* states, Ne
   for (Node first = 0; first < nodes.size(); first += batch) {
     const Neighbours part{nodes.first + first, nodes.first + smaller(first + batch, nodes.size())};
     if (!is_device_code) {
-      for (const Node i : part) prefetch(&graph.offsets[i]), prefetch(&states[i]);
-      for (const Node i : part) prefetch_row(graph, i);
+      for (const Node i : part) prefetch(&states[i]);
+      prefetch_rows(graph, part);
       for (const Node i : part) {
         const Neighbours row = graph.neighbours(i);
         for (Node k = 0; k < smaller<Node>(row.size(), 32); ++k) prefetch(&states[row[k]]);

@@ -7,6 +7,7 @@
 // Two workers may visit one node, so a visit must write the same whoever makes it, and however late.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <vector>
 
@@ -22,6 +23,25 @@ struct Turn {
   bool is_leading;
   Lanes lanes;
 
+  /// False only if no neighbour lies between i and the horizon. For a short row that takes four vector comparisons,
+  /// where a search would miss a branch. They may run on into the next row, which only errs towards true.
+  ELLA_INLINE bool may_be_blocked(const Adjacency& graph, Neighbours row, Node i) const {
+    if (is_device_code || row.size() > 32 || graph.targets + graph.offsets[graph.nodes] - row.first < 8) return true;
+    const Node last = larger<Node>(row.size(), 8) - 8;
+    const Node* second = row.first + smaller<Node>(8, last);
+    const Node* third = row.first + smaller<Node>(16, last);
+    const Node* fourth = row.first + last;
+    Node nearest = no_node;
+#ifndef __CUDACC__
+#pragma omp simd reduction(min : nearest)
+#endif
+    for (std::size_t k = 0; k < 8; ++k) {
+      nearest =
+          smaller(nearest, smaller(smaller(row.first[k] - i, second[k] - i), smaller(third[k] - i, fourth[k] - i)));
+    }
+    return nearest < horizon - i;
+  }
+
   /// Those of a node's higher neighbours that lie below the horizon. Usually there are none.
   ELLA_INLINE Neighbours undecided(Neighbours higher) const {
     if (higher.size() == 0 || higher[0] >= horizon) return {higher.first, higher.first};
@@ -30,8 +50,8 @@ struct Turn {
 };
 
 /// Workers claim chunks from the top. One that finds a node blocked sets it aside and goes on. If it is still
-/// blocked a chunk later, the worker does the unfinished chunks above it itself, so a thread that has lost its core
-/// holds nobody up.
+/// blocked a few chunks later, the worker does the unfinished chunks above it itself, so a thread that has lost its
+/// core holds nobody up.
 template <class Pass>
 class ChunkedPass {
  public:
@@ -43,26 +63,29 @@ class ChunkedPass {
         active_(workers) {}
 
   void work(int worker) {
-    NodeBatch batches[3];  // NOLINT(modernize-avoid-c-arrays)
-    NodeBatch* fresh = &batches[0];
-    NodeBatch* owed = &batches[1];
-    std::size_t owed_chunk = 0;
-    int futile_chunks = 0;
+    constexpr std::size_t patience = 4;
+    NodeBatch batch;
+    std::vector<Owed> owed;
+    int futility = 0;
     for (std::size_t chunk = 0; (chunk = next_.fetch_add(1, std::memory_order_relaxed)) < is_done_.size();) {
-      const std::size_t gathered = sweep(chunk, *fresh, worker);
-      const bool was_futile = 2 * fresh->size() > gathered && gathered >= 32;
-      if (owed->size() > 0) settle(owed_chunk, *owed, batches[2], worker);
-      if (fresh->size() > 0 && (was_futile || first_unfinished() >= chunk)) settle(chunk, *fresh, batches[2], worker);
-      std::swap(fresh, owed);
-      owed_chunk = chunk;
+      const std::size_t gathered = sweep(chunk, batch, worker);
+      const bool was_futile = 2 * batch.size() > gathered && gathered >= 32;
+      if (batch.size() > 0) owed.push_back({chunk, {batch.begin(), batch.end()}});
+      retry(owed, worker);
+      while (!owed.empty() && (was_futile || owed.size() > patience)) help(owed, batch, worker);
       // Long chains leave nothing to share, and a second worker would only be in the way.
-      futile_chunks = was_futile ? futile_chunks + 2 : larger(futile_chunks - 1, 0);
-      if (futile_chunks >= 6 && retire()) return;
+      futility = was_futile ? futility + 2 : larger(futility - 1, 0);
+      if (futility >= 6 && retire()) return;
     }
-    if (owed->size() > 0) settle(owed_chunk, *owed, batches[2], worker);
+    while (!owed.empty()) help(owed, batch, worker);
   }
 
  private:
+  struct Owed {
+    std::size_t chunk;
+    std::vector<Node> blocked;
+  };
+
   std::size_t top_word(std::size_t chunk) const {
     const std::size_t words = words_for(graph_.nodes);
     return words - smaller(words, chunk * chunk_words_);
@@ -77,6 +100,11 @@ class ChunkedPass {
     return chunk;
   }
 
+  Turn turn_for(std::size_t chunk, int worker) {
+    const std::size_t unfinished = first_unfinished();
+    return {worker, static_cast<Node>(top_word(unfinished) * 64), unfinished >= chunk, Lanes()};
+  }
+
   bool retire() {
     int active = active_.load(std::memory_order_relaxed);
     return active > 1 && active_.compare_exchange_strong(active, active - 1, std::memory_order_relaxed);
@@ -84,35 +112,41 @@ class ChunkedPass {
 
   // Leaves the blocked nodes in `batch`, and returns how many it tried.
   std::size_t sweep(std::size_t chunk, NodeBatch& batch, int worker) {
-    const std::size_t unfinished = first_unfinished();
+    const Turn turn = turn_for(chunk, worker);
     const Pass pass = pass_;
     batch.gather(pass, top_word(chunk + 1), top_word(chunk));
     acquire_fence();
     const std::size_t gathered = batch.size();
-    const auto horizon = static_cast<Node>(top_word(unfinished) * 64);
-    if (unfinished >= chunk) {
-      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, horizon, true, Lanes()}); });
+    // Two loops, so that the leader's has no trace of the checks.
+    if (turn.is_leading) {
+      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, turn.horizon, true, Lanes()}); });
     } else {
-      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, horizon, false, Lanes()}); });
+      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, turn.horizon, false, Lanes()}); });
     }
     if (batch.size() == 0) is_done_[chunk].store(true, std::memory_order_release);
     return gathered;
   }
 
-  void retry(NodeBatch& blocked, std::size_t unfinished, bool is_leading, int worker) const {
+  void retry(std::vector<Owed>& owed, int worker) {
     const Pass pass = pass_;
-    const Turn turn{worker, static_cast<Node>(top_word(unfinished) * 64), is_leading, Lanes()};
-    blocked.drain(graph_, [&](Node i) { return (pass.word(i / 64) & bit_of(i)) == 0 || pass.visit(i, turn); });
-    acquire_fence();
+    for (Owed& each : owed) {
+      const Turn turn = turn_for(each.chunk, worker);
+      std::size_t kept = 0;
+      for (const Node i : each.blocked) {
+        if ((pass.word(i / 64) & bit_of(i)) != 0 && !pass.visit(i, turn)) each.blocked[kept++] = i;
+      }
+      each.blocked.resize(kept);
+      acquire_fence();
+      if (kept == 0) is_done_[each.chunk].store(true, std::memory_order_release);
+    }
+    owed.erase(std::remove_if(owed.begin(), owed.end(), [](const Owed& each) { return each.blocked.empty(); }),
+               owed.end());
   }
 
-  void settle(std::size_t chunk, NodeBatch& blocked, NodeBatch& spare, int worker) {
-    while (blocked.size() > 0) {
-      std::size_t unfinished = first_unfinished();
-      retry(blocked, unfinished, unfinished >= chunk, worker);
-      while (blocked.size() > 0 && (unfinished = first_unfinished()) < chunk) sweep(unfinished, spare, worker);
-    }
-    is_done_[chunk].store(true, std::memory_order_release);
+  // The first unfinished chunk cannot be blocked, so this always gets somewhere.
+  void help(std::vector<Owed>& owed, NodeBatch& batch, int worker) {
+    if (const std::size_t chunk = first_unfinished(); chunk < owed.front().chunk) sweep(chunk, batch, worker);
+    retry(owed, worker);
   }
 
   const Adjacency graph_;

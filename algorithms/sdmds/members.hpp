@@ -41,6 +41,7 @@ struct Members {
   /// count on it. So however verdicts interleave, the lowest provider of a demand is left.
   ELLA_INLINE Verdict judge(Node i, Lanes lanes = Lanes()) const {
     if (!is_served(i, lanes)) return Verdict::stays;
+    prefetch_rows(graph, graph.neighbours(i));
     const Word own = lanes.once([&] { return flag(judge_for(i, i)); });
     const Word found = own != 0 ? own : lanes.first(graph.neighbours(i), [&](Node j) { return flag(judge_for(i, j)); });
     return found == 0 ? Verdict::leaves : (found & flag(Verdict::stays)) != 0 ? Verdict::stays : Verdict::blocked;
@@ -113,11 +114,6 @@ struct DominationMender {
     return true;
   }
 
-  ELLA_INLINE void prefetch_rows(Neighbours nodes) const {
-    for (const Node j : nodes) prefetch(&members.graph.offsets[j]);
-    for (const Node j : nodes) prefetch_row(members.graph, j);
-  }
-
   /// Makes the set dominating, with no changed node in it that could leave at once.
   ELLA_INLINE void restore_domination(Neighbours changed) {
     for (const Node i : changed) suspects.insert(i);
@@ -125,12 +121,11 @@ struct DominationMender {
     for (const Node i : changed) {
       const Neighbours row = members.graph.neighbours(i);
       if (members.role(i) == Role::out) {
-        prefetch_rows(row);
+        prefetch_rows(members.graph, row);
         for (const Node j : row) enter_if_addable(j);
       }
     }
     for (const Node i : changed) {
-      if (members.role(i) != Role::out && members.is_served(i)) prefetch_rows(members.graph.neighbours(i));
       leave_if_removable(i);
     }
   }
@@ -152,7 +147,7 @@ struct DominationMender {
     for (Node k = 0; k < suspects.size(); ++k) {
       const Node i = suspects[k];
       if (members.role(i) == Role::out) continue;
-      prefetch_rows(members.graph.neighbours(i));
+      prefetch_rows(members.graph, members.graph.neighbours(i));
       wake_providers(i);
       for (const Node v : members.graph.neighbours(i)) wake_providers(v);
       wake(i);

@@ -56,10 +56,7 @@ struct ScannedTallies {
     Lanes().any(graph.neighbours(v), [&](Node k) { return roles[k] != 0 && dominator_count(sum += tally_of(k)) > 3; });
     return sum;
   }
-  ELLA_INLINE void prefetch_tallies(Neighbours row) const {
-    for (const Node v : row) prefetch(&graph.offsets[v]);
-    for (const Node v : row) prefetch_row(graph, v);
-  }
+  ELLA_INLINE void prefetch_tallies(Neighbours row) const { prefetch_rows(graph, row); }
   /// A member's role is IN throughout its entering and its leaving.
   ELLA_INLINE Word change(Node v, Word difference) const {
     return tally(v) - (dominator_count(difference) == 1 ? difference : 0);
@@ -109,10 +106,7 @@ struct SwapRules {
     });
     if (privates == 0) return {no_node, j};
 
-    if (privates == 1 && !is_device_code) {
-      for (const Node i : graph.neighbours(narrowest)) prefetch(&graph.offsets[i]);
-      for (const Node i : graph.neighbours(narrowest)) prefetch_row(graph, i);
-    }
+    if (privates == 1) prefetch_rows(graph, graph.neighbours(narrowest));
     Swap swap;
     any_closed(narrowest, [&](Node i) {
       if (i == j || (privates > 1 && !reaches(other, i))) return false;

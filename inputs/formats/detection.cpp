@@ -49,6 +49,7 @@ struct NumericShape {
   std::uint64_t words = 0;
   std::uint64_t largest = 0;
   std::set<std::uint64_t> widths;
+  bool has_title = false;
   bool all_whole = true;
   bool has_zero = false;
 };
@@ -58,7 +59,8 @@ NumericShape measure_shape(std::string_view text) {
   while (!text.empty()) {
     std::string_view line = cut_line(text);
     if (shape.first.empty()) {
-      if (!is_comment_or_blank(line)) shape.first = line;
+      if (starts_with_number(line)) shape.first = line;
+      if (shape.first.empty() && !is_comment_or_blank(line)) shape.has_title = true;
       continue;
     }
     if (!is_blank(line) && is_comment_or_blank(line)) continue;
@@ -133,14 +135,14 @@ Format detect_text_format(LineReader& lines) {
   const bool is_table = shape.widths.size() == 1 && *shape.widths.begin() >= 2;
   if (is_metis && !is_table) return Format::metis;
   if (named == Format::metis || named == Format::mtx) return *named;
-  if (is_matrix && lines.is_last_block() && shape.filled_lines > 3) return Format::mtx;
-  if ((is_metis || is_matrix) && named != Format::edgelist) {
+  if (is_matrix && lines.is_last_block() && shape.filled_lines > 3 && !shape.has_title) return Format::mtx;
+  if ((is_metis || is_matrix) && named != Format::edgelist && !shape.has_title) {
     const std::string other = is_metis ? "metis" : "mtx";
     lines.fail("the first line could be an edge or the counts of a " + other +
                " file; pass --format edgelist or --format " + other);
   }
   // The extensions of DIMACS and PACE also stand on plain edge lists.
-  if (named && named != Format::binary && !starts_with_number(shape.first)) return *named;
+  if (named && named != Format::binary && shape.has_title) return *named;
   return Format::edgelist;
 }
 
