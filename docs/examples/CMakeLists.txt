@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.25)
+project(ella_examples CXX)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+if(ELLA_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(ella GIT_REPOSITORY "${ELLA_GIT_URL}" GIT_TAG main)
+  FetchContent_MakeAvailable(ella)
+else()
+  find_package(ella REQUIRED)
+endif()
+
+foreach(program IN ITEMS solve_csr own_rules)
+  add_executable(${program} ${program}.cpp)
+  target_link_libraries(${program} PRIVATE ella::ella)
+endforeach()

@@ -1,0 +1,6 @@
+repetitions: 5
+graphs:
+  - {family: gnm, nodes: 10000, edges: 50000}
+runs:
+  - {algorithm: [lowest-first-mis, mis], schedule: [async, lockstep], kernel: direct}
+  - {algorithm: lowest-first-mis, schedule: lockstep, kernel: tuned}

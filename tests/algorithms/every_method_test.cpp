@@ -1,0 +1,184 @@
+// One body for every registered algorithm, schedule and kernel.
+#include "ella/harness/check/small_graphs.hpp"
+#include "ella/inputs/ids.hpp"
+#include "tests/support.hpp"
+
+namespace ella::detail {
+namespace {
+
+std::vector<Method> sound_methods(const std::function<bool(const Method&)>& keep) {
+  std::vector<Method> methods;
+  for (const Algorithm& algorithm : bundled().all()) {
+    for (const Schedule schedule : algorithm.schedules) {
+      for (const Kernel kernel : {Kernel::direct, Kernel::tuned}) {
+        const Method method{&algorithm, schedule, kernel};
+        if (algorithm.has_kernel(schedule, kernel) && method.is_sound() && keep(method)) methods.push_back(method);
+      }
+    }
+  }
+  return methods;
+}
+
+std::string test_name(const testing::TestParamInfo<Method>& info) {
+  return replace_all(info.param.algorithm->name, "-", "_") + "_" + name_of(info.param.schedule) + "_" +
+         name_of(info.param.kernel);
+}
+
+class MethodTest : public testing::TestWithParam<Method> {
+ protected:
+  const Method& method() const { return GetParam(); }
+  const Algorithm& algorithm() const { return *method().algorithm; }
+  Problem problem() const { return algorithm().problem; }
+
+  Instance instance_of(const HostGraph& graph, std::uint64_t seed) const {
+    const std::vector<std::size_t> counts = {0, 1, 2, 3, 70, 300};
+    const std::size_t count = algorithm().takes_services ? counts[seed % counts.size()] : 0;
+    return Instance(graph, count == 0 ? Services()
+                                      : generate_services(graph.nodes(), count,
+                                                          count > 3 ? 1.5 / static_cast<double>(count) : 0.6, seed));
+  }
+
+  testing::AssertionResult is_sound(const Instance& instance, const Finished& run) const {
+    if (run.outcome.status != Status::ok) return testing::AssertionFailure() << name_of(run.outcome.status);
+    if (const std::string fault = fault_in(problem(), instance, run.values); !fault.empty())
+      return testing::AssertionFailure() << fault;
+    // The printed colouring rule breaks its bound; corrections_test.cpp has the case.
+    const Bound& bound = algorithm().bound;
+    if (method().schedule != Schedule::lockstep || bound.limit == nullptr || algorithm().name == "colouring-global")
+      return testing::AssertionSuccess();
+    const std::uint64_t used = bound.counts_rounds ? run.outcome.rounds : run.outcome.moves;
+    const double limit = bound.limit(instance.graph().nodes(), static_cast<double>(instance.graph().edges()));
+    return static_cast<double>(used) <= limit ? testing::AssertionSuccess()
+                                              : testing::AssertionFailure() << used << " is over the bound " << limit;
+  }
+
+  // The direct kernels of these cost a high power of the size.
+  std::vector<HostGraph> varied_graphs() const {
+    const bool is_costly = (problem() == Problem::two_ds && method().kernel == Kernel::direct) ||
+                           algorithm().name == "colouring-global" || method().schedule == Schedule::stale;
+    const std::string nodes = is_costly ? "nodes=30" : is_sanitized ? "nodes=140" : "nodes=330";
+    std::vector<HostGraph> graphs = {HostGraph(),
+                                     family("gnm:edges=0," + nodes),
+                                     family("complete:nodes=12"),
+                                     family("star:" + nodes),
+                                     family("path:nodes=70"),
+                                     family("grid2d:nodes=64"),
+                                     family("rmat:degree=5," + nodes),
+                                     family("gnm:degree=6," + nodes)};
+    for (const char* name : {"star:", "path:", "tree:"}) {
+      const HostGraph graph = family(name + nodes);
+      graphs.push_back(relabel(graph, assign_ids(graph, Ids::random, false, 5)));
+    }
+    return graphs;
+  }
+};
+
+using EveryMethod = MethodTest;
+
+TEST_P(EveryMethod, ConvergesFromEveryStartOfEverySmallGraph) {
+  const bool is_colouring = problem() == Problem::colouring;
+  const Node most_nodes = (is_colouring ? 4 : 5) - (is_sanitized ? 1 : 0);
+  for (Node nodes = 1; nodes <= most_nodes; ++nodes) {
+    for (Word mask = 0; mask < Word{1} << pair_count(nodes); ++mask) {
+      const Instance instance = instance_of(graph_of_mask(nodes, mask), mask);
+      const std::unique_ptr<Solver> solver = method().make_solver(instance, mask, 2, {});
+      const Limits limits{method().move_budget(instance.graph(), 2), 300};
+      const Node bits = is_colouring ? 2 : 1;
+      for (Word start = 0; start < (algorithm().needs_clean_start ? 1 : Word{1} << (bits * nodes)); ++start) {
+        std::vector<Value> values(nodes);
+        for (Node i = 0; i < nodes; ++i) {
+          const auto digit = static_cast<Value>(start >> (bits * i) & (2 * bits - 1));
+          values[i] = is_colouring && digit == 0 ? nodes + i + 1 : digit;
+        }
+        solver->load(values);
+        const Finished run{solver->run(limits), solver->values()};
+        ASSERT_TRUE(is_sound(instance, run)) << nodes << " nodes, graph " << mask << ", start " << start;
+        if (algorithm().needs_clean_start || !algorithm().is_silent || !fault_in(problem(), instance, values).empty())
+          continue;
+        ASSERT_EQ(run.outcome.moves, 0U) << "an optimal state moved: graph " << mask << ", start " << start;
+        ASSERT_EQ(run.values, values);
+      }
+    }
+  }
+}
+
+TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
+  std::uint64_t seed = 0;
+  for (const HostGraph& graph : varied_graphs()) {
+    const Instance instance = instance_of(graph, ++seed);
+    const std::vector<Start> starts = {{empty_values(graph.nodes(), value_kind(problem())), {}},
+                                       {full_values(graph.nodes()), {}},
+                                       random_start(graph, problem(), seed)};
+    const Start& start = starts[seed % 2 == 0 ? 2 : seed / 2 % 2];
+    for (const Start& each : starts)
+      ASSERT_TRUE(is_sound(instance, run_from(method(), instance, each))) << "graph " << seed;
+    const Finished alone = run_from(method(), instance, start);
+    for (const Shape& shape : {eager_shape(2), eager_shape(8), gpu_shape()}) {
+      const Finished run = run_from(method(), instance, start, shape);
+      ASSERT_TRUE(is_sound(instance, run))
+          << "graph " << seed << ", workers " << shape.workers << ", wide " << shape.wide;
+      if (method().schedule != Schedule::lockstep && method().schedule != Schedule::stale) continue;
+      EXPECT_EQ(std::tie(run.values, run.outcome.moves, run.outcome.rounds),
+                std::tie(alone.values, alone.outcome.moves, alone.outcome.rounds))
+          << "graph " << seed;
+    }
+    if (!algorithm().needs_clean_start) {
+      EXPECT_EQ(run_from(method(), instance, {alone.values, {}}, eager_shape(2)).outcome.moves, 0U) << "graph " << seed;
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Registry, EveryMethod, testing::ValuesIn(sound_methods([](const Method&) { return true; })),
+                         test_name);
+
+using TrackedKernel = MethodTest;
+
+TEST_P(TrackedKernel, MakesTheMovesOfTheDirectOne) {
+  std::uint64_t seed = 0;
+  for (const HostGraph& graph : varied_graphs()) {
+    const Instance instance(graph);
+    const Start start = random_start(graph, problem(), ++seed);
+    const Finished tuned = run_from(method(), instance, start);
+    const Finished direct = run_from({&algorithm(), method().schedule, Kernel::direct}, instance, start);
+    EXPECT_EQ(std::tie(tuned.values, tuned.outcome.moves, tuned.outcome.rounds),
+              std::tie(direct.values, direct.outcome.moves, direct.outcome.rounds));
+  }
+}
+
+bool is_tracked(const Method& method) {
+  const Names with_own_kernels = {"sdmds", "mds", "2ds", "hedetniemi-mis", "hedetniemi-mvc", "hedetniemi-colouring"};
+  return method.kernel == Kernel::tuned && method.algorithm->direct && method.schedule != Schedule::async &&
+         std::count(with_own_kernels.begin(), with_own_kernels.end(), method.algorithm->name) == 0;
+}
+
+INSTANTIATE_TEST_SUITE_P(Registry, TrackedKernel, testing::ValuesIn(sound_methods(is_tracked)), test_name);
+
+using AsyncStress = MethodTest;
+
+// Eight workers in tiny chunks block, help and overtake each other all the time.
+TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
+  const bool is_costly = problem() == Problem::two_ds || algorithm().name == "colouring-global";
+  const std::string nodes = method().kernel == Kernel::direct || algorithm().name == "colouring-global"
+                                ? (is_costly ? "nodes=40" : "nodes=400")
+                                : "nodes=6000";
+  std::uint64_t seed = 0;
+  for (const char* name : {"gnm:degree=8,", "rmat:degree=8,", "grid2d:"}) {
+    const HostGraph graph = family(name + nodes);
+    for (int round = 0; round < (is_sanitized ? 12 : 30); ++round) {
+      const Instance instance = instance_of(graph, ++seed);
+      const Start start = round % 5 == 0 ? Start{empty_values(graph.nodes(), value_kind(problem())), {}}
+                                         : random_start(graph, problem(), seed);
+      ASSERT_TRUE(is_sound(instance, run_from(method(), instance, start,
+                                              round % 7 == 6 ? gpu_shape() : eager_shape(round % 7 == 5 ? 40 : 8))))
+          << name << " seed " << seed;
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Registry, AsyncStress, testing::ValuesIn(sound_methods([](const Method& method) {
+                           return method.schedule == Schedule::async;
+                         })),
+                         test_name);
+
+}  // namespace
+}  // namespace ella::detail

@@ -1,0 +1,30 @@
+#include <gtest/gtest.h>
+
+#include "ella/harness/backend.hpp"
+#include "ella/inputs/error.hpp"
+
+namespace {
+
+// Eight threads, so that a test can ask for one, two or eight workers on any machine.
+class Backend : public testing::Environment {
+ public:
+  void SetUp() override {
+    try {
+      scope_.emplace(8);
+    } catch (const ella::InputError& error) {
+      GTEST_SKIP() << error.what();
+    }
+  }
+  void TearDown() override { scope_.reset(); }
+
+ private:
+  std::optional<ella::detail::BackendScope> scope_;
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  testing::InitGoogleTest(&argc, argv);
+  testing::AddGlobalTestEnvironment(new Backend);
+  return RUN_ALL_TESTS();
+}

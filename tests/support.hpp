@@ -1,0 +1,123 @@
+// What the tests share.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+
+#include "ella/algorithms/verifiers/verify.hpp"
+#include "ella/harness/commands/scratch_folder.hpp"
+#include "ella/harness/method.hpp"
+#include "ella/harness/registry.hpp"
+#include "ella/inputs/graph_source.hpp"
+#include "ella/inputs/process.hpp"
+#include "ella/inputs/text/output_file.hpp"
+
+namespace ella::detail {
+
+using testing::HasSubstr;
+using testing::Not;
+
+#ifdef ELLA_SANITIZED
+inline constexpr bool is_sanitized = true;
+#else
+inline constexpr bool is_sanitized = false;
+#endif
+
+inline const Registry& bundled() {
+  static const Registry registry;
+  return registry;
+}
+
+inline std::string shared_graphs() { return std::string(ELLA_SOURCE) + "/../shared/graphs/"; }
+
+inline HostGraph family(const std::string& text) { return FamilyRequest::parse(text, 1).generate(); }
+
+/// Edges with the paper's ids, from 1.
+inline HostGraph graph_of(Node nodes, std::vector<Edge> edges) {
+  for (Edge& edge : edges) edge = {edge.from - 1, edge.to - 1};
+  return build_graph(nodes, {edges});
+}
+
+inline HostGraph path_through(const std::vector<Node>& ids) {
+  std::vector<Edge> edges;
+  for (std::size_t k = 1; k < ids.size(); ++k) edges.push_back({ids[k - 1], ids[k]});
+  return graph_of(static_cast<Node>(ids.size()), edges);
+}
+
+inline std::vector<Value> set_of(Node nodes, const std::vector<Node>& ids) {
+  std::vector<Value> values(nodes);
+  for (const Node id : ids) values[id - 1] = 1;
+  return values;
+}
+
+/// What is wrong with a solution, or "".
+inline std::string fault_in(Problem problem, const Instance& instance, const std::vector<Value>& values) {
+  const auto violation =
+      find_violation(problem, instance.graph().adjacency(), instance.services().sets(), values.data());
+  return violation ? violation->describe() : "";
+}
+
+/// The message of the InputError that `action` throws.
+template <class Action>
+std::string error_of(const Action& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+/// Shares even the smallest work, in the smallest chunks.
+inline Shape eager_shape(int workers) { return {false, workers, 63, 0, 64}; }
+/// A GPU's shape, with hubs even in small graphs.
+inline Shape gpu_shape() { return {true, 8, 5, 0, 0}; }
+
+struct Finished {
+  Outcome outcome;
+  std::vector<Value> values;
+};
+
+inline Finished run_from(const Method& method, const Instance& instance, const Start& start, const Shape& shape = {}) {
+  const std::unique_ptr<Solver> solver = method.make_solver(instance, 1, 2, shape);
+  solver->reset(start);
+  const Outcome outcome = solver->run({method.move_budget(instance.graph(), 2), 300});
+  return {outcome, solver->values()};
+}
+
+inline Method method_of(const std::string& name, std::optional<Schedule> schedule = {},
+                        std::optional<Kernel> kernel = {}) {
+  return Method::choose(bundled().find(name), schedule, kernel, true);
+}
+
+inline Start random_start(const HostGraph& graph, Problem problem, std::uint64_t seed) {
+  return {empty_values(graph.nodes(), value_kind(problem)),
+          draw_faults(graph, value_kind(problem), graph.nodes(), seed)};
+}
+
+inline std::string content_of(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+/// A test with a folder of its own, and the command to run there.
+class InFolder : public testing::Test {
+ protected:
+  std::string path(const std::string& name) const { return folder_.file(name); }
+  std::string file(const std::string& name, const std::string& content) const {
+    std::ofstream(path(name), std::ios::binary) << content;
+    return path(name);
+  }
+  static ProcessResult ella(Names words, const std::string& input = "") {
+    words.insert(words.begin(), ELLA_BINARY);
+    return run_process(words, input);
+  }
+
+ private:
+  ScratchFolder folder_;
+};
+
+}  // namespace ella::detail
