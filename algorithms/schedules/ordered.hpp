@@ -162,8 +162,7 @@ class OrderedSchedule {
  public:
   explicit OrderedSchedule(const Launcher& launcher)
       : launcher_(launcher),
-        // Below this size the workers would trade the same few cache lines.
-        workers_(launcher.workers_for(launcher.graph().nodes / 2)),
+        workers_(useful_workers(launcher)),
         unsettled_("ella::ordered::unsettled", launcher.shape().wide ? launcher.words() : 0) {}
 
   int workers() const { return workers_; }
@@ -199,6 +198,22 @@ class OrderedSchedule {
   }
 
  private:
+  // One, if the graph is so small that workers would trade the same few cache lines, or if most of a sample of its
+  // nodes have a neighbour in the next chunks up: then the chunks form a chain.
+  static int useful_workers(const Launcher& launcher) {
+    const Adjacency& graph = launcher.graph();
+    const int workers = launcher.workers_for(graph.nodes / 2);
+    if (workers == 1 || launcher.shape().wide || launcher.shape().chunk != 0) return workers;
+    constexpr Node samples = 64;
+    Node chained = 0;
+    for (Node k = 0; k < samples; ++k) {
+      const auto i = static_cast<Node>(mix(k) % graph.nodes);
+      const Neighbours higher = graph.neighbours(i).above(i);
+      chained += higher.size() > 0 && higher[0] - i < 128 * launcher.chunk_words(workers) ? 1 : 0;
+    }
+    return chained > samples * 3 / 4 ? 1 : workers;
+  }
+
   const Launcher& launcher_;
   int workers_;
   Array<Word> unsettled_;

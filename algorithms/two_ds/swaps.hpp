@@ -45,22 +45,22 @@ struct KeptTallies {
   }
 };
 
-/// Tallies counted on demand, for a repair, which cannot afford to build them. They are exact up to 3.
+/// Tallies counted on demand, for a repair, which cannot afford to build them.
 struct ScannedTallies {
   static constexpr bool is_kept = false;
   Adjacency graph;
   const std::uint8_t* roles;
 
-  ELLA_INLINE Word tally(Node v) const {
+  /// Exact while the count is at most `most`.
+  ELLA_INLINE Word tally(Node v, Node most = 2) const {
     Word sum = roles[v] != 0 ? tally_of(v) : 0;
-    Lanes().any(graph.neighbours(v), [&](Node k) { return roles[k] != 0 && dominator_count(sum += tally_of(k)) > 3; });
+    Lanes().any(graph.neighbours(v),
+                [&](Node k) { return roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
     return sum;
   }
   ELLA_INLINE void prefetch_tallies(Neighbours row) const { prefetch_rows(graph, row); }
-  /// A member's role is IN throughout its entering and its leaving.
-  ELLA_INLINE Word change(Node v, Word difference) const {
-    return tally(v) - (dominator_count(difference) == 1 ? difference : 0);
-  }
+  /// Only for an entering node, whose role is IN already.
+  ELLA_INLINE Word change(Node v, Word difference) const { return tally(v, 3) - difference; }
 };
 
 /// Any part may be missing: a node enters alone, or a member leaves alone.
