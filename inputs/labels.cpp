@@ -38,7 +38,7 @@ std::optional<Node> Labels::find(const std::string& label) const {
     const auto found = nodes_by_name_.find(label);
     return found == nodes_by_name_.end() ? std::nullopt : std::optional(found->second);
   }
-  const auto number = parse_unsigned(label);
+  const auto number = parse_whole(label);
   if (!number || *number < first_) return std::nullopt;
   if (numbers_.empty()) return *number - first_ < size_ ? std::optional(Node(*number - first_)) : std::nullopt;
   const auto found = std::lower_bound(numbers_.begin(), numbers_.end(), *number);

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "ella/inputs/node_table.hpp"
 #include "ella/inputs/text/output_file.hpp"
 
@@ -13,13 +11,8 @@ namespace {
 std::optional<Value> parse_value(const std::string& cell, ValueKind kind) {
   const bool is_set = kind == ValueKind::membership;
   if (const auto flag = parse_flag(cell); flag && is_set) return *flag ? 1 : 0;
-  // A spreadsheet may write 3 as 3.0 or 3,00; 3.000 could be three thousand.
-  const std::size_t point = cell.find_first_of(".,");
-  if (point != std::string::npos && point + 4 == cell.size() && !is_set) return std::nullopt;
-  const auto number = parse_real(cell);
-  if (!number || std::floor(*number) != *number || *number < (is_set ? 0 : 1) || *number > (is_set ? 1 : UINT32_MAX)) {
-    return std::nullopt;
-  }
+  const auto number = parse_whole(cell);
+  if (!number || (is_set ? *number > 1 : *number == 0 || *number > UINT32_MAX)) return std::nullopt;
   return static_cast<Value>(*number);
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 #include <map>
 #include <type_traits>
@@ -38,17 +37,11 @@ void parse_cell(const TableReader& table, const char* column, double& number) {
   number = *value;
 }
 
-// A spreadsheet may add decimals, but 1.000 or 1,000 could be one or a thousand.
 void parse_cell(const TableReader& table, const char* column, std::uint64_t& number) {
   const std::string cell = table.cell(column);
-  if (cell.empty()) return;
-  const auto exact = parse_unsigned(cell);
-  const auto real = parse_real(cell);
-  const std::size_t point = cell.find_first_of(".,");
-  const bool is_whole = real && *real >= 0 && *real < 1e15 && std::floor(*real) == *real && point + 4 != cell.size();
-  if (!exact && !is_whole)
-    table.fail(fmt::format("{} must be a whole number without separators, not {}", column, quote(cell)));
-  number = exact ? *exact : static_cast<std::uint64_t>(*real);
+  const auto value = cell.empty() ? number : parse_whole(cell);
+  if (!value) table.fail(fmt::format("{} must be a whole number without separators, not {}", column, quote(cell)));
+  number = *value;
 }
 
 }  // namespace

@@ -53,7 +53,7 @@ struct Turn {
 /// blocked a few chunks later, the worker does the unfinished chunks above it itself, so a thread that has lost its
 /// core holds nobody up.
 template <class Pass>
-class ChunkedPass {
+class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the counters get cache lines of their own
  public:
   ChunkedPass(const Adjacency& graph, const Pass& pass, std::size_t chunk_words, int workers)
       : graph_(graph),

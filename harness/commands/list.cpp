@@ -18,8 +18,8 @@ std::vector<std::pair<std::string, std::string>> built_backends() {
   for (const std::string name : {"openmp", "cuda"}) {
     // In a build tree, and installed.
     const std::filesystem::path folder = own.parent_path();
-    for (const auto& path :
-         {folder.parent_path() / name / program, folder / (name == "openmp" ? program : program + "-" + name)}) {
+    for (const auto& path : {folder.parent_path() / name / program,
+                             folder / (name == "openmp" ? program : fmt::format("{}-{}", program, name))}) {
       if (name != backend_name() && name != found.back().first && path != own && access(path.c_str(), X_OK) == 0)
         found.emplace_back(name, path.string());
     }

@@ -12,9 +12,12 @@
 namespace ella::detail {
 namespace {
 
-// 007 is a name: as a number it could not be written back.
+// 007 and 2E4 are names, though 7.0 and 2.0e+04 are numbers.
 std::optional<std::uint64_t> label_number(std::string_view label) {
-  return label.size() > 1 && label[0] == '0' ? std::nullopt : parse_unsigned(label);
+  const bool is_padded = label.size() > 1 && label[0] == '0' && label[1] != '.' && label[1] != ',';
+  const bool has_bare_exponent =
+      label.find_first_of("eE+") != std::string_view::npos && label.find('.') == std::string_view::npos;
+  return is_padded || has_bare_exponent ? std::nullopt : parse_whole(label);
 }
 
 // False for a line without an edge.
@@ -140,11 +143,10 @@ LabelledGraph read_edge_list(LineReader& lines, std::optional<bool> header) {
   PairBlocks blocks;
   bool is_text = !std::all_of(layout.declared_labels.begin(), layout.declared_labels.end(), label_number);
   if (!is_text) {
-    const std::uint64_t first_edge_line = lines.line_number() + 1;
     const auto fault = try_scan_pairs(
         lines, blocks, [&](std::string_view line, PairBlock& block) { parse_numeric_row(line, layout, block); });
     is_text = fault.has_value();
-    if (fault && fault->line > first_edge_line) {
+    if (fault && (layout.has_numbers || !blocks.empty())) {
       layout.notes.push_back(fmt::format("read all labels as text, since line {} has {}", fault->line, fault->cause));
     }
   }

@@ -97,6 +97,8 @@ std::optional<std::array<std::size_t, 2>> find_named_ends(const Names& row) {
   return std::nullopt;
 }
 
+bool has_numeric_ends(const Names& row) { return row.size() >= 2 && parse_real(row[0]) && parse_real(row[1]); }
+
 class HeaderSearch {
  public:
   HeaderSearch(const std::vector<Names>& rows, char separator) : rows_(rows), separator_(separator) {}
@@ -118,7 +120,6 @@ class HeaderSearch {
   }
 
  private:
-  static bool has_numeric_ends(const Names& row) { return row.size() >= 2 && parse_real(row[0]) && parse_real(row[1]); }
   static bool is_wordy(const Names& row) { return row.empty() || !parse_real(row[0]); }
 
   std::size_t rows_before_text_edges() const {
@@ -189,6 +190,7 @@ EdgeListLayout read_edge_list_layout(LineReader& lines, std::optional<bool> has_
     while (!rows[row].empty() && rows[row].back().empty()) rows[row].pop_back();
   }
   layout.has_more_columns = rows.back().size() > 2;
+  layout.has_numbers = std::any_of(rows.begin(), rows.end(), has_numeric_ends);
 
   std::size_t skipped = has_header.value_or(false) ? 1 : 0;
   try {

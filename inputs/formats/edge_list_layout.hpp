@@ -17,6 +17,8 @@ struct EdgeListLayout {
   /// The fields of the row that names the columns, if there is one.
   Names header;
   bool has_more_columns = false;
+  /// Whether an early row has two numbers, so that text labels come as a surprise.
+  bool has_numbers = false;
   /// From the comments of SNAP and KONECT.
   std::optional<std::uint64_t> declared_nodes;
   std::optional<std::uint64_t> declared_edges;

@@ -108,6 +108,16 @@ std::optional<double> parse_real(std::string_view text) {
   return value;
 }
 
+std::optional<std::uint64_t> parse_whole(std::string_view text) {
+  if (const auto exact = parse_unsigned(text)) return exact;
+  const auto real = parse_real(text);
+  const std::size_t point = text.find_first_of(".,");
+  const bool may_be_thousands = point != std::string_view::npos && point + 4 == text.size();
+  // From 10^15 on, a spreadsheet has rounded the digits away.
+  if (!real || may_be_thousands || *real < 0 || *real >= 1e15 || std::floor(*real) != *real) return std::nullopt;
+  return static_cast<std::uint64_t>(*real);
+}
+
 std::uint64_t parse_count(std::string_view what, std::string_view text) {
   std::string digits = replace_all(lower(trim(text)), "_", "");
   if (const auto exact = parse_unsigned(digits)) return *exact;

@@ -34,6 +34,8 @@ std::size_t choose(std::string_view what, std::string_view text, const Names& va
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 /// A finite number, with a decimal point or comma.
 std::optional<double> parse_real(std::string_view text);
+/// Digits, also as a spreadsheet or NumPy writes them: 3.0, 3,00 or 3e+00. Not 3.000, which could be three thousand.
+std::optional<std::uint64_t> parse_whole(std::string_view text);
 /// A whole number, also as 2_000_000, 2e6 or 2M. Throws InputError that names `what`.
 std::uint64_t parse_count(std::string_view what, std::string_view text);
 /// yes, no, true, false, 1 or 0.

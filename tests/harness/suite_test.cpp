@@ -59,7 +59,7 @@ TEST(Suites, FaultsNameTheLineAndTheNearestName) {
            {"seed: 1\nSeed: 2\n", "s.yaml:2: the key 'Seed' is repeated"},
            {"repetitions: 0\n" + with_runs("{algorithm: mis}"), "s.yaml:1: repetitions must be from 1"},
            {"graphs: [{file: nowhere.mtx}]\nruns: [{algorithm: mis}]", "s.yaml:1: there is no graph file"},
-           {"graphs: [{family: gnm, nodes: " + hundred + ", edges: " + hundred + ", seed: " + hundred + "}]\nruns: []",
+           {replace_all("graphs: [{family: gnm, nodes: H, edges: H, seed: H}]\nruns: []", "H", hundred),
             "limit of 100000 cases"},
            {"a: " + std::string(5000, '['), "s.yaml:1: nested deeper"},
            {bomb, "with aliases expanded"},

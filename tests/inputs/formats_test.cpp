@@ -55,6 +55,7 @@ TEST(Formats, FollowTheirSpecifications) {
            {"index column", ",Source,Target\n0,5,6\n1,6,7\n", "3: 5-6 6-7"},
            {"titles", "My graph\n\nleft;right;w\n1;2;0,5\n2;3;1,5\n", "3: 1-2 2-3"},
            {"no header", "a,b\nb,c\n", "3: a-b b-c"},
+           {"numpy", "1.0e+01 2.0\n2.0 0.0\n", "3: 0-2 2-10"},
            {"zeros", "007 7\n7 8\n", "3: 007-7 7-8"}}) {
     std::string found;
     EXPECT_EQ(error_of([&] { found = spelled(read_text(sample.text, sample.name)); }), "no error") << sample.name;
@@ -109,6 +110,8 @@ TEST(Formats, FlagsSettleWhatIsAmbiguous) {
 }
 
 TEST(Formats, SayWhatTheyChanged) {
+  EXPECT_THAT(read_text("a,b\n1,2\n2,n/a\n").notes,
+              testing::Contains("read all labels as text, since line 3 has 'n/a'"));
   EXPECT_THAT(read_text("1 2\n2 1\n2 2\n").notes,
               testing::ElementsAre("dropped 1 self-loops", "merged 1 duplicate or reverse arcs"));
 }
