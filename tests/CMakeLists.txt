@@ -6,8 +6,10 @@ add_executable(ella_tests ${test_sources})
 add_dependencies(ella_tests ella)
 target_link_libraries(ella_tests PRIVATE ella::ella GTest::gmock ${ella_host_libraries})
 target_include_directories(ella_tests PRIVATE "${PROJECT_SOURCE_DIR}")
-target_compile_definitions(ella_tests PRIVATE ELLA_BINARY="$<TARGET_FILE:ella>" ELLA_SOURCE="${PROJECT_SOURCE_DIR}"
-  $<$<BOOL:${ELLA_SANITIZE}>:ELLA_SANITIZED>)
+target_compile_definitions(ella_tests PRIVATE ELLA_BINARY="$<TARGET_FILE:ella>" ELLA_SOURCE="${PROJECT_SOURCE_DIR}")
+if(ELLA_SANITIZE)
+  target_compile_definitions(ella_tests PRIVATE ELLA_SANITIZED)
+endif()
 ella_configure(ella_tests KOKKOS)
 # The tests spend their time in the library, and compile much faster unoptimised.
 target_compile_options(ella_tests PRIVATE -O0)

@@ -23,10 +23,11 @@ constexpr std::array<std::array<const char*, 3>, 4> markup = {{{"<", "\xEE\x80\x
                                                                {"&", "\xEE\x80\x82", "&amp;"},
                                                                {"\"", "\xEE\x80\x83", "&quot;"}}};
 
+constexpr std::size_t longest_chart_text = 90;
+
 std::string gnuplot_text(std::string text, FigureFormat format) {
-  constexpr std::size_t longest = 90;
-  if (text.size() > longest) {
-    std::size_t cut = longest;
+  if (text.size() > longest_chart_text) {
+    std::size_t cut = longest_chart_text;
     while (cut > 0 && (text[cut] & 0xC0) == 0x80) --cut;
     text = text.substr(0, cut) + "...";
   }
@@ -77,24 +78,33 @@ std::string axis_commands(char axis, Extent extent, bool is_log, bool from_zero)
                      join(ticks));
 }
 
+// The margins are set here, in pixels, since gnuplot guesses the width of text badly.
 std::string frame_commands(const Chart& chart, FigureFormat format, bool is_dot_plot) {
   const auto series = static_cast<double>(chart.series.size());
-  const double legend_height = 17 * std::ceil(series / 2);
-  const double body =
-      is_dot_plot ? 110 + static_cast<double>(chart.categories.size()) * std::max(22.0, 6 * series) : 350;
-  const double width = is_dot_plot ? 900 : 640;
+  std::size_t longest = 0;
+  for (const std::string& name : chart.categories)
+    longest = std::max(longest, std::min(name.size(), longest_chart_text));
+  const double left = is_dot_plot ? 30 + 6.9 * static_cast<double>(longest) : 80;
+  const double width = std::max(left + 560, is_dot_plot ? 900.0 : 0.0);
+  const double legend = 18 * series + 8;
+  const double bottom = legend + (chart.is_sequence ? 100 : 60);
+  const double height =
+      44 + bottom + (is_dot_plot ? static_cast<double>(chart.categories.size()) * std::max(24.0, 8 * series) : 270);
   const std::string terminal =
       format == FigureFormat::svg
-          ? fmt::format("svg size {},{} dynamic noenhanced font 'sans-serif,12' background 'white'", width,
-                        body + legend_height)
-          : fmt::format("pdfcairo size {:.2f}in,{:.2f}in noenhanced font 'sans,11'", width / 110,
-                        (body + legend_height) / 110);
-  return fmt::format(
-      "set encoding utf8\nset terminal {}\nset title {}\nset xlabel {}\nset ylabel {}\nset border 3 lc rgb '#555555'\n"
-      "set tics nomirror out\nset grid lt 1 lc rgb '#e4e4e4'\nset key below left Left reverse maxcols 2 samplen 2\nset "
-      "errorbars 0.6\n",
-      terminal, gnuplot_text(chart.title, format), gnuplot_text(is_dot_plot ? chart.y_label : chart.x_label, format),
-      gnuplot_text(is_dot_plot ? "" : chart.y_label, format));
+          ? fmt::format("svg size {:.0f},{:.0f} dynamic noenhanced font 'sans-serif,12' background 'white'", width,
+                        height)
+          : fmt::format("pdfcairo size {:.2f}in,{:.2f}in noenhanced font 'sans,11'", width / 110, height / 110);
+  return fmt::format("set encoding utf8\nset terminal {}\nset title {}\nset xlabel {}\nset ylabel {}\n", terminal,
+                     gnuplot_text(chart.title, format),
+                     gnuplot_text(is_dot_plot ? chart.y_label : chart.x_label, format),
+                     gnuplot_text(is_dot_plot ? "" : chart.y_label, format)) +
+         fmt::format(
+             "set lmargin at screen {}\nset rmargin at screen {}\nset bmargin at screen {}\nset tmargin at screen {}\n"
+             "set key at screen {}, screen {} top left Left reverse vertical samplen 2\n",
+             left / width, 1 - 24 / width, bottom / height, 1 - 44 / height, 70 / width, legend / height) +
+         "set border 3 lc rgb '#555555'\nset tics nomirror out\nset errorbars 0.6\nset grid lt 1 lc rgb '#e4e4e4'\n" +
+         (is_dot_plot ? "set grid noytics\nset ytics scale 0\n" : "");
 }
 
 std::string scale_commands(const Chart& chart, FigureFormat format, bool is_dot_plot) {
@@ -130,6 +140,10 @@ std::string gnuplot_script(const Chart& chart, FigureFormat format) {
     script += " nohead dt 2 lc rgb '#555555'\n";
   };
   if (chart.reference) rule(is_dot_plot, *chart.reference);
+  for (std::size_t k = 1; is_dot_plot && k < chart.categories.size(); ++k) {
+    script += fmt::format("set arrow from graph 0, first {0} to graph 1, first {0} nohead lc rgb '#cccccc'\n",
+                          static_cast<double>(k) - 0.5);
+  }
   for (const double step : chart.steps) {
     rule(true, step);
     script += fmt::format("set label 'step' at first {}, graph 0.96 offset 0.5,0\n", step);

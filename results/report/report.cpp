@@ -21,7 +21,7 @@ h2 { border-top: 1px solid #ccc; margin-top: 1.5em; padding-top: 0.8em; }
 nav a { margin-right: 1em; color: #0072B2; display: inline-block; }
 .figures { display: flex; flex-wrap: wrap; gap: 1.5em; }
 figure { margin: 0; width: 600px; max-width: 100%; }
-figure.wide { width: 960px; }
+figure.wide { width: 1000px; }
 svg { width: 100%; height: auto; }
 .table { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
