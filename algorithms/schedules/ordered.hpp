@@ -32,7 +32,7 @@ struct Turn {
     const Node* third = row.first + smaller<Node>(16, last);
     const Node* fourth = row.first + last;
     Node nearest = no_node;
-#ifndef __CUDACC__
+#if !defined(__CUDACC__) && !defined(__clang__)  // Clang warns wherever it declines, as under a sanitizer.
 #pragma omp simd reduction(min : nearest)
 #endif
     for (std::size_t k = 0; k < 8; ++k) {
