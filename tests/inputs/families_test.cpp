@@ -140,5 +140,16 @@ TEST(Ids, ArePermutationsAndDegreeIdsAreSorted) {
   }
 }
 
+TEST(Ids, OfOneDegreeKeepTheirOrderInShuffledRuns) {
+  const std::vector<Node> ids = assign_ids(family("cycle:nodes=20000"), Ids::degree, false, 1);
+  std::vector<Node> sorted = ids;
+  std::sort(sorted.begin(), sorted.end());
+  EXPECT_NE(ids, sorted);
+  for (Node i = 0; i < 20000; ++i) {
+    ASSERT_EQ(sorted[i], i);
+    ASSERT_TRUE(i % 1024 == 0 || ids[i] == ids[i - 1] + 1) << i;
+  }
+}
+
 }  // namespace
 }  // namespace ella::detail
