@@ -22,14 +22,29 @@ struct Covered {
     return bits;
   }
   ELLA_INLINE Word* plane_of(int worker) const { return planes + (is_shared ? 0 : worker * stride); }
+
+  /// Covers the nodes of a row that are below `limit`.
+  ELLA_INLINE void cover(Neighbours row, Node limit, const Turn& turn) const {
+    Word* own = plane_of(turn.worker);
+    if (is_shared) {
+      turn.lanes.each(row, [&](Node j) {
+        if (j < limit) NodeBits{own}.insert(j);
+      });
+      return;
+    }
+    for (const Node j : row) {
+      if (j > limit) break;
+      store(&own[j / 64], load(&own[j / 64]) | bit_of(j));
+    }
+  }
 };
 
 class CoveredStorage {
  public:
-  CoveredStorage(const Launcher& launcher, int workers)
+  CoveredStorage(const Launcher& launcher, int workers, std::size_t bits_per_node = 1)
       : is_shared_(launcher.shape().wide || workers > most_planes),
         plane_count_(is_shared_ ? 1 : workers),
-        stride_(divide_up(launcher.words(), 16) * 16),
+        stride_(divide_up(launcher.words() * bits_per_node, 16) * 16),
         planes_("ella::cover::planes", stride_ * static_cast<std::size_t>(plane_count_)) {}
 
   Covered cleared() const {
@@ -58,24 +73,14 @@ struct CoverPass {
   ELLA_INLINE Word word(std::size_t index) const { return candidates[index] & ~covered.word(index); }
 
   ELLA_INLINE bool visit(Node i, const Turn& turn) const {
-    Word* own = covered.plane_of(turn.worker);
+    const Word* own = covered.plane_of(turn.worker);
     if (turn.lanes.once([&] { return load(&own[i / 64]) & bit_of(i); }) != 0) return true;
     const Neighbours row = graph.neighbours(i);
     if (!turn.is_leading && turn.may_be_blocked(graph, row, i)) {
       const auto is_open = [&](Node j) { return (word(j / 64) & bit_of(j)) != 0; };
       if (turn.lanes.any(turn.undecided(row.above(i)), is_open)) return false;
     }
-    const Node limit = covers_higher ? no_node : i;
-    if (covered.is_shared) {
-      turn.lanes.each(row, [&](Node j) {
-        if (j < limit) NodeBits{own}.insert(j);
-      });
-      return true;
-    }
-    for (const Node j : row) {
-      if (j > limit) break;
-      store(&own[j / 64], load(&own[j / 64]) | bit_of(j));
-    }
+    covered.cover(row, covers_higher ? no_node : i, turn);
     return true;
   }
 };

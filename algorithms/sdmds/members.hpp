@@ -19,6 +19,8 @@ struct Members {
   Adjacency graph;
   ServiceSets services;
   std::uint8_t* roles;
+  /// If not null, nodes that are known to stay served whoever leaves.
+  const Word* secured = nullptr;
 
   ELLA_INLINE std::uint8_t role(Node j) const { return load(&roles[j]); }
   /// What j offers if it is a member; without a branch, since membership is a coin toss.
@@ -40,8 +42,8 @@ struct Members {
   /// Whether member i can go. It may count on members that stay and on lower unjudged ones, which in turn will not
   /// count on it. So however verdicts interleave, the lowest provider of a demand is left.
   ELLA_INLINE Verdict judge(Node i, Lanes lanes = Lanes()) const {
-    if (!is_served(i, lanes)) return Verdict::stays;
-    prefetch_rows(graph, graph.neighbours(i));
+    if (!is_secured(i) && !is_served(i, lanes)) return Verdict::stays;
+    prefetch_clients(i);
     const Word own = lanes.once([&] { return flag(judge_for(i, i)); });
     const Word found = own != 0 ? own : lanes.first(graph.neighbours(i), [&](Node j) { return flag(judge_for(i, j)); });
     return found == 0 ? Verdict::leaves : (found & flag(Verdict::stays)) != 0 ? Verdict::stays : Verdict::blocked;
@@ -50,8 +52,23 @@ struct Members {
  private:
   ELLA_INLINE static Word flag(Verdict verdict) { return static_cast<Word>(verdict); }
 
+  ELLA_INLINE bool is_secured(Node j) const { return secured != nullptr && (secured[j / 64] & bit_of(j)) != 0; }
+
+  ELLA_INLINE void prefetch_clients(Node i) const {
+    const Neighbours row = graph.neighbours(i);
+    if (secured == nullptr || is_device_code) return prefetch_rows(graph, row);
+    Node clients[64];  // NOLINT(modernize-avoid-c-arrays)
+    Node count = 0;
+    for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) {
+      clients[count] = row[k];
+      count += is_secured(row[k]) ? 0 : 1;
+    }
+    prefetch_rows(graph, {clients, clients + count});
+  }
+
   // What the demands of j, which is i or a neighbour, allow i to do.
   ELLA_INLINE Verdict judge_for(Node i, Node j) const {
+    if (is_secured(j)) return Verdict::leaves;
     const std::uint8_t own = j == i ? Role::out : role(j);
     if (own == Role::in || (own == Role::unjudged && j < i)) return Verdict::leaves;
     const Neighbours row = graph.neighbours(j);

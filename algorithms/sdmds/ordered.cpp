@@ -1,22 +1,8 @@
 #include "ella/algorithms/sdmds/ordered.hpp"
 
+#include "ella/algorithms/sdmds/one_service.hpp"
+
 namespace ella::detail {
-
-/// Who offers and who demands the single service.
-struct OneService {
-  Node nodes;
-  const Word* offering;
-  const Word* demanding;
-
-  explicit OneService(const DeviceInstance& instance)
-      : nodes(instance.graph.nodes), offering(instance.offering_nodes), demanding(instance.demanding_nodes) {}
-  ELLA_INLINE Word offers(std::size_t word) const {
-    return offering != nullptr ? offering[word] : existing_nodes(word, nodes);
-  }
-  ELLA_INLINE Word demands(std::size_t word) const {
-    return demanding != nullptr ? demanding[word] : existing_nodes(word, nodes);
-  }
-};
 
 OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options)
     : RepairingSolver(instance, options),
@@ -24,6 +10,7 @@ OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptio
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),
       covered_(launcher_, schedule_.workers()),
+      sole_providers_(launcher_, schedule_),
       start_("ella::sdmds::start", launcher_.words()),
       candidates_("ella::sdmds::candidates", launcher_.words()),
       sponsors_("ella::sdmds::sponsors", launcher_.words()),
@@ -60,7 +47,7 @@ bool OrderedDomination::minimise_one_service(Budget& budget) {
       });
   if (size > 0 && !schedule_.run("ella::sdmds::thin", CoverPass{graph, candidates, covered, true}, budget))
     return false;
-  const bool has_sponsors = size > 0 && find_sponsors(covered) > 0;
+  const Count sponsorships = size > 0 ? find_sponsors(covered) : 0;
 
   launcher_.over_words(
       "ella::sdmds::addable", KOKKOS_LAMBDA(std::size_t word) {
@@ -70,7 +57,7 @@ bool OrderedDomination::minimise_one_service(Budget& budget) {
   if (!schedule_.run("ella::sdmds::enter", CoverPass{graph, candidates, covered, service.offering != nullptr}, budget))
     return false;
 
-  const std::uint8_t role = has_sponsors ? Role::unjudged : Role::in;
+  const std::uint8_t role = sponsorships > 0 ? Role::unjudged : Role::in;
   const Count both = launcher_.over_words(
       "ella::sdmds::write", KOKKOS_LAMBDA(std::size_t word) {
         candidates[word] = (service.demands(word) & ~covered.word(word) & ~sponsored[word]) | sponsors[word];
@@ -78,7 +65,12 @@ bool OrderedDomination::minimise_one_service(Budget& budget) {
         return Count(count_bits(candidates[word])) << 32 | Count(count_bits(candidates[word] ^ start[word]));
       });
   const bool in_budget = budget.spend(both & UINT32_MAX);
-  return has_sponsors ? prune(both >> 32, budget) && in_budget : in_budget;
+  if (sponsorships == 0) return in_budget;
+
+  // A few sponsors put so few members in doubt that judging those is the cheaper way.
+  const Count kept = both >> 32;
+  const bool is_secured = sponsorships > kept / 32 && sole_providers_.keep(candidates, roles, budget);
+  return prune(kept, is_secured ? sole_providers_.secured() : nullptr, budget) && in_budget;
 }
 
 Count OrderedDomination::find_sponsors(const Covered& covered) {
@@ -130,12 +122,12 @@ bool OrderedDomination::minimise_many_services(Budget& budget) {
         unpack_bits(candidates[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
         return Count(count_bits(candidates[word]));
       });
-  return prune(size, budget);
+  return prune(size, nullptr, budget);
 }
 
-bool OrderedDomination::prune(Count size, Budget& budget) {
+bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
   std::uint8_t* roles = states_.data();
-  const bool finished = schedule_.run("ella::sdmds::prune", PrunePass{members(), candidates_.data()}, budget);
+  const bool finished = schedule_.run("ella::sdmds::prune", PrunePass{members(secured), candidates_.data()}, budget);
   const Count kept = launcher_.over_words(
       "ella::sdmds::count", KOKKOS_LAMBDA(std::size_t word) {
         const Word left_unjudged = finished ? 0 : pack_bytes(roles, word, 1);

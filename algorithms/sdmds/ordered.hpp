@@ -3,6 +3,7 @@
 #include "ella/algorithms/mis/cover.hpp"
 #include "ella/algorithms/schedules/repairing_solver.hpp"
 #include "ella/algorithms/sdmds/members.hpp"
+#include "ella/algorithms/sdmds/sole_providers.hpp"
 
 namespace ella::detail {
 
@@ -21,10 +22,12 @@ class OrderedDomination : public RepairingSolver<SetRules> {
   bool minimise_many_services(Budget& budget);
   Count find_sponsors(const Covered& covered);
   /// Judges the unjudged, of `size` members in all, and counts those that leave.
-  bool prune(Count size, Budget& budget);
+  bool prune(Count size, const Word* secured, Budget& budget);
 
  protected:
-  Members members() const { return {launcher_.graph(), launcher_.instance().services, states_.data()}; }
+  Members members(const Word* secured = nullptr) const {
+    return {launcher_.graph(), launcher_.instance().services, states_.data(), secured};
+  }
 
   WorklistStorage woken_;
 
@@ -32,6 +35,7 @@ class OrderedDomination : public RepairingSolver<SetRules> {
   bool has_one_service_;
   OrderedSchedule schedule_;
   CoveredStorage covered_;
+  SoleProviders sole_providers_;
   Array<Word> start_;
   Array<Word> candidates_;
   Array<Word> sponsors_;
