@@ -19,7 +19,7 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
     visit_descending(graph_, NodeBits{members_.data()}, NodeBatch::most_words, [swaps](Node i) {
       swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
       swaps.kept.tallies[i] += tally_of(i);
-      for (const Node v : swaps.graph.neighbours(i)) swaps.kept.tallies[v] += tally_of(i);
+      each_in_row(swaps.graph.neighbours(i), [&](Node v) { swaps.kept.tallies[v] += tally_of(i); });
     });
     for (const Word tally : tallies_) {
       if (dominator_count(tally) == 1) ++private_counts_[sole_dominator(tally)];

@@ -35,17 +35,29 @@ struct PlainPalette {
   ELLA_INLINE Value colour(Node j) const { return colours[j]; }
 };
 
-/// For a long row on a CPU: one scan covers a thousand colours.
+/// For a long row on a CPU. The shades settle nearly every row; after them, one scan covers a thousand colours.
 template <class Colours>
 ELLA_INLINE Value first_free_by_table(Neighbours row, const Colours& palette, bool& saw_uncoloured) {
   constexpr Value table_size = 1024;
+  constexpr Value deepest = Palette::deepest_shade;
   std::uint8_t is_taken[table_size + 1];  // NOLINT(modernize-avoid-c-arrays)
-  for (Value base = 0;; base += table_size) {
-    const Value span = smaller(row.size() + 2, table_size);
-    memset(is_taken, 0, span);
-    for (const Node j : row) is_taken[smaller(palette.colour(j) - base, span)] = 1;
-    if (base == 0) saw_uncoloured = is_taken[0] != 0;
-    for (Value k = base == 0 ? 1 : 0; k < span; ++k) {
+  memset(is_taken, 0, deepest + 1);
+  // Eight loads and then their stores, for the reason in parallel/rows.hpp.
+  const Node* at = row.first;
+  for (; row.last - at >= 8; at += 8) {
+    Value shades[8];  // NOLINT(modernize-avoid-c-arrays)
+    for (int k = 0; k < 8; ++k) shades[k] = smaller(palette.shade(at[k]), deepest);
+    for (const Value shade : shades) is_taken[shade] = 1;
+  }
+  for (; at != row.last; ++at) is_taken[smaller(palette.shade(*at), deepest)] = 1;
+  saw_uncoloured = is_taken[0] != 0;
+  for (Value colour = 1; colour < deepest; ++colour) {
+    if (is_taken[colour] == 0) return colour;
+  }
+  for (Value base = deepest;; base += table_size) {
+    memset(is_taken, 0, table_size);
+    for (const Node j : row) is_taken[smaller(palette.colour(j) - base, table_size)] = 1;
+    for (Value k = 0; k < table_size; ++k) {
       if (is_taken[k] == 0) return base + k;
     }
   }

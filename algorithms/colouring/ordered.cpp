@@ -38,6 +38,8 @@ struct RecolourPass {
   std::uint8_t* is_waiting;
   std::uint8_t* has_moved;
   std::uint8_t* is_woken;
+  /// The highest colour taken so far. Nobody wants a higher one, so giving one up wakes nobody.
+  Value* highest;
   bool all_are_due;
 
   ELLA_INLINE Word word(std::size_t index) const { return due[index]; }
@@ -54,7 +56,7 @@ struct RecolourPass {
     // If i is still waiting, no lower neighbour moved during those reads, and every visitor has found this colour.
     acquire_fence();
     if (lanes.once([&] { return Word{load(&is_waiting[i])}; }) == 0) return true;
-    if (colour != old) {
+    if (colour != old && old < lanes.once([&] { return Word{load(highest)}; })) {
       const Value old_shade = smaller(old, Palette::deepest_shade - 1);
       lanes.each(all_are_due ? higher : row, [&](Node j) {
         if (palette.shade(j) > old_shade && (j > i || load(&is_waiting[j]) == 0)) store(&is_woken[j], 1);
@@ -62,6 +64,7 @@ struct RecolourPass {
     }
     lanes.write([&] {
       if (colour != old) store(&has_moved[i], 1);
+      if (colour > load(highest)) fetch_max(highest, colour);
       palette.set(i, colour);
       release_fence();
       store(&is_waiting[i], 0);
@@ -117,6 +120,7 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
         is_waiting_("ella::colouring::waiting", padded(nodes())),
         has_moved_("ella::colouring::moved", padded(nodes())),
         is_woken_("ella::colouring::woken", padded(nodes())),
+        highest_("ella::colouring::highest", 1),
         due_("ella::colouring::due", launcher_.words()) {}
 
   Outcome run(const Limits& limits) override {
@@ -141,8 +145,9 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
   }
 
   Outcome recolour(Budget& budget) {
-    RecolourPass pass{launcher_.graph(), palette(),        due_.data(), is_waiting_.data(),
-                      has_moved_.data(), is_woken_.data(), true};
+    RecolourPass pass{launcher_.graph(), palette(),        due_.data(),     is_waiting_.data(),
+                      has_moved_.data(), is_woken_.data(), highest_.data(), true};
+    highest_.clear();
     Word* due = due_.data();
     launcher_.over_words(
         "ella::colouring::shade", KOKKOS_LAMBDA(std::size_t word) {
@@ -198,6 +203,7 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
   Array<std::uint8_t> is_waiting_;
   Array<std::uint8_t> has_moved_;
   Array<std::uint8_t> is_woken_;
+  Array<Value> highest_;
   Array<Word> due_;
 };
 

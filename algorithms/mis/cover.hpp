@@ -23,7 +23,7 @@ struct Covered {
   }
   ELLA_INLINE Word* plane_of(int worker) const { return planes + (is_shared ? 0 : worker * stride); }
 
-  /// Covers the nodes of a row that are below `limit`.
+  /// Covers the nodes of a row that are below `limit`, and perhaps others.
   ELLA_INLINE void cover(Neighbours row, Node limit, const Turn& turn) const {
     Word* own = plane_of(turn.worker);
     if (is_shared) {
@@ -32,10 +32,7 @@ struct Covered {
       });
       return;
     }
-    for (const Node j : row) {
-      if (j > limit) break;
-      store(&own[j / 64], load(&own[j / 64]) | bit_of(j));
-    }
+    each_at_least_below(row, limit, [own](Node j) { store(&own[j / 64], load(&own[j / 64]) | bit_of(j)); });
   }
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ella/algorithms/parallel/portable.hpp"
+#include "ella/algorithms/parallel/rows.hpp"
 
 namespace ella::detail {
 
@@ -17,7 +17,7 @@ class Lanes {
   template <class Visit>
   ELLA_INLINE void each(Neighbours row, const Visit& visit) const {
     if (team_ == nullptr) {
-      for (const Node j : row) visit(j);
+      each_in_row(row, visit);
     } else {
       Kokkos::parallel_for(Kokkos::ThreadVectorRange(*team_, row.size()), [&](Node k) { visit(row[k]); });
     }

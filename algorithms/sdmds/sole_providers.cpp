@@ -24,12 +24,12 @@ struct CountProvidersPass {
       });
       return true;
     }
-    for (const Node j : graph.neighbours(i)) {
+    each_in_row(graph.neighbours(i), [own](Node j) {
       Word* pair = own + std::size_t{j} / 64 * 2;
       const Word once = load(pair);
       store(pair, once | bit_of(j));
       store(pair + 1, load(pair + 1) | (once & bit_of(j)));
-    }
+    });
     return true;
   }
 
