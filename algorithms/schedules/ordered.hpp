@@ -15,6 +15,16 @@
 
 namespace ella::detail {
 
+template <class Term>
+ELLA_INLINE Node least_of_eight(const Term& term) {
+  Node least = no_node;
+#if !defined(__CUDACC__) && !defined(__clang__)  // Clang warns wherever it declines, as under a sanitizer.
+#pragma omp simd reduction(min : least)
+#endif
+  for (std::size_t k = 0; k < 8; ++k) least = smaller(least, term(k));
+  return least;
+}
+
 struct Turn {
   int worker;
   /// All nodes from here up are settled.
@@ -23,22 +33,18 @@ struct Turn {
   bool is_leading;
   Lanes lanes;
 
-  /// False only if no neighbour lies between i and the horizon. For a short row that takes four vector comparisons,
+  /// False only if no neighbour lies between i and the horizon. For a short row that takes a few vector comparisons,
   /// where a search would miss a branch. They may run on into the next row, which only errs towards true.
   ELLA_INLINE bool may_be_blocked(const Adjacency& graph, Neighbours row, Node i) const {
+    if (row.size() == 0) return false;
     if (is_device_code || row.size() > 32 || graph.targets + graph.offsets[graph.nodes] - row.first < 8) return true;
-    const Node last = larger<Node>(row.size(), 8) - 8;
-    const Node* second = row.first + smaller<Node>(8, last);
-    const Node* third = row.first + smaller<Node>(16, last);
-    const Node* fourth = row.first + last;
-    Node nearest = no_node;
-#if !defined(__CUDACC__) && !defined(__clang__)  // Clang warns wherever it declines, as under a sanitizer.
-#pragma omp simd reduction(min : nearest)
-#endif
-    for (std::size_t k = 0; k < 8; ++k) {
-      nearest =
-          smaller(nearest, smaller(smaller(row.first[k] - i, second[k] - i), smaller(third[k] - i, fourth[k] - i)));
-    }
+    if (row.size() <= 8) return least_of_eight([=](std::size_t k) { return row.first[k] - i; }) < horizon - i;
+    const Node* second = row.first + smaller<Node>(8, row.size() - 8);
+    const Node* third = row.first + smaller<Node>(16, row.size() - 8);
+    const Node* fourth = row.last - 8;
+    const Node nearest = least_of_eight([=](std::size_t k) {
+      return smaller(smaller(row.first[k] - i, second[k] - i), smaller(third[k] - i, fourth[k] - i));
+    });
     return nearest < horizon - i;
   }
 
