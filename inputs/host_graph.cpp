@@ -8,6 +8,7 @@
 #include <cstring>
 #include <utility>
 
+#include "ella/inputs/edge_buckets.hpp"
 #include "ella/inputs/error.hpp"
 #include "ella/inputs/parallel.hpp"
 
@@ -33,45 +34,22 @@ void sort_row(Node* row, std::size_t size) {
   }
 }
 
-// Takes a place in both ends' rows for each edge, and calls `place(position, target)`. In batches, since an atomic
-// add waits for every earlier store that missed the cache.
-template <class Place>
-void claim_places(const std::vector<Edge>& edges, const Buffer<Offset>& cursors, const Place& place) {
-  constexpr std::size_t batch = 128;
-  std::array<std::array<Offset, 2>, batch> places;
-  for (std::size_t first = 0; first < edges.size(); first += batch) {
-    const Edge* part = &edges[first];
-    const std::size_t count = std::min(batch, edges.size() - first);
-    for (std::size_t k = 0; k < count; ++k) {
-      __builtin_prefetch(&cursors[part[k].from], 1);
-      __builtin_prefetch(&cursors[part[k].to], 1);
-    }
-    for (std::size_t k = 0; k < count; ++k) {
-      places[k] = {__atomic_fetch_add(&cursors[part[k].from], 1, __ATOMIC_RELAXED),
-                   __atomic_fetch_add(&cursors[part[k].to], 1, __ATOMIC_RELAXED)};
-    }
-    for (std::size_t k = 0; k < count; ++k) {
-      place(places[k][0], part[k].to);
-      place(places[k][1], part[k].from);
-    }
-  }
-}
-
 // Turns sizes into offsets; the last entry becomes the total.
 void accumulate_sizes(const Buffer<Offset>& sizes) {
   Offset total = 0;
   for (Offset& size : sizes) total += std::exchange(size, total);
 }
 
-// Sorts each row and closes the gaps that repeats leave. `sizes` is scratch.
-void sort_and_merge(Buffer<Offset>& offsets, Buffer<Node>& targets, const Buffer<Offset>& sizes) {
+// Sorts each row and closes the gaps that repeats leave.
+void sort_and_merge(Buffer<Offset>& offsets, Buffer<Node>& targets) {
   const std::size_t nodes = offsets.size() - 1;
+  const Buffer<Node> sizes(nodes);
   for_blocks("ella::graph::sort", nodes, rows_per_block, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       Node* row = targets.data() + offsets[i];
       const std::size_t size = offsets[i + 1] - offsets[i];
       sort_row(row, size);
-      sizes[i] = static_cast<Offset>(std::unique(row, row + size) - row);
+      sizes[i] = static_cast<Node>(std::unique(row, row + size) - row);
     }
   });
   Offset total = 0;
@@ -114,35 +92,17 @@ std::string HostGraph::hash() const {
 }
 
 HostGraph build_graph(Node nodes, EdgeBlocks blocks, Cleanup* cleanup) {
-  Buffer<Offset> offsets(std::size_t{nodes} + 1);
-  std::fill(offsets.begin(), offsets.end(), 0);
-  std::atomic<Offset> self_loops{0};
-  for_blocks("ella::graph::count", blocks.size(), 1, [&](std::size_t k, std::size_t) {
-    std::vector<Edge>& edges = blocks[k];
-    const auto kept = std::remove_if(edges.begin(), edges.end(), [](Edge edge) { return edge.from == edge.to; });
-    self_loops += static_cast<Offset>(edges.end() - kept);
-    edges.erase(kept, edges.end());
-    claim_places(edges, offsets, [](Offset, Node) {});
-  });
-  accumulate_sizes(offsets);
-
-  const Offset arcs = offsets[nodes];
-  Buffer<Node> targets(arcs);
-  const Buffer<Offset> cursors(nodes);
-  std::copy_n(offsets.begin(), nodes, cursors.begin());
-  for_blocks("ella::graph::scatter", blocks.size(), 1, [&](std::size_t k, std::size_t) {
-    claim_places(blocks[k], cursors, [row = targets.data()](Offset position, Node target) { row[position] = target; });
-    blocks[k] = std::vector<Edge>();
-  });
-  sort_and_merge(offsets, targets, cursors);
-  if (cleanup != nullptr) *cleanup = {self_loops, (arcs - targets.size()) / 2};
-  return {offsets, targets};
+  UnsortedRows rows = rows_from_edges(nodes, std::move(blocks));
+  const Offset arcs = rows.targets.size();
+  sort_and_merge(rows.offsets, rows.targets);
+  if (cleanup != nullptr) *cleanup = {rows.self_loops, (arcs - rows.targets.size()) / 2};
+  return {rows.offsets, rows.targets};
 }
 
 HostGraph graph_from_rows(Buffer<Offset> offsets, Buffer<Node> targets, Cleanup* cleanup) {
   const auto nodes = static_cast<Node>(offsets.size() - 1);
   const Offset arcs = targets.size();
-  sort_and_merge(offsets, targets, Buffer<Offset>(nodes));
+  sort_and_merge(offsets, targets);
   const Adjacency rows{nodes, offsets.data(), targets.data()};
   Cleanup found{0, arcs - targets.size()};
   for (Node i = 0; i < nodes; ++i) found.self_loops += rows.neighbours(i).contains(i) ? 1 : 0;

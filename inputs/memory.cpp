@@ -63,7 +63,7 @@ void require_graph_fits(double nodes, double edges) {
         fmt::format("{} cannot be held in memory: the limit is {} nodes and {} edges", what, max_nodes, max_edges));
   }
   // The edges as read and as stored; for each node its offset, a cursor, and room to solve.
-  require_memory(what, 16 * edges + 32 * nodes);
+  require_memory(what, 20 * edges + 32 * nodes);
 }
 
 void advise_huge_pages([[maybe_unused]] void* address, [[maybe_unused]] std::size_t bytes) {

@@ -67,7 +67,7 @@ std::optional<LineFault> try_scan_pairs(LineReader& lines, PairBlocks& blocks, c
     }
     for (Piece& piece : pieces) blocks.push_back(std::move(piece.pairs));
     lines.skip_block(line_count);
-    at_line(lines, [&] { require_memory("the file up to here", 16 * static_cast<double>(count_pairs(blocks))); });
+    at_line(lines, [&] { require_memory("the file up to here", 20 * static_cast<double>(count_pairs(blocks))); });
   }
   return std::nullopt;
 }
