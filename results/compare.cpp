@@ -93,6 +93,9 @@ double machine_drift(const CaseComparison& pair) {
   return before > 0 && after > 0 ? after / before : 1;
 }
 
+// Drift only ever excuses a change, since a case may feel all of it or none.
+double least_change(double drift, double threshold) { return std::max(1 + threshold, drift * (1 + threshold / 2)); }
+
 void judge_times(const std::vector<CaseComparison*>& pairs, double threshold) {
   constexpr double alpha = 0.05;
   Sample p_slower;
@@ -100,10 +103,9 @@ void judge_times(const std::vector<CaseComparison*>& pairs, double threshold) {
   for (const CaseComparison* pair : pairs) {
     const Sample old_times = values_of(pair->before, &Row::seconds);
     const Sample new_times = values_of(pair->after, &Row::seconds);
-    // Drift only ever excuses a change: the calibration kernel does not suffer exactly as the case does.
     const double drift = machine_drift(*pair);
-    p_slower.push_back(p_exceeds(new_times, old_times, (1 + threshold) * std::max(drift, 1.0)));
-    p_faster.push_back(p_exceeds(old_times, new_times, (1 + threshold) * std::max(1 / drift, 1.0)));
+    p_slower.push_back(p_exceeds(new_times, old_times, least_change(drift, threshold)));
+    p_faster.push_back(p_exceeds(old_times, new_times, least_change(1 / drift, threshold)));
   }
   const std::vector<bool> is_slower = holm(p_slower, alpha);
   const std::vector<bool> is_faster = holm(p_faster, alpha);
@@ -113,16 +115,19 @@ void judge_times(const std::vector<CaseComparison*>& pairs, double threshold) {
     const auto is_within = [&](double centre) {
       return pair.interval.high <= centre * (1 + threshold) && pair.interval.low >= centre / (1 + threshold);
     };
+    const double swing = std::max(drift, 1 / drift);
+    // A time that stayed put while the machine changed may hide a change of its own.
+    const bool is_same = is_within(drift) || (is_within(1) && swing <= 1 + threshold);
     const bool has_enough = std::min(pair.before.size(), pair.after.size()) >= 3;
-    pair.verdict = is_slower[k]                                       ? Verdict::slower
-                   : is_faster[k]                                     ? Verdict::faster
-                   : has_enough && (is_within(1) || is_within(drift)) ? Verdict::same
-                                                                      : Verdict::too_noisy;
+    pair.verdict = is_slower[k]            ? Verdict::slower
+                   : is_faster[k]          ? Verdict::faster
+                   : has_enough && is_same ? Verdict::same
+                                           : Verdict::too_noisy;
     // The best that these sample sizes could show.
     const double least_p = p_exceeds(Sample(pair.after.size(), 1), Sample(pair.before.size(), 0), 1);
     if (pair.verdict == Verdict::too_noisy && least_p * static_cast<double>(pairs.size()) >= alpha) {
       pair.note = "too few repetitions";
-    } else if (std::max(drift, 1 / drift) > 1.05) {
+    } else if (swing > 1.05) {
       pair.note = fmt::format("the machine drifted by {:+.0f}%", 100 * (drift - 1));
     }
   }

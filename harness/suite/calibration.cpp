@@ -1,8 +1,6 @@
 #include "ella/harness/suite/calibration.hpp"
 
-#include <benchmark/benchmark.h>
-
-#include <numeric>
+#include <algorithm>
 
 #include "ella/harness/stopwatch.hpp"
 #include "ella/inputs/parallel.hpp"
@@ -10,23 +8,29 @@
 
 namespace ella::detail {
 namespace {
-constexpr std::size_t calibration_entries = std::size_t{1} << 16;
+constexpr std::size_t slice_entries = 4096;
+constexpr std::size_t calibration_rounds = 16;
+}  // namespace
+
+Calibration::Calibration() : table_(slice_entries * static_cast<std::size_t>(host_threads())) {
+  std::fill(table_.begin(), table_.end(), 0);
 }
 
-Calibration::Calibration() : table_(calibration_entries) { std::iota(table_.begin(), table_.end(), 0); }
-
+// Each round a slice of the table moves on to the next worker. So the time follows the distance between the cores,
+// which a host may change at any moment, as well as their speed.
 double Calibration::seconds() {
-  const auto work = [table = table_.data()](int /*worker*/) {
-    std::uint64_t sum = 0;
-    for (std::uint64_t k = 0; k < calibration_entries; ++k) {
-      sum += table[mix(k) % calibration_entries];
-      benchmark::DoNotOptimize(sum);
+  const std::size_t slices = table_.size() / slice_entries;
+  const auto run_rounds = [&] {
+    for (std::size_t round = 0; round < calibration_rounds; ++round) {
+      run_workers("ella::calibrate", static_cast<int>(slices), [&](int worker) {
+        auto* slice = table_.data() + (static_cast<std::size_t>(worker) + round) % slices * slice_entries;
+        for (std::uint64_t k = 0; k < slice_entries; ++k) ++slice[mix(k) % slice_entries];
+      });
     }
   };
-  // The first pass wakes the threads and fills their caches.
-  run_workers("ella::calibrate", host_threads(), work);
+  run_rounds();  // Wakes the threads.
   const Stopwatch watch;
-  run_workers("ella::calibrate", host_threads(), work);
+  run_rounds();
   return watch.seconds();
 }
 

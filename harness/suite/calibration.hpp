@@ -6,7 +6,7 @@
 
 namespace ella::detail {
 
-/// Fixed work that shows how fast the machine is just now: arithmetic and scattered reads, on every host thread.
+/// Fixed work that shows how fast the machine is just now: arithmetic, barriers and traffic between caches.
 /// It must never change, or new results could not be compared with stored ones.
 class Calibration {
  public:

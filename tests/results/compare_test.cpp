@@ -30,6 +30,8 @@ TEST_F(Compare, GivesEachVerdictItsExitStatus) {
            {sample_rows(0.7), "faster", 0},
            {sample_rows(0.6, {}, 2), "too noisy", 0},
            {sample_rows(1.3, [](Row& row) { row.calibration_seconds *= 1.3; }), "same", 0},
+           {sample_rows(1, [](Row& row) { row.calibration_seconds *= 0.6; }), "too noisy", 0},
+           {sample_rows(1.6, [](Row& row) { row.calibration_seconds *= 1.3; }), "slower", 1},
            {sample_rows(2, [](Row& row) { row.host = "b"; }), "not gated", 0},
            {sample_rows(2, [](Row& row) { row.threads = 1; }), "not gated", 0},
            {sample_rows(1, [](Row& row) { row.moves = 8, row.backend = "cuda"; }), "counts changed", 1},
