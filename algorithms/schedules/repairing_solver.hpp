@@ -9,10 +9,11 @@ namespace ella::detail {
 template <class Rules>
 class RepairingSolver : public StateSolver<Rules> {
  public:
-  RepairingSolver(const Instance& instance, const SolverOptions& options)
+  /// Mending one node costs about as much as scanning `mend_cost` of them.
+  RepairingSolver(const Instance& instance, const SolverOptions& options, Node mend_cost = 64)
       : StateSolver<Rules>(instance, options),
         worklist_(instance.graph().nodes()),
-        changed_("ella::repair::changed", instance.graph().nodes() / 64 + 64) {}
+        changed_("ella::repair::changed", instance.graph().nodes() / mend_cost + 64) {}
 
   Outcome repair(const std::vector<Node>& changed, const Limits& limits) final {
     // Beyond this, a scan in order and in parallel beats one thread's scattered reads.

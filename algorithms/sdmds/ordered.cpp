@@ -5,7 +5,7 @@
 namespace ella::detail {
 
 OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options)
-    : RepairingSolver(instance, options),
+    : RepairingSolver(instance, options, 512),
       woken_(nodes()),
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),

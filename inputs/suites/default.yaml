@@ -1,6 +1,6 @@
 name: default
 description: all five problems against their baselines, in about a minute
-repetitions: 10
+repetitions: 20
 start: random
 services: {count: 8, density: 0.5}
 graphs:
