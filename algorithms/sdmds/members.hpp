@@ -23,10 +23,12 @@ struct Members {
   const Word* secured = nullptr;
 
   ELLA_INLINE std::uint8_t role(Node j) const { return load(&roles[j]); }
-  /// What j offers if it is a member; without a branch, since membership is a coin toss.
+  /// Without a branch, since membership is a coin toss.
+  ELLA_INLINE Word offered_if(bool counts, Node j, std::size_t word) const {
+    return services.offered(counts ? j : 0, word) & (Word{0} - counts);
+  }
   ELLA_INLINE Word offered_by_member(Node j, std::size_t word) const {
-    const bool is_member = role(j) != Role::out;
-    return services.offered(is_member ? j : 0, word) & (Word{0} - is_member);
+    return offered_if(role(j) != Role::out, j, word);
   }
 
   ELLA_INLINE bool is_served(Node i, Lanes lanes = Lanes()) const {
@@ -37,6 +39,29 @@ struct Members {
         return false;
     }
     return true;
+  }
+
+  /// Sees that i is served by nodes that are IN: it makes unjudged neighbours IN, or failing that itself. Roles only
+  /// turn to IN meanwhile, so a missed write adds a member, and pruning judges that like any other.
+  ELLA_INLINE void hold_providers(Node i, Lanes lanes) const {
+    const Word own = lanes.once([&] { return Word{role(i)}; });
+    const Neighbours row = graph.neighbours(i);
+    for (std::size_t word = 0; word < services.words && own != Role::in; ++word) {
+      const auto offered_by_held = [&](Node j) { return offered_if(role(j) == Role::in, j, word); };
+      Word wanted = services.demanded(i, word);
+      wanted &= ~lanes.gather(row, wanted, offered_by_held);
+      if (wanted == 0) continue;
+      const Word unserved = lanes.once([&] {
+        for (Node k = 0; k < row.size() && wanted != 0 && own == Role::out; ++k) {
+          const Word offered = offered_by_member(row[k], word) & wanted;
+          if (offered != 0) store(&roles[row[k]], std::uint8_t{Role::in});
+          wanted &= ~offered;
+        }
+        if (wanted != 0) store(&roles[i], std::uint8_t{Role::in});
+        return wanted;
+      });
+      if (unserved != 0) return;
+    }
   }
 
   /// Whether member i can go. It may count on members that stay and on lower unjudged ones, which in turn will not

@@ -101,28 +101,32 @@ Count OrderedDomination::find_sponsors(const Covered& covered) {
       });
 }
 
+// Each node holds enough members to be served, or enters. Members that nobody holds leave unread.
 bool OrderedDomination::minimise_many_services(Budget& budget) {
   const Members set = members();
+  Word* start = start_.data();
   Word* candidates = candidates_.data();
-  const Count outside = launcher_.over_words(
-      "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
-        return Count(
-            count_bits(candidates[word] = existing_nodes(word, set.graph.nodes) & ~pack_bytes(set.roles, word)));
-      });
-  // Two neighbours may miss each other's entering. That adds a member, which pruning judges like any other.
-  const Count entered = launcher_.over_nodes(
-      "ella::sdmds::enter", NodeBits{candidates}, outside, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
-        if (set.is_served(i, lanes)) return 0;
-        lanes.write([&] { store(&set.roles[i], std::uint8_t{Role::in}); });
-        return 1;
-      });
-  if (!budget.spend(entered)) return false;
   const Count size = launcher_.over_words(
+      "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
+        unpack_bits(start[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
+        return Count(count_bits(start[word]));
+      });
+  launcher_.over_all_nodes(
+      "ella::sdmds::hold", KOKKOS_LAMBDA(Node i, Lanes lanes) {
+        if (size > 0) {
+          set.hold_providers(i, lanes);
+        } else if (!set.is_served(i, lanes)) {
+          lanes.write([&] { store(&set.roles[i], std::uint8_t{Role::in}); });
+        }
+        return Count{0};
+      });
+  const Count both = launcher_.over_words(
       "ella::sdmds::unjudge", KOKKOS_LAMBDA(std::size_t word) {
         unpack_bits(candidates[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
-        return Count(count_bits(candidates[word]));
+        return Count(count_bits(candidates[word])) << 32 | Count(count_bits(candidates[word] ^ start[word]));
       });
-  return prune(size, nullptr, budget);
+  const bool in_budget = budget.spend(both & UINT32_MAX);
+  return prune(both >> 32, nullptr, budget) && in_budget;
 }
 
 bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {

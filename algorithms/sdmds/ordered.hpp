@@ -7,8 +7,8 @@
 
 namespace ella::detail {
 
-/// The tuned async kernel of SDMDS. Unserved nodes enter in priority order, so few enter in vain; then members
-/// leave in priority order, each waiting only for a higher one that its verdict depends on.
+/// The tuned async kernel of SDMDS. In priority order, nodes hold members that serve them or else enter; then the
+/// members leave that can, each waiting only for a higher one that its verdict depends on.
 class OrderedDomination : public RepairingSolver<SetRules> {
  public:
   OrderedDomination(const Instance& instance, const SolverOptions& options);
