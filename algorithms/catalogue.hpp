@@ -19,6 +19,8 @@ Algorithm two_ds_printed_algorithm();
 std::unique_ptr<Solver> construct_ordered_mis(const Instance& instance, const SolverOptions& options);
 std::unique_ptr<Solver> construct_ordered_colouring(const Instance& instance, const SolverOptions& options);
 
+std::unique_ptr<Solver> construct_lockstep_colouring(const Instance& instance, const SolverOptions& options);
+
 inline std::vector<Schedule> every_rule_schedule() {
   return {Schedule::async, Schedule::lockstep, Schedule::exclusive, Schedule::stale};
 }

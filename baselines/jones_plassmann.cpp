@@ -46,8 +46,7 @@ class JonesPlassmann : public StateSolver<ColourRules> {
     const Palette palette{states_.data(), shades_.data()};
     const NodeBits next{next_.data()};
     Node* awaited = awaited_.data();
-    const Count ready = launcher_.assign(ready_.data(), next);
-    next_.clear();
+    const Count ready = launcher_.take(next.words, ready_.data());
     // Ready nodes are never adjacent, so the neighbours without a colour are exactly the lighter ones.
     return launcher_.over_nodes(
         "ella::jp::colour", NodeBits{ready_.data()}, ready, KOKKOS_LAMBDA(Node i, Lanes lanes) {

@@ -14,7 +14,8 @@ Bound colouring_bound() {
 Algorithm colouring_algorithm() {
   return algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
                                               every_rule_schedule(), colouring_bound(), true})
-      .tune(Schedule::async, construct_ordered_colouring);
+      .tune(Schedule::async, construct_ordered_colouring)
+      .tune(Schedule::lockstep, construct_lockstep_colouring);
 }
 
 // Only one node can lower its colour at a time, so a tracked round is as asynchronous as these rules get.

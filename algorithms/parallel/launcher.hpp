@@ -126,6 +126,16 @@ class Launcher {
         "ella::assign", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(bits[word] = set.word(word))); });
   }
 
+  /// Moves one set into another, which leaves it empty, and returns its size.
+  Count take(Word* from, Word* to) const {
+    return over_words(
+        "ella::take", KOKKOS_LAMBDA(std::size_t word) {
+          to[word] = from[word];
+          from[word] = 0;
+          return Count(count_bits(to[word]));
+        });
+  }
+
   template <class Set, class Body>
   Count over_nodes_wide(const char* label, const Set& set, const Body& body) const {
     const Adjacency rows = graph();

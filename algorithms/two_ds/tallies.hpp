@@ -63,16 +63,7 @@ class TallyStorage {
   }
 
   /// Makes the woken nodes due, and returns their number.
-  Count advance() const {
-    const NodeBits from = woken();
-    const NodeBits to = due();
-    return launcher_.over_words(
-        "ella::2ds::advance", KOKKOS_LAMBDA(std::size_t word) {
-          to.words[word] = from.words[word];
-          from.words[word] = 0;
-          return Count(count_bits(to.words[word]));
-        });
-  }
+  Count advance() const { return launcher_.take(woken_.data(), due_.data()); }
 
  private:
   const Launcher& launcher_;

@@ -147,6 +147,7 @@ TEST_P(TrackedKernel, MakesTheMovesOfTheDirectOne) {
 
 bool is_tracked(const Method& method) {
   const Names with_own_kernels = {"sdmds", "mds", "2ds", "hedetniemi-mis", "hedetniemi-mvc", "hedetniemi-colouring"};
+  if (method.algorithm->name == "colouring" && method.schedule == Schedule::lockstep) return false;
   return method.kernel == Kernel::tuned && method.algorithm->direct && method.schedule != Schedule::async &&
          std::count(with_own_kernels.begin(), with_own_kernels.end(), method.algorithm->name) == 0;
 }

@@ -45,6 +45,16 @@ TEST(GreedyOracle, CleanStartsGiveTheGreedyResultUnderEverySchedule) {
   }
 }
 
+TEST(Colouring, InLockstepFromTheEmptyStartTakesTheRoundsOfTheDirectKernel) {
+  const Instance instance(family("rmat:nodes=500,degree=12"));
+  const auto outcome_of = [&](Kernel kernel) {
+    const Start start{empty_values(500, ValueKind::colour), {}};
+    const Outcome outcome = run_from(method_of("colouring", Schedule::lockstep, kernel), instance, start).outcome;
+    return std::pair(outcome.moves, outcome.rounds);
+  };
+  EXPECT_EQ(outcome_of(Kernel::tuned), outcome_of(Kernel::direct));
+}
+
 TEST(Colouring, UsesMoreThanAThousandColours) {
   const Instance instance(family("complete:nodes=1100"));
   for (const Shape& shape : {eager_shape(2), gpu_shape()}) {
