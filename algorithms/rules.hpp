@@ -43,6 +43,8 @@ struct BasicRules {
 
   /// Whether `from`, in this state, adds one to the count of its neighbour `to`. State 0 must add to none.
   ELLA_INLINE static bool counts(int /*counter*/, State /*state*/, Node /*from*/, Node /*to*/) { return false; }
+  /// False for a state that adds to no count, which spares the tuned kernel reading its row.
+  ELLA_INLINE static bool is_counted(State state) { return state != 0; }
 
   static Value value(State state) { return state; }
   static State at_rest(const Adjacency& /*graph*/, const Value* values, Node i) {

@@ -20,6 +20,7 @@ struct ChiuMdsRules : SetRules {
   ELLA_INLINE static bool counts(int counter, State state, Node /*from*/, Node /*to*/) {
     return counter == members ? state == in : state == out1;
   }
+  ELLA_INLINE static bool is_counted(State state) { return state == in || state == out1; }
 
   /// The state that i is headed for, if no lower node makes it wait.
   template <class G>

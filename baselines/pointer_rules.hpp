@@ -25,6 +25,7 @@ struct PointerRules : BasicRules<std::uint32_t> {
   ELLA_INLINE static bool counts(int counter, State state, Node /*from*/, Node to) {
     return counter == members ? mode(state) == in : pointer(state) == pointer_to(to);
   }
+  ELLA_INLINE static bool is_counted(State state) { return mode(state) == in || pointer(state) != 0; }
 
   template <class G>
   ELLA_INLINE static Step leave_or_point(const G& g, Node i) {

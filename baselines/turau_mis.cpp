@@ -9,6 +9,8 @@ struct TurauMisRules : SetRules {
   static constexpr bool has_status = true;
   static constexpr State wait = 2;
 
+  ELLA_INLINE static bool is_counted(State state) { return state == in; }
+
   template <class G>
   ELLA_INLINE static bool has_lower(const G& g, Node i, State wanted) {
     for (const Node j : g.neighbours(i)) {

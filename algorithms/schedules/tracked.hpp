@@ -41,6 +41,7 @@ class TrackedSolver : public StateSolver<Rules> {
 
   TrackedSolver(const Instance& instance, const SolverOptions& options)
       : StateSolver<Rules>(instance, options),
+        arcs_(2 * instance.graph().edges()),
         counts_("ella::tracked::counts", std::size_t{this->nodes()} * Rules::counters),
         statuses_("ella::tracked::statuses", padded(this->nodes())),
         is_enabled_("ella::tracked::enabled", padded(this->nodes())),
@@ -50,22 +51,43 @@ class TrackedSolver : public StateSolver<Rules> {
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    if (Rules::counters > 0) build_counts();
+    const bool is_lockstep = this->options_.schedule != Schedule::exclusive;
     is_enabled_.clear();
     active_.clear();
-    Count touched = this->launcher_.assign(touched_.data(), AllNodes{this->nodes()});
+    Count touched = recount(is_lockstep);
     return budget.until_silent([&] {
       const Count active = refresh_statuses(touched);
       const Count enabled = propose(active, budget.deadline());
       if (enabled == 0 || enabled >= gave_up) return enabled == 0 ? 0 : gave_up;
-      const Count moves = commit(enabled, budget.outcome().rounds);
-      touched = smaller<Count>(this->launcher_.steps_for(moves), this->nodes());
+      // After so many moves, counting afresh costs less than an atomic add for each neighbour of each.
+      const bool is_upheaval = is_lockstep && enabled > this->nodes() / 4 && enabled_arcs() > arcs_ / 4;
+      const bool announces = !is_upheaval && !are_counts_capped_;
+      const Count moves = commit(enabled, budget.outcome().rounds, announces);
+      touched = announces ? smaller<Count>(this->launcher_.steps_for(moves), this->nodes()) : recount(is_upheaval);
       return moves;
     });
   }
 
-  /// Few counted nodes push; many are better pulled, without atomics.
-  void build_counts() {
+  Count enabled_arcs() const {
+    const Adjacency graph = this->launcher_.graph();
+    const std::uint8_t* is_enabled = is_enabled_.data();
+    return this->launcher_.over_ranges(
+        "ella::tracked::enabled_arcs", graph.nodes, graph.nodes / 4, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Count arcs = 0;
+          for (auto i = static_cast<Node>(begin); i < end; ++i) arcs += Count{is_enabled[i]} * graph.degree(i);
+          return arcs;
+        });
+  }
+
+  /// Touches every node, and returns their number.
+  Count recount(bool may_cap) {
+    if (Rules::counters > 0) build_counts(may_cap);
+    return this->launcher_.assign(touched_.data(), AllNodes{this->nodes()});
+  }
+
+  /// Few counted nodes push; many are better pulled, without atomics. If very many, a pull may stop at 2: such counts
+  /// serve the guards for one round, but cannot be kept up to date.
+  void build_counts(bool may_cap) {
     const Launcher& launcher = this->launcher_;
     const Adjacency graph = launcher.graph();
     const CachedReads<Rules> cache = reads();
@@ -73,9 +95,11 @@ class TrackedSolver : public StateSolver<Rules> {
     const Count size = launcher.over_words(
         "ella::tracked::find_counted", KOKKOS_LAMBDA(std::size_t word) {
           Word bits = 0;
-          for (std::size_t k = 0; k < 64; ++k) bits |= Word{cache.states[word * 64 + k] != 0} << k;
+          for (std::size_t k = 0; k < 64; ++k) bits |= Word{Rules::is_counted(cache.states[word * 64 + k])} << k;
           return Count(count_bits(counted.words[word] = bits));
         });
+    const bool are_rows_long = launcher.steps_for(1) > 16;
+    const bool is_capped = are_counts_capped_ = may_cap && are_rows_long && size > graph.nodes / 4;
     if (size <= graph.nodes / 8) {
       counts_.clear();
       launcher.over_nodes(
@@ -88,9 +112,11 @@ class TrackedSolver : public StateSolver<Rules> {
     launcher.over_all_nodes(
         "ella::tracked::pull_counts", KOKKOS_LAMBDA(Node i, Lanes lanes) {
           lanes.write([&] {
+            const Neighbours row = graph.neighbours(i);
             for (int counter = 0; counter < Rules::counters; ++counter) {
               Node count = 0;
-              for (const Node j : graph.neighbours(i)) count += Node{Rules::counts(counter, cache.states[j], j, i)};
+              for (const Node* j = row.first; j != row.last && !(is_capped && count >= 2); ++j)
+                count += Node{Rules::counts(counter, cache.states[*j], *j, i)};
               *cache.count_at(counter, i) = count;
             }
           });
@@ -151,7 +177,7 @@ class TrackedSolver : public StateSolver<Rules> {
   };
 
   /// It reads no other node's state, so it can write in place.
-  Count commit(Count enabled, Count round) {
+  Count commit(Count enabled, Count round, bool announces) {
     const Launcher& launcher = this->launcher_;
     const Adjacency graph = launcher.graph();
     const CachedReads<Rules> cache = reads();
@@ -165,12 +191,14 @@ class TrackedSolver : public StateSolver<Rules> {
           if (is_exclusive && !holds_highest_ticket(graph, is_enabled, i, round)) return 0;
           const auto old = static_cast<State>(lanes.once([&] { return Word{cache.states[i]}; }));
           const State now = proposals[i];
-          lanes.each(graph.neighbours(i), [&](Node j) {
-            if (cache.announce(i, old, now, j)) touched.insert(j);
-          });
+          if (announces && (Rules::counters == 0 || Rules::is_counted(old) || Rules::is_counted(now))) {
+            lanes.each(graph.neighbours(i), [&](Node j) {
+              if (cache.announce(i, old, now, j)) touched.insert(j);
+            });
+          }
           lanes.write([&] {
             cache.states[i] = now;
-            touched.insert(i);
+            if (announces) touched.insert(i);
           });
           return 1;
         });
@@ -185,12 +213,14 @@ class TrackedSolver : public StateSolver<Rules> {
  private:
   CachedReads<Rules> reads() const { return {this->states_.data(), counts_.data(), statuses_.data()}; }
 
+  Offset arcs_;
   Array<Node> counts_;
   Array<std::uint8_t> statuses_;
   Array<std::uint8_t> is_enabled_;
   Array<State> proposals_;
   Array<Word> touched_;
   Array<Word> active_;
+  bool are_counts_capped_ = false;
 };
 
 }  // namespace ella::detail

@@ -65,6 +65,7 @@ class MethodTest : public testing::TestWithParam<Method> {
                                      family("grid2d:nodes=64"),
                                      family("rmat:degree=5," + nodes),
                                      family("gnm:degree=6," + nodes)};
+    if (!is_costly) graphs.push_back(family("gnm:nodes=100,degree=18"));
     for (const char* name : {"star:", "path:", "tree:"}) {
       const HostGraph graph = family(name + nodes);
       graphs.push_back(relabel(graph, assign_ids(graph, Ids::random, false, 5)));
