@@ -31,7 +31,7 @@ Count greedy_independent_set(const Adjacency& graph, Word* covered, std::uint8_t
   const UncoveredNodes uncovered{covered, graph.nodes};
   visit_descending(graph, uncovered, batch_words_for(graph.nodes), [graph, covered](Node i) {
     if ((covered[i / 64] & bit_of(i)) != 0) return;
-    each_at_least_below(graph.neighbours(i), i, [covered](Node j) { covered[j / 64] |= bit_of(j); });
+    mark_at_least_below(graph.neighbours(i), i, covered);
   });
   Count size = 0;
   for (std::size_t word = 0; word < words; ++word) {

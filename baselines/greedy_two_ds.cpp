@@ -5,6 +5,11 @@
 namespace ella::detail {
 namespace {
 
+ELLA_INLINE void add_dominator(const Adjacency& graph, Word* tallies, Node i) {
+  tallies[i] += tally_of(i);
+  each_in_row(graph.neighbours(i), [=](Node v) { tallies[v] += tally_of(i); });
+}
+
 class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
  public:
   using SequentialSolver::SequentialSolver;
@@ -18,8 +23,7 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
     const SwapRules<KeptTallies<false>> swaps{graph_, states_.data(), {tallies_.data(), private_counts_.data()}};
     visit_descending(graph_, NodeBits{members_.data()}, NodeBatch::most_words, [swaps](Node i) {
       swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
-      swaps.kept.tallies[i] += tally_of(i);
-      each_in_row(swaps.graph.neighbours(i), [&](Node v) { swaps.kept.tallies[v] += tally_of(i); });
+      add_dominator(swaps.graph, swaps.kept.tallies, i);
     });
     for (const Word tally : tallies_) {
       if (dominator_count(tally) == 1) ++private_counts_[sole_dominator(tally)];
