@@ -11,6 +11,10 @@ struct UncoveredNodes {
   Word word(std::size_t index) const { return existing_nodes(index, nodes) & ~covered[index]; }
 };
 
+ELLA_INLINE void cover_lower_neighbours(const Adjacency& graph, Node i, Word* covered) {
+  each_at_least_below(graph.neighbours(i), i, [covered](Node j) { covered[j / 64] |= bit_of(j); });
+}
+
 class GreedyMis : public SequentialSolver<std::uint8_t> {
  public:
   using SequentialSolver::SequentialSolver;
@@ -31,7 +35,7 @@ Count greedy_independent_set(const Adjacency& graph, Word* covered, std::uint8_t
   const UncoveredNodes uncovered{covered, graph.nodes};
   visit_descending(graph, uncovered, batch_words_for(graph.nodes), [graph, covered](Node i) {
     if ((covered[i / 64] & bit_of(i)) != 0) return;
-    mark_at_least_below(graph.neighbours(i), i, covered);
+    cover_lower_neighbours(graph, i, covered);
   });
   Count size = 0;
   for (std::size_t word = 0; word < words; ++word) {

@@ -32,7 +32,7 @@ struct Covered {
       });
       return;
     }
-    mark_at_least_below(row, limit, own);
+    each_at_least_below(row, limit, [own](Node j) { store(&own[j / 64], load(&own[j / 64]) | bit_of(j)); });
   }
 };
 
