@@ -54,8 +54,8 @@ std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const Rule
 
 }  // namespace
 
-Algorithm& Algorithm::tune(Schedule schedule, SolverFactory factory) {
-  tuned[schedule] = std::move(factory);
+Algorithm& Algorithm::tune(Schedule schedule, HandTuned kernel) {
+  hand_tuned[schedule] = std::move(kernel);
   return *this;
 }
 
@@ -64,12 +64,20 @@ bool Algorithm::is_correct_under(Schedule schedule) const {
 }
 
 bool Algorithm::has_kernel(Schedule schedule, Kernel kernel) const {
-  if (kernel == Kernel::tuned) return tuned.count(schedule) != 0;
+  if (find_hand_tuned(schedule, kernel) != nullptr) return true;
+  if (kernel != Kernel::direct) return tracked && schedule <= Schedule::exclusive;
   return direct && schedule <= Schedule::stale && !(schedule == Schedule::stale && model->writes_others);
 }
 
+const HandTuned* Algorithm::find_hand_tuned(Schedule schedule, Kernel kernel) const {
+  const auto found = hand_tuned.find(schedule);
+  return kernel == Kernel::tuned && found != hand_tuned.end() ? &found->second : nullptr;
+}
+
 std::unique_ptr<Solver> Algorithm::make_solver(const Instance& instance, const SolverOptions& options) const {
-  return (options.kernel == Kernel::direct ? direct : tuned.at(options.schedule))(instance, options);
+  if (const HandTuned* kernel = find_hand_tuned(options.schedule, options.kernel))
+    return kernel->make(instance, options);
+  return (options.kernel == Kernel::direct ? direct : tracked)(instance, options);
 }
 
 Algorithm mirrored(const Algorithm& independent_set) {
@@ -78,7 +86,9 @@ Algorithm mirrored(const Algorithm& independent_set) {
   cover.summary = independent_set.name + " with IN and OUT exchanged";
   cover.problem = Problem::mvc;
   cover.direct = mirrored_factory(cover.direct);
-  for (auto& entry : cover.tuned) entry.second = mirrored_factory(entry.second);
+  cover.tracked = mirrored_factory(cover.tracked);
+  for (auto& entry : cover.hand_tuned) entry.second.make = mirrored_factory(entry.second.make);
+  cover.mirror_of = independent_set.name;
   cover.model = mirrored_model(cover.model);
   return cover;
 }

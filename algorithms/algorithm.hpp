@@ -49,15 +49,35 @@ struct RuleModel {
   std::function<Value(State)> value;
   std::function<std::string(State)> show;
   bool writes_others = false;
+
+  /// What the tracked kernel relies on. These are empty for rules without a `status`.
+  std::function<std::uint8_t(const Adjacency&, const ServiceSets&, const State*, Node)> status;
+  /// Whether the kernel would look at node j again, in these states and with this status, if node i took a new state.
+  std::function<bool(const Adjacency&, const State*, Node j, std::uint8_t status, Node i, State)> notices;
+  /// Whether node i, in this state, adds to a count although the kernel takes it to add to none.
+  std::function<bool(const Adjacency&, Node i, State)> counts_unseen;
 };
 
 using SolverFactory = std::function<std::unique_ptr<Solver>(const Instance&, const SolverOptions&)>;
+
+/// A kernel written for one algorithm and schedule.
+struct HandTuned {
+  /// What results call its code.
+  std::string engine;
+  SolverFactory make;
+  /// False if it may count several of the rules' moves as one.
+  bool counts_every_move = true;
+};
 
 struct Algorithm : Claims {
   Problem problem = Problem::mis;
   /// For every schedule. Empty for a baseline that is no rule set.
   SolverFactory direct{};
-  std::map<Schedule, SolverFactory> tuned{};
+  /// For async, lockstep and exclusive. Empty for rules without a `status`.
+  SolverFactory tracked{};
+  std::map<Schedule, HandTuned> hand_tuned{};
+  /// The algorithm whose rules those two kernels run, if not this one's own: `mis` for `mvc`.
+  std::string mirror_of{};
   std::shared_ptr<const RuleModel> model{};
 
   /// It ignores the start that it is given.
@@ -65,10 +85,11 @@ struct Algorithm : Claims {
   /// Uncorrected rules, kept so that their failure can be watched.
   bool is_faulty = false;
 
-  /// Sets the tuned kernel of one schedule.
-  Algorithm& tune(Schedule schedule, SolverFactory factory);
+  Algorithm& tune(Schedule schedule, HandTuned kernel);
   bool is_correct_under(Schedule schedule) const;
   bool has_kernel(Schedule schedule, Kernel kernel) const;
+  /// Null where `direct` or `tracked` code runs, as it does for `tuned` if there is nothing faster.
+  const HandTuned* find_hand_tuned(Schedule schedule, Kernel kernel) const;
   std::unique_ptr<Solver> make_solver(const Instance& instance, const SolverOptions& options) const;
 };
 

@@ -16,10 +16,11 @@ Algorithm two_ds_algorithm();
 Algorithm two_ds_printed_algorithm();
 
 /// The priority-ordered kernels. A baseline whose rules allow the same moves gets them too.
-std::unique_ptr<Solver> construct_ordered_mis(const Instance& instance, const SolverOptions& options);
-std::unique_ptr<Solver> construct_ordered_colouring(const Instance& instance, const SolverOptions& options);
+HandTuned ordered_mis_kernel();
+HandTuned ordered_colouring_kernel();
 
-std::unique_ptr<Solver> construct_lockstep_colouring(const Instance& instance, const SolverOptions& options);
+HandTuned lockstep_mis_kernel(bool has_tiebreak);
+HandTuned lockstep_colouring_kernel();
 
 inline std::vector<Schedule> every_rule_schedule() {
   return {Schedule::async, Schedule::lockstep, Schedule::exclusive, Schedule::stale};

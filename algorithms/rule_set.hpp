@@ -11,15 +11,63 @@
 
 namespace ella::detail {
 
+/// A state of the checker's, as the rules read it.
+template <class Rules>
+class NarrowedStates {
+ public:
+  using State = typename Rules::State;
+
+  NarrowedStates(const Adjacency& graph, const RuleModel::State* wide) : graph_(graph) {
+    for (Node j = 0; j < graph.nodes; ++j) states_[j] = static_cast<State>(wide[j]);
+  }
+  RuleView<Rules, LiveReads<State>> view(const ServiceSets& services = {}) const {
+    return {graph_, services, {states_.data()}};
+  }
+
+ private:
+  Adjacency graph_;
+  std::array<State, RuleModel::most_nodes> states_{};
+};
+
+template <class Rules>
+void add_tracking_to_model(RuleModel& model) {
+  using State = typename Rules::State;
+  using Wide = RuleModel::State;
+  model.status = [](const Adjacency& graph, const ServiceSets& services, const Wide* wide, Node i) {
+    return NarrowedStates<Rules>(graph, wide).view(services).status(i);
+  };
+  model.notices = [](const Adjacency& graph, const Wide* wide, Node j, std::uint8_t status, Node i, Wide next) {
+    if (!graph.neighbours(i).contains(j)) return false;
+    const NarrowedStates<Rules> states(graph, wide);
+    const auto old = static_cast<State>(wide[i]);
+    const auto now = static_cast<State>(next);
+    if (Rules::counters == 0) return Rules::may_change_status(states.view(), j, status, old, now);
+    for (int counter = 0; counter < Rules::counters; ++counter) {
+      Node before = 0;
+      for (const Node k : graph.neighbours(j))
+        before += Rules::counts(counter, static_cast<State>(wide[k]), k, j) ? 1 : 0;
+      if (guards_can_tell(before, change_of_count<Rules>(counter, i, old, now, j))) return true;
+    }
+    return false;
+  };
+  model.counts_unseen = [](const Adjacency& graph, Node i, Wide wide) {
+    const auto state = static_cast<State>(wide);
+    for (int counter = 0; counter < Rules::counters && (state == 0 || !Rules::is_counted(state)); ++counter) {
+      for (const Node j : graph.neighbours(i)) {
+        if (Rules::counts(counter, state, i, j)) return true;
+      }
+    }
+    return false;
+  };
+}
+
 template <class Rules>
 std::shared_ptr<const RuleModel> model_of() {
   using State = typename Rules::State;
   using Wide = RuleModel::State;
   auto model = std::make_shared<RuleModel>();
   model->step = [](const Adjacency& graph, const ServiceSets& services, const Wide* wide, Node i) {
-    std::array<State, RuleModel::most_nodes> states{};
-    for (Node j = 0; j < graph.nodes; ++j) states[j] = static_cast<State>(wide[j]);
-    const auto move = Rules::step(RuleView<Rules, LiveReads<State>>(graph, services, {states.data()}), i);
+    const auto move = Rules::step(NarrowedStates<Rules>(graph, wide).view(services), i);
     Move<Wide> result;
     for (int k = 0; k < move.writes; ++k) result.set(move.nodes[k], move.states[k]);
     return result;
@@ -32,6 +80,7 @@ std::shared_ptr<const RuleModel> model_of() {
   model->value = Rules::value;
   model->show = Rules::show;
   model->writes_others = Rules::writes_others;
+  if constexpr (Rules::has_status) add_tracking_to_model<Rules>(*model);
   return model;
 }
 
@@ -51,10 +100,7 @@ Algorithm algorithm_of(const Claims& claims) {
   algorithm.problem = Rules::problem;
   algorithm.direct = construct_direct<Rules>;
   algorithm.model = model_of<Rules>();
-  if constexpr (Rules::has_status && !Rules::writes_others) {
-    algorithm.tune(Schedule::lockstep, construct<TrackedSolver<Rules>>);
-    algorithm.tune(Schedule::exclusive, construct<TrackedSolver<Rules>>);
-  }
+  if constexpr (Rules::has_status) algorithm.tracked = construct<TrackedSolver<Rules>>;
   return algorithm;
 }
 

@@ -33,18 +33,26 @@ struct BasicRules {
 
   /// How many counts of neighbours the rules read with `g.count`.
   static constexpr int counters = 0;
-  /// Whether the rules define `status`, which gives them a tuned kernel.
+  /// Whether the rules define `status`, which gives them the tracked kernel.
   static constexpr bool has_status = false;
   /// Whether a move may write another node's state.
   static constexpr bool writes_others = false;
+  /// Which end of the ids has priority. Async sweeps and `g.count` start there.
+  static constexpr bool favours_high_ids = true;
 
   ELLA_INLINE static Step stay() { return {}; }
   ELLA_INLINE static Step become(Node i, State state) { return Step().set(i, state); }
 
   /// Whether `from`, in this state, adds one to the count of its neighbour `to`. State 0 must add to none.
   ELLA_INLINE static bool counts(int /*counter*/, State /*state*/, Node /*from*/, Node /*to*/) { return false; }
-  /// False for a state that adds to no count, which spares the tuned kernel reading its row.
+  /// False for a state that adds to no count, which spares the tracked kernel reading its row.
   ELLA_INLINE static bool is_counted(State state) { return state != 0; }
+  /// For rules without counters: false if node j keeps its `status` when a neighbour goes from `old` to `now`.
+  template <class G>
+  ELLA_INLINE static bool may_change_status(const G& /*g*/, Node /*j*/, std::uint8_t /*status*/, State /*old*/,
+                                            State /*now*/) {
+    return true;
+  }
 
   static Value value(State state) { return state; }
   static State at_rest(const Adjacency& /*graph*/, const Value* values, Node i) {

@@ -13,13 +13,16 @@ namespace ella {
 
 /// `sequential` and `native` belong to baselines that are not rule sets: one host thread, or a library's own way.
 enum class Schedule { async, lockstep, exclusive, stale, sequential, native };
-enum class Kernel { direct, tuned };
+/// `direct` and `tracked` are the same code for every rule set. `tuned` is the fastest that there is.
+enum class Kernel { direct, tuned, tracked };
+/// How an async `direct` or `tracked` sweep visits the nodes. `priority` starts from the end that the rules favour.
+enum class Order { priority, reverse, shuffled };
 enum class Status { ok, invalid, diverged, timeout };
 
 struct Outcome {
   Status status = Status::ok;
   std::uint64_t moves = 0;
-  /// Rounds, sweeps or steps.
+  /// Rounds or sweeps that had a move; for a hand-tuned async kernel, its passes over rows.
   std::uint64_t rounds = 0;
 };
 
@@ -69,6 +72,7 @@ struct SolverOptions {
   std::uint64_t seed = 1;
   /// Under `stale`, the most steps that a read may lag. Under `lockstep`, the steps that each round waits.
   std::uint32_t delay = 0;
+  Order order = Order::priority;
 };
 
 /// One algorithm on one instance. Making it allocates; `run` and `repair` fill every cache themselves.

@@ -28,7 +28,7 @@ inline Algorithm clean_start_algorithm(const std::string& name, const std::strin
   Algorithm algorithm{{name, summary, {schedule}}};
   algorithm.problem = problem;
   algorithm.needs_clean_start = true;
-  return algorithm.tune(schedule, std::move(factory));
+  return algorithm.tune(schedule, {name, std::move(factory)});
 }
 
 }  // namespace ella::detail

@@ -10,6 +10,7 @@ namespace ella::detail {
 struct ChiuMdsRules : SetRules {
   static constexpr Problem problem = Problem::sdmds;
   static constexpr bool has_status = true;
+  static constexpr bool favours_high_ids = false;
   static constexpr State out2 = 0;
   static constexpr State out1 = 2;
   static constexpr State wait = 3;
@@ -41,8 +42,7 @@ struct ChiuMdsRules : SetRules {
   ELLA_INLINE static Step step(const G& g, Node i) {
     const State next = target(g, i);
     if (next == g.state(i)) return stay();
-    return next == in && g.any_neighbour(i, [&](Node j) { return j < i && g.state(j) == wait; }) ? stay()
-                                                                                                 : become(i, next);
+    return next == in && g.any_lower(i, [&](Node j) { return g.state(j) == wait; }) ? stay() : become(i, next);
   }
 
   static State at_rest(const Adjacency& graph, const Value* values, Node i) {

@@ -13,6 +13,12 @@ struct HedetniemiColouringRules : ColourRules {
     return g.state(i) != mex(g, i);
   }
 
+  /// A node at its mex stays there unless a neighbour takes that colour or gives up a lower one.
+  template <class G>
+  ELLA_INLINE static bool may_change_status(const G& g, Node j, std::uint8_t status, State old, State now) {
+    return status != 0 || now == g.state(j) || old < g.state(j);
+  }
+
   template <class G>
   ELLA_INLINE static Step step(const G& g, Node i) {
     const State colour = mex(g, i);
@@ -25,7 +31,7 @@ Algorithm hedetniemi_colouring_algorithm() {
   const Bound bound{"n+2m", [](double n, double m) { return n + 2 * m; }};
   return algorithm_of<HedetniemiColouringRules>(
              {"hedetniemi-colouring", "Hedetniemi et al. 2003", {Schedule::exclusive}, bound})
-      .tune(Schedule::exclusive, construct_ordered_colouring);
+      .tune(Schedule::exclusive, ordered_colouring_kernel());
 }
 
 }  // namespace ella::detail

@@ -26,7 +26,7 @@ struct HedetniemiMisRules : SetRules {
 Algorithm hedetniemi_mis_algorithm() {
   return algorithm_of<HedetniemiMisRules>(
              {"hedetniemi-mis", "Hedetniemi et al. 2003", {Schedule::exclusive}, twice_the_nodes()})
-      .tune(Schedule::exclusive, construct_ordered_mis);
+      .tune(Schedule::exclusive, ordered_mis_kernel());
 }
 
 }  // namespace ella::detail

@@ -1,4 +1,5 @@
 // Luby (1986): in each round, an undecided node joins if it draws a higher number than its undecided neighbours.
+#include "ella/algorithms/parallel/covered.hpp"
 #include "ella/algorithms/schedules/state_solver.hpp"
 #include "ella/baselines/catalogue.hpp"
 
@@ -9,59 +10,77 @@ class LubyMis : public StateSolver<SetRules> {
   LubyMis(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options),
         undecided_("ella::luby::undecided", launcher_.words()),
-        winners_("ella::luby::winners", launcher_.words()) {}
+        decided_(launcher_, launcher_.shape().workers) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     states_.clear();
-    for (Count left = launcher_.assign(undecided_.data(), AllNodes{nodes()}); left > 0;) {
-      const Count winners = draw(left, mix(options_.seed, budget.outcome().rounds));
-      if (!budget.spend(winners)) break;
-      left = retire(winners);
+    const Covered decided = decided_.cleared();
+    for (Count left = launcher_.assign(undecided_.data(), AllNodes{nodes()}); left > 0; left = retire(decided)) {
+      if (!budget.spend(draw(left, mix(options_.seed, budget.outcome().rounds), decided))) break;
     }
     return budget.outcome();
   }
 
-  Count draw(Count left, Word round_key) {
+  /// Whether a node of the row draws more than `own`, when all are undecided. Four at a time miss few branches.
+  ELLA_INLINE static bool is_outdrawn_by_any(Neighbours row, Word round_key, Word own) {
+    const Node* j = row.first;
+    for (; row.last - j >= 4; j += 4) {
+      const Word most = larger(larger(mix(round_key + j[0]), mix(round_key + j[1])),
+                               larger(mix(round_key + j[2]), mix(round_key + j[3])));
+      if (most > own) return true;
+    }
+    Word most = 0;
+    for (; j != row.last; ++j) most = larger(most, mix(round_key + *j));
+    return most > own;
+  }
+
+  /// In later rounds few neighbours are undecided. They are picked out eight at a time, and only they draw.
+  ELLA_INLINE static bool is_outdrawn(Neighbours row, NodeBits undecided, Word round_key, Word own) {
+    for (; row.first != row.last; row.first += smaller<Node>(row.size(), 8)) {
+      Word rivals = 0;
+      for (Node k = 0; k < smaller<Node>(row.size(), 8); ++k) rivals |= undecided.bit(row[k]) << k;
+      for (; rivals != 0; rivals &= rivals - 1) {
+        if (mix(round_key + row[static_cast<Node>(lowest_bit(rivals))]) > own) return true;
+      }
+    }
+    return false;
+  }
+
+  /// A winner covers its row while that is in cache. Nobody reads the cover before the round is over.
+  Count draw(Count left, Word round_key, const Covered& decided) {
     const Adjacency graph = launcher_.graph();
     const NodeBits undecided{undecided_.data()};
     std::uint8_t* states = states_.data();
     return launcher_.over_nodes(
         "ella::luby::draw", undecided, left, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
+          const Neighbours row = graph.neighbours(i);
           const Word own = mix(round_key + i);
-          if (lanes.any(graph.neighbours(i),
-                        [&](Node j) { return (undecided.contains(j) ? mix(round_key + j) : 0) > own; }))
-            return 0;
-          lanes.write([&] { states[i] = 1; });
+          const auto draws_more = [&](Node j) { return undecided.contains(j) && mix(round_key + j) > own; };
+          const bool loses = lanes.is_team()       ? lanes.any(row, draws_more)
+                             : left == graph.nodes ? is_outdrawn_by_any(row, round_key, own)
+                                                   : is_outdrawn(row, undecided, round_key, own);
+          if (loses) return 0;
+          lanes.write([&] {
+            states[i] = 1;
+            decided.cover(i, lanes);
+          });
+          decided.cover(row, no_node, lanes);
           return 1;
         });
   }
 
   /// Returns how many nodes are still undecided.
-  Count retire(Count winner_count) {
-    const Adjacency graph = launcher_.graph();
-    const NodeBits undecided{undecided_.data()};
-    const NodeBits winners{winners_.data()};
-    const std::uint8_t* states = states_.data();
-    launcher_.over_words(
-        "ella::luby::winners", KOKKOS_LAMBDA(std::size_t word) {
-          winners.words[word] = undecided.words[word] == 0 ? 0 : undecided.words[word] & pack_bytes(states, word);
-          undecided.words[word] &= ~winners.words[word];
-          return Count{0};
-        });
-    launcher_.over_nodes(
-        "ella::luby::cover", winners, winner_count, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-          lanes.each(graph.neighbours(i), [&](Node j) {
-            if (undecided.contains(j)) undecided.erase(j);
-          });
-          return Count{0};
-        });
-    return launcher_.assign(winners.words, undecided);
+  Count retire(const Covered& decided) {
+    Word* undecided = undecided_.data();
+    return launcher_.over_words(
+        "ella::luby::retire",
+        KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(undecided[word] &= ~decided.word(word))); });
   }
 
  private:
   Array<Word> undecided_;
-  Array<Word> winners_;
+  CoveredStorage decided_;
 };
 
 Algorithm luby_mis_algorithm() {

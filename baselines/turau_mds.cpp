@@ -6,13 +6,15 @@
 namespace ella::detail {
 
 struct TurauMdsRules : PointerRules<3> {
+  static constexpr bool favours_high_ids = false;
+
   template <class G>
   ELLA_INLINE static Step step(const G& g, Node i) {
     const State state = g.state(i);
     if (mode(state) == in) return leave_or_point(g, i);
     if (g.count(members, i, 1) > 0) return mode(state) == wait ? become(i, pointer(state) | out) : leave_or_point(g, i);
     if (mode(state) == out) return become(i, pointer(state) | wait);
-    return g.any_neighbour(i, [&](Node j) { return j < i && mode(g.state(j)) == wait; }) ? stay() : become(i, in);
+    return g.any_lower(i, [&](Node j) { return mode(g.state(j)) == wait; }) ? stay() : become(i, in);
   }
 };
 

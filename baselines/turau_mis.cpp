@@ -1,4 +1,5 @@
 // Turau (2007): a maximal independent set under a distributed daemon. A node waits before it enters.
+#include "ella/algorithms/mis/wave_solver.hpp"
 #include "ella/algorithms/rule_set.hpp"
 #include "ella/baselines/catalogue.hpp"
 
@@ -7,21 +8,20 @@ namespace ella::detail {
 struct TurauMisRules : SetRules {
   static constexpr Problem problem = Problem::mis;
   static constexpr bool has_status = true;
+  static constexpr bool favours_high_ids = false;
   static constexpr State wait = 2;
 
   ELLA_INLINE static bool is_counted(State state) { return state == in; }
 
   template <class G>
   ELLA_INLINE static bool has_lower(const G& g, Node i, State wanted) {
-    for (const Node j : g.neighbours(i)) {
-      if (j > i || g.state(j) == wanted) return j < i;
-    }
-    return false;
+    return g.any_lower(i, [&](Node j) { return g.state(j) == wanted; });
   }
 
   template <class G>
   ELLA_INLINE static Step step(const G& g, Node i) {
     const State state = g.state(i);
+    if (G::keeps_counts && state == in && !has_in_neighbour(g, i)) return stay();
     if (state == in) return has_lower(g, i, in) ? become(i, out) : stay();
     if (has_in_neighbour(g, i)) return state == wait ? become(i, out) : stay();
     if (state == out) return become(i, wait);
@@ -42,9 +42,96 @@ struct TurauMisRules : SetRules {
   static std::string show(State state) { return state == wait ? "WAIT" : SetRules::show(state); }
 };
 
+/// The tuned lockstep kernel. A node is open while it waits. One that gets an IN neighbour stops waiting only in the
+/// next round, so it lingers. No node begins to wait after the second round.
+class LockstepTurauMis : public WaveMisSolver<TurauMisRules> {
+ public:
+  LockstepTurauMis(const Instance& instance, const SolverOptions& options) : WaveMisSolver(instance, options, true) {}
+
+  Outcome run(const Limits& limits) override {
+    Budget budget(limits);
+    waves_.clear();
+    Count members = survey(Rival::lower);
+    Count entered = 0;
+    for (bool has_new_waiters = true; has_new_waiters; members = 0) {
+      const Count stopping = open_waiters(members > 0);
+      const Count beginning = begin_waiting(members > 0);
+      has_new_waiters = beginning > 0 || members > 0;
+      entered = enter(true);
+      const Count moves = stopping + beginning + entered + (members > 0 ? settle_members(members) : 0);
+      if (!budget.spend(moves) || moves == 0) return budget.outcome();
+    }
+    // A round releases the nodes that entered in the round before, and those that stop waiting in this one.
+    for (bool in_budget = true; in_budget && waves_.open_size() > 0;) {
+      const Count before = waves_.open_size() - entered;
+      entered = enter(false);
+      in_budget = budget.spend(entered + before - waves_.open_size());
+    }
+    keep_open_nodes_waiting();
+    return budget.outcome();
+  }
+
+  /// Returns how many of them stop waiting in this round.
+  Count open_waiters(bool is_surveyed) {
+    const std::uint8_t* states = states_.data();
+    const BesideMembers beside = beside_members(is_surveyed);
+    Word* open = waves_.open();
+    Word* lingering = waves_.lingering();
+    const Count stopping = launcher_.over_words(
+        "ella::turau::open", KOKKOS_LAMBDA(std::size_t word) {
+          open[word] = pack_bytes(states, word, 1);
+          return Count(count_bits(lingering[word] = open[word] & beside.word(word)));
+        });
+    waves_.begin();
+    return stopping;
+  }
+
+  /// Afterwards exactly the non-members with no IN neighbour wait. Returns how many did not before.
+  Count begin_waiting(bool is_surveyed) {
+    const Node n = nodes();
+    const BesideMembers beside = beside_members(is_surveyed);
+    const Word* open = waves_.open();
+    std::uint8_t* states = states_.data();
+    return launcher_.over_words(
+        "ella::turau::wait", KOKKOS_LAMBDA(std::size_t word) {
+          const Word members = pack_bytes(states, word);
+          const Word waiting = existing_nodes(word, n) & ~members & ~beside.word(word);
+          unpack_planes(members, waiting, states, word);
+          return Count(count_bits(waiting & ~open[word]));
+        });
+  }
+
+  void keep_open_nodes_waiting() {
+    const Word* open = waves_.open();
+    std::uint8_t* states = states_.data();
+    launcher_.over_words(
+        "ella::turau::write", KOKKOS_LAMBDA(std::size_t word) {
+          const Word members = pack_bytes(states, word);
+          unpack_planes(members, open[word] & ~members, states, word);
+          return Count{0};
+        });
+  }
+
+  /// The non-members with an IN neighbour: by the survey in the first round, and after it those that are closed.
+  struct BesideMembers {
+    const std::uint8_t* flags;
+    Covered closed;
+
+    ELLA_INLINE Word word(std::size_t index) const {
+      return flags != nullptr ? pack_bytes(flags, index, has_in_neighbour) : closed.word(index);
+    }
+  };
+
+ private:
+  BesideMembers beside_members(bool is_surveyed) const {
+    return {is_surveyed ? flags_.data() : nullptr, waves_.closed()};
+  }
+};
+
 Algorithm turau_mis_algorithm() {
   const Bound bound{"max(3n-5,2n)", [](double n, double) { return larger(3 * n - 5, 2 * n); }};
-  return algorithm_of<TurauMisRules>({"turau-mis", "Turau 2007", {Schedule::lockstep, Schedule::exclusive}, bound});
+  return algorithm_of<TurauMisRules>({"turau-mis", "Turau 2007", {Schedule::lockstep, Schedule::exclusive}, bound})
+      .tune(Schedule::lockstep, {"lockstep-turau-mis", construct<LockstepTurauMis>});
 }
 
 }  // namespace ella::detail

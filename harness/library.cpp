@@ -62,7 +62,8 @@ Stabilizer::Stabilizer(const Graph& graph, const std::string& algorithm, const O
   if (!options.services.is_plain() && !parts_->algorithm.takes_services)
     throw InputError(algorithm + " takes no services");
   if (!(options.time_limit > 0)) throw InputError("the time limit must be above 0");
-  parts_->method = detail::Method::choose(parts_->algorithm, options.schedule, options.kernel, false);
+  parts_->method =
+      detail::Method::choose(parts_->algorithm, options.schedule, options.kernel, false).in_order(options.order);
   parts_->solver = parts_->method.make_solver(parts_->instance, options.seed, detail::default_delay);
   const Problem problem = parts_->algorithm.problem;
   parts_->solver->load(problem == Problem::mvc ? detail::full_values(graph.nodes())

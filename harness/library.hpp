@@ -39,6 +39,8 @@ struct Options {
   Services services{};
   std::uint64_t seed = 1;
   double time_limit = 60;
+  /// For the direct and tracked kernels under async.
+  Order order = Order::priority;
 };
 
 /// A state that an algorithm keeps optimal. It begins as the problem's clean start. Bad arguments throw InputError.

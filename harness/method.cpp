@@ -15,8 +15,22 @@ const Names& schedule_names() {
 }
 
 const Names& kernel_names() {
-  static const Names names = {"direct", "tuned"};
+  static const Names names = {"direct", "tuned", "tracked"};
   return names;
+}
+
+const Names& order_names() {
+  static const Names names = {"priority", "reverse", "shuffled"};
+  return names;
+}
+
+std::string why_no_kernel(const Algorithm& algorithm, Schedule schedule) {
+  Names kernels;
+  for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
+    if (algorithm.has_kernel(schedule, kernel)) kernels.push_back(name_of(kernel));
+  }
+  const bool lacks_status = algorithm.direct && !algorithm.tracked;
+  return "only a " + join(kernels, " or ") + " one" + (lacks_status ? ", since its rules have no status" : "");
 }
 
 std::string why_not_correct(const Algorithm& algorithm, Schedule schedule) {
@@ -35,6 +49,8 @@ const std::string& name_of(Status status) {
   static const Names names = {"ok", "invalid", "diverged", "timeout"};
   return names[static_cast<std::size_t>(status)];
 }
+const std::string& name_of(Order order) { return order_names()[static_cast<std::size_t>(order)]; }
+Order parse_order(const std::string& name) { return static_cast<Order>(choose("order", name, order_names())); }
 Schedule parse_schedule(const std::string& name) {
   return static_cast<Schedule>(choose("schedule", name, schedule_names()));
 }
@@ -64,10 +80,25 @@ Method Method::choose(const Algorithm& algorithm, std::optional<Schedule> asked_
   }
   const Kernel usual = has_tuned ? Kernel::tuned : Kernel::direct;
   if (kernel && !algorithm.has_kernel(schedule, *kernel)) {
-    throw InputError(fmt::format("{} has no {} kernel under {}, only a {} one", algorithm.name, name_of(*kernel),
-                                 name_of(schedule), name_of(usual)));
+    throw InputError(fmt::format("{} has no {} kernel under {}, {}", algorithm.name, name_of(*kernel),
+                                 name_of(schedule), why_no_kernel(algorithm, schedule)));
   }
   return {&algorithm, schedule, kernel.value_or(usual)};
+}
+
+Method Method::in_order(Order wanted) const {
+  if (wanted != Order::priority && !takes_order()) {
+    throw InputError(
+        fmt::format("the order {} goes with the async schedule and the direct or tracked kernel, not {} {}",
+                    name_of(wanted), name_of(schedule), name_of(kernel)));
+  }
+  return {algorithm, schedule, kernel, wanted};
+}
+
+std::string Method::engine() const {
+  if (hand_tuned() != nullptr) return hand_tuned()->engine;
+  return fmt::format("{}-{}:{}", kernel == Kernel::direct ? "direct" : "tracked", name_of(schedule),
+                     algorithm->mirror_of.empty() ? algorithm->name : algorithm->mirror_of);
 }
 
 double Method::move_bound(const HostGraph& graph) const {

@@ -15,6 +15,8 @@ inline constexpr std::uint32_t max_delay = 10'000;
 const std::string& name_of(Schedule schedule);
 const std::string& name_of(Kernel kernel);
 const std::string& name_of(Status status);
+const std::string& name_of(Order order);
+Order parse_order(const std::string& name);
 Schedule parse_schedule(const std::string& name);
 Kernel parse_kernel(const std::string& name);
 std::string schedule_list(const Algorithm& algorithm);
@@ -23,11 +25,23 @@ struct Method {
   const Algorithm* algorithm;
   Schedule schedule;
   Kernel kernel;
+  Order order = Order::priority;
 
   /// Fills in the defaults. Throws InputError, with the reason, for a missing kernel, and unless `force` is set, for
   /// a schedule that the algorithm is not correct under.
   static Method choose(const Algorithm& algorithm, std::optional<Schedule> schedule, std::optional<Kernel> kernel,
                        bool force);
+
+  /// Whether the order of visits is a choice, as it is for async `direct` and `tracked` code.
+  bool takes_order() const { return schedule == Schedule::async && hand_tuned() == nullptr; }
+  /// Throws InputError if that order is no choice.
+  Method in_order(Order wanted) const;
+
+  const HandTuned* hand_tuned() const { return algorithm->find_hand_tuned(schedule, kernel); }
+  /// The name of the code that runs. Two methods have the same one exactly if they share it.
+  std::string engine() const;
+  /// False if the moves that it reports are only a lower bound on the rules' moves.
+  bool counts_every_move() const { return hand_tuned() == nullptr || hand_tuned()->counts_every_move; }
 
   /// Whether it is known to converge.
   bool is_sound() const { return !algorithm->is_faulty && algorithm->is_correct_under(schedule); }
@@ -39,7 +53,7 @@ struct Method {
   StartSpec clean_start() const { return StartSpec::parse(algorithm->problem == Problem::mvc ? "full" : "empty"); }
   std::unique_ptr<Solver> make_solver(const Instance& instance, std::uint64_t seed, std::uint32_t delay,
                                       const Shape& shape = Shape::native()) const {
-    return algorithm->make_solver(instance, {schedule, kernel, shape, seed, delay});
+    return algorithm->make_solver(instance, {schedule, kernel, shape, seed, delay, order});
   }
 };
 

@@ -47,4 +47,13 @@ std::vector<Node> assign_ids(const HostGraph& graph, Ids ids, bool high_degree_f
   return new_ids;
 }
 
+std::vector<Node> shuffled_visits(Node nodes, std::uint64_t seed) {
+  const Permutation shuffle(nodes, seed, Purpose::visits);
+  std::vector<Node> visits(nodes);
+  for_blocks("ella::order::shuffle", nodes, 65536, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) visits[k] = static_cast<Node>(shuffle(k));
+  });
+  return visits;
+}
+
 }  // namespace ella::detail

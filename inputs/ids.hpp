@@ -17,4 +17,7 @@ Ids parse_ids(const std::string& name);
 /// Each node's new number. For `degree`, ties fall at random.
 std::vector<Node> assign_ids(const HostGraph& graph, Ids ids, bool high_degree_first, std::uint64_t seed);
 
+/// Every node once, in a seeded order that owes nothing to the ids.
+std::vector<Node> shuffled_visits(Node nodes, std::uint64_t seed);
+
 }  // namespace ella::detail

@@ -29,6 +29,11 @@ struct Row {
   /// 0 where the algorithm has none.
   double move_bound = 0;
   double calibration_seconds = 0;
+  /// The code that ran.
+  std::string engine;
+  std::string order = "priority";
+  /// `exact`, or `lower-bound` where a kernel may count several of the rules' moves as one.
+  std::string moves_are = "exact";
 
   /// The algorithm, schedule and kernel.
   std::string method() const;
@@ -36,6 +41,8 @@ struct Row {
   std::string case_name() const;
   /// The back end, threads and machine.
   std::string platform() const;
+  /// How much care the code had: `direct`, `tracked`, or `tuned` by hand. Only like compares with like.
+  std::string engineering() const { return starts_with(engine, "tracked-") ? "tracked" : kernel; }
   /// Whether every run of this case makes the same moves.
   bool is_deterministic() const { return schedule == "lockstep" || schedule == "stale" || schedule == "sequential"; }
 };

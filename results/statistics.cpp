@@ -22,6 +22,33 @@ double exact_lower_tail(std::size_t n, std::size_t m, std::size_t u) {
   return std::min(1.0, std::accumulate(ways.begin(), ways.end(), 0.0) / orders);
 }
 
+double safe_ratio(double top, double bottom) { return std::max(top, 1e-12) / std::max(bottom, 1e-12); }
+
+double geometric_mean(const Sample& sample) {
+  double sum = 0;
+  for (const double value : sample) sum += std::log(value);
+  return std::exp(sum / static_cast<double>(sample.size()));
+}
+
+Interval bootstrap(const std::vector<std::pair<Sample, Sample>>& pairs) {
+  Random random(0, Purpose::sample, 0);
+  const auto resampled_median = [&](const Sample& sample) {
+    Sample drawn(sample.size());
+    for (double& value : drawn) value = sample[random.below(sample.size())];
+    return median(drawn);
+  };
+  Sample means(1000);
+  for (double& mean : means) {
+    Sample ratios;
+    for (const auto& [top, bottom] : pairs) {
+      const double numerator = resampled_median(top);
+      ratios.push_back(safe_ratio(numerator, resampled_median(bottom)));
+    }
+    mean = geometric_mean(ratios);
+  }
+  return {quantile(means, 0.025), quantile(means, 0.975)};
+}
+
 }  // namespace
 
 double quantile(Sample sample, double fraction) {
@@ -33,19 +60,18 @@ double quantile(Sample sample, double fraction) {
   return sample[below] + (rank - static_cast<double>(below)) * (sample[above] - sample[below]);
 }
 
-Interval ratio_interval(const Sample& top, const Sample& bottom) {
-  Random random(0, Purpose::sample, 0);
-  const auto resampled_median = [&](const Sample& sample) {
-    Sample drawn(sample.size());
-    for (double& value : drawn) value = sample[random.below(sample.size())];
-    return median(drawn);
-  };
-  Sample ratios(1000);
-  for (double& ratio : ratios) {
-    const double numerator = resampled_median(top);
-    ratio = numerator / std::max(resampled_median(bottom), 1e-12);
+Interval ratio_interval(const Sample& top, const Sample& bottom) { return bootstrap({{top, bottom}}); }
+
+MeanRatio mean_ratio(const std::vector<std::pair<Sample, Sample>>& pairs) {
+  Sample ratios;
+  bool has_enough = true;
+  for (const auto& [top, bottom] : pairs) {
+    ratios.push_back(safe_ratio(median(top), median(bottom)));
+    has_enough = has_enough && std::min(top.size(), bottom.size()) >= 3;
   }
-  return {quantile(ratios, 0.025), quantile(ratios, 0.975)};
+  return {geometric_mean(ratios),
+          has_enough ? std::optional(bootstrap(pairs)) : std::nullopt,
+          {quantile(ratios, 0), quantile(ratios, 1)}};
 }
 
 double p_exceeds(const Sample& a, const Sample& b, double factor) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 namespace ella::detail {
@@ -17,6 +19,17 @@ inline double median(const Sample& sample) { return quantile(sample, 0.5); }
 
 /// 95% for median(top) / median(bottom), from a seeded percentile bootstrap.
 Interval ratio_interval(const Sample& top, const Sample& bottom);
+
+struct MeanRatio {
+  double mean;
+  /// 95%, from the same bootstrap. Fewer than three readings a side give none.
+  std::optional<Interval> interval;
+  /// The least and the greatest of the ratios.
+  Interval range;
+};
+
+/// The geometric mean of median(first) / median(second) over some pairs of samples.
+MeanRatio mean_ratio(const std::vector<std::pair<Sample, Sample>>& pairs);
 
 /// The one-sided p-value of the Mann-Whitney test that `a` tends to exceed `factor` times `b`. Exact for small samples.
 double p_exceeds(const Sample& a, const Sample& b, double factor);

@@ -10,13 +10,6 @@
 namespace ella::detail {
 namespace {
 
-// A control character in a name could move a terminal's cursor.
-std::string printable(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
-  return text;
-}
-
 std::string markdown_line(const Names& cells) {
   std::string line = "|";
   for (const std::string& cell : cells) {
@@ -73,6 +66,12 @@ std::string Table::html() const {
   return result + "</table></div>\n";
 }
 
+std::string printable(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
+  return text;
+}
+
 std::string escape_html(const std::string& text) {
   std::string escaped = replace_all(printable(text), "&", "&amp;");
   escaped = replace_all(replace_all(escaped, "<", "&lt;"), ">", "&gt;");
@@ -88,6 +87,7 @@ std::string format_seconds(double seconds) {
 Table summary_table(const Rows& rows) {
   // A setting gets a column only where it tells cases apart.
   const std::vector<std::pair<std::string, std::function<std::string(const Row&)>>> settings = {
+      {"order", &Row::order},
       {"start", &Row::start},
       {"ids", &Row::ids},
       {"services", &Row::services},
@@ -100,7 +100,7 @@ Table summary_table(const Rows& rows) {
   std::sort(cases.begin(), cases.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
       return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
-                      row.ids, row.services, row.start, row.delay, row.backend, row.threads);
+                      row.order, row.ids, row.services, row.start, row.delay, row.backend, row.threads);
     };
     return order(a[0]) < order(b[0]);
   });

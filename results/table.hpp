@@ -18,6 +18,8 @@ struct Table {
   std::string html() const;
 };
 
+/// With spaces for control characters, which could move a terminal's cursor.
+std::string printable(std::string text);
 std::string escape_html(const std::string& text);
 /// Three digits and a unit.
 std::string format_seconds(double seconds);

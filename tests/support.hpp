@@ -79,6 +79,15 @@ inline Shape gpu_shape() { return {true, 8, 5, 0, 0}; }
 struct Finished {
   Outcome outcome;
   std::vector<Value> values;
+
+  bool operator==(const Finished& other) const {
+    return std::tie(outcome.status, outcome.moves, outcome.rounds, values) ==
+           std::tie(other.outcome.status, other.outcome.moves, other.outcome.rounds, other.values);
+  }
+  friend std::ostream& operator<<(std::ostream& stream, const Finished& run) {
+    return stream << name_of(run.outcome.status) << ", " << run.outcome.moves << " moves, " << run.outcome.rounds
+                  << " rounds, " << testing::PrintToString(run.values);
+  }
 };
 
 inline Finished run_from(const Method& method, const Instance& instance, const Start& start, const Shape& shape = {}) {

@@ -14,19 +14,17 @@ Bound colouring_bound() {
 Algorithm colouring_algorithm() {
   return algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
                                               every_rule_schedule(), colouring_bound(), true})
-      .tune(Schedule::async, construct_ordered_colouring)
-      .tune(Schedule::lockstep, construct_lockstep_colouring);
+      .tune(Schedule::async, ordered_colouring_kernel())
+      .tune(Schedule::lockstep, lockstep_colouring_kernel());
 }
 
-// Only one node can lower its colour at a time, so a tracked round is as asynchronous as these rules get.
 Algorithm colouring_global_algorithm() {
   return algorithm_of<ColouringRules<true>>(
-             {"colouring-global",
-              "Algorithm 4 as printed: one node of the whole graph lowers its colour at a time",
-              {Schedule::async, Schedule::lockstep, Schedule::exclusive},
-              colouring_bound(),
-              true})
-      .tune(Schedule::async, construct<TrackedSolver<ColouringRules<true>>>);
+      {"colouring-global",
+       "Algorithm 4 as printed: one node of the whole graph lowers its colour at a time",
+       {Schedule::async, Schedule::lockstep, Schedule::exclusive},
+       colouring_bound(),
+       true});
 }
 
 }  // namespace ella::detail

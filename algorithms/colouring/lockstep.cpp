@@ -1,123 +1,127 @@
-// The tuned lockstep kernel of colouring. A node that is not at its mex counts its higher neighbours that are not
-// either, and moves in the round after the last of them. So a hub is read once, not in every round that touches it.
+// The tuned lockstep kernel of colouring. A node that is not at its mex is open, and takes its mex in the round after
+// its last higher open neighbour. Giving up a colour may open neighbours for the next series of waves.
 #include "ella/algorithms/catalogue.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
 #include "ella/algorithms/schedules/state_solver.hpp"
+#include "ella/algorithms/schedules/waves.hpp"
 
 namespace ella::detail {
+
+struct HighestFirstRule {
+  Adjacency graph;
+  Palette palette;
+  NodeBits woken;
+  /// Nobody wants a colour above this, so giving one up wakes nobody.
+  Value highest_mex;
+  /// Whether all colours began above it, as from the empty start. Lower neighbours then need no reading.
+  bool is_clean;
+
+  /// The lowest of the higher open neighbours, which tends to be the last to close.
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open) const {
+    const Neighbours row = graph.neighbours(i);
+    for (const Node j : row.above(is_first_look || row.size() < 64 ? i : watched)) {
+      if (open.contains(j)) return j;
+    }
+    return no_node;
+  }
+
+  /// Nodes that act in one round are never adjacent, so writing in place is the same as writing the next round's.
+  ELLA_INLINE Count act(Node i, const Closer& closer) const {
+    const Lanes lanes = closer.lanes;
+    const Neighbours row = graph.neighbours(i);
+    const auto old = is_clean ? no_node : static_cast<Value>(lanes.once([&] { return Word{palette.colours[i]}; }));
+    const Value colour = first_free(is_clean ? row.above(i) : row, palette, lanes);
+    lanes.write([&] { palette.set(i, colour); });
+    closer.close(i);
+    if (colour != old && old <= highest_mex) {
+      const Value old_shade = smaller(old, Palette::deepest_shade - 1);
+      lanes.each_that(
+          row, [&](Node j) { return Word{palette.shade(j) > old_shade} > closer.open.bit(j); },
+          [&](Node j) {
+            if (palette.colour(j) > old) woken.insert(j);
+          });
+    }
+    return Count{colour != old};
+  }
+};
 
 class LockstepColouring : public StateSolver<ColourRules> {
  public:
   LockstepColouring(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options),
         highest_mex_(instance.graph().max_degree() + 1),
-        shades_("ella::colouring::shades", nodes()),
-        awaited_("ella::colouring::awaited", nodes()),
-        due_("ella::colouring::due", launcher_.words()),
-        woken_("ella::colouring::woken", launcher_.words()),
-        ready_("ella::colouring::ready", launcher_.words()),
-        next_("ella::colouring::next", launcher_.words()) {}
+        waves_(launcher_),
+        shades_("ella::colouring::shades", padded(nodes())),
+        doubtful_("ella::colouring::doubtful", launcher_.words()),
+        woken_("ella::colouring::woken", launcher_.words()) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    next_.clear();
-    for (Count due = find_due(); due > 0; due = take(woken_, due_)) {
-      count_awaited(due);
-      for (Count ready = take(next_, ready_); ready > 0; ready = take(next_, ready_)) {
-        if (!budget.spend(move_ready_nodes(ready))) return budget.outcome();
+    HighestFirstRule rule{launcher_.graph(), palette(), {woken_.data()}, highest_mex_, shade() == 0};
+    rule.is_clean ? void(launcher_.assign(woken_.data(), AllNodes{nodes()})) : wake_those_off_their_mex();
+    for (; launcher_.take(woken_.data(), waves_.open()) > 0; rule.is_clean = false) {
+      waves_.clear();
+      waves_.begin();
+      while (waves_.open_size() > 0) {
+        if (!budget.spend(waves_.play("ella::colouring::move", rule))) return budget.outcome();
       }
     }
     return budget.outcome();
   }
 
-  Count find_due() {
-    const Adjacency graph = launcher_.graph();
+  /// Fills the one-byte copies. Returns how many colours could be some node's mex.
+  Count shade() {
     const Palette colours = palette();
-    Word* due = due_.data();
-    Word* doubtful = ready_.data();
-    Word* woken = woken_.data();
-    const Count doubts = launcher_.over_words(
-        "ella::colouring::shade", KOKKOS_LAMBDA(std::size_t word) {
-          Word too_high = 0;
-          for (auto i = static_cast<Node>(word * 64); i < smaller<std::size_t>(word * 64 + 64, graph.nodes); ++i) {
-            colours.shades[i] = static_cast<std::uint8_t>(smaller(colours.colours[i], Value{Palette::deepest_shade}));
-            too_high |= Word{colours.colours[i] > graph.degree(i) + 1} << (i % 64);
-          }
-          due[word] = too_high;
-          woken[word] = 0;
-          return Count(count_bits(doubtful[word] = existing_nodes(word, graph.nodes) & ~too_high));
-        });
-    const Count wrong = launcher_.over_nodes(
-        "ella::colouring::examine", NodeBits{doubtful}, doubts, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
-          if (first_free(graph.neighbours(i), colours, lanes) == colours.colours[i]) return 0;
-          lanes.write([&] { NodeBits{due}.insert(i); });
-          return 1;
-        });
-    return nodes() - doubts + wrong;
-  }
-
-  void count_awaited(Count due_size) {
-    const Adjacency graph = launcher_.graph();
-    const NodeBits due{due_.data()};
-    const NodeBits next{next_.data()};
-    Node* awaited = awaited_.data();
-    launcher_.over_nodes(
-        "ella::colouring::count", due, due_size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-          lanes.write([&] {
-            const Neighbours higher = graph.neighbours(i).above(i);
-            Node count = higher.size();
-            for (Node k = 0; k < higher.size() && due_size < graph.nodes; ++k) count -= due.contains(higher[k]) ? 0 : 1;
-            awaited[i] = count;
-            if (count == 0) next.insert(i);
-          });
-          return Count{0};
-        });
-  }
-
-  /// Ready nodes are never adjacent, so writing in place is the same as writing the next round's states.
-  Count move_ready_nodes(Count ready) {
-    const Adjacency graph = launcher_.graph();
-    const Palette colours = palette();
-    const NodeBits due{due_.data()};
-    const NodeBits woken{woken_.data()};
-    const NodeBits next{next_.data()};
     const Value highest_mex = highest_mex_;
-    Node* awaited = awaited_.data();
-    return launcher_.over_nodes(
-        "ella::colouring::move", NodeBits{ready_.data()}, ready, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-          const Neighbours row = graph.neighbours(i);
-          const Neighbours lower = row.below(i);
-          for (Node k = 0; k < smaller<Node>(lower.size(), 64); ++k) prefetch(&awaited[lower[k]]);
-          const auto old = static_cast<Value>(lanes.once([&] { return Word{colours.colours[i]}; }));
-          const Value colour = first_free(row, colours, lanes);
-          lanes.write([&] { colours.set(i, colour); });
-          if (colour != old && old <= highest_mex) {
-            lanes.each(row, [&](Node j) {
-              if ((j > i || !due.contains(j)) && colours.colour(j) > old) woken.insert(j);
-            });
+    const Node n = nodes();
+    return launcher_.over_ranges(
+        "ella::colouring::shade", n, n / 16, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          const Palette local = colours;
+          const Value most = highest_mex;
+          Node low = 0;
+          for (std::size_t i = begin; i < end; ++i) {
+            low += local.colours[i] <= most ? 1 : 0;
+            local.shades[i] = static_cast<std::uint8_t>(smaller(local.colours[i], Value{Palette::deepest_shade}));
           }
-          lanes.each(lower, [&](Node j) {
-            if (due.contains(j) && fetch_add(&awaited[j], ~Node{0}) == 1) next.insert(j);
-          });
-          return Count{colour != old};
+          return Count{low};
+        });
+  }
+
+  void wake_those_off_their_mex() {
+    const Adjacency graph = launcher_.graph();
+    const Palette colours = palette();
+    const NodeBits woken{woken_.data()};
+    Word* doubtful = doubtful_.data();
+    const Count doubts = launcher_.over_ranges(
+        "ella::colouring::too_high", launcher_.words(), graph.nodes, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Count size = 0;
+          for (std::size_t word = begin; word < end; ++word) {
+            Word too_high = 0;
+            for (auto i = static_cast<Node>(word * 64); i < smaller<std::size_t>(word * 64 + 64, graph.nodes); ++i)
+              too_high |= Word{colours.colours[i] > graph.degree(i) + 1} << (i % 64);
+            woken.words[word] = too_high;
+            size += Count(count_bits(doubtful[word] = existing_nodes(word, graph.nodes) & ~too_high));
+          }
+          return size;
+        });
+    launcher_.over_nodes(
+        "ella::colouring::examine", NodeBits{doubtful}, doubts, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+          if (first_free(graph.neighbours(i), colours, lanes) != colours.colours[i])
+            lanes.write([&] { woken.insert(i); });
+          return Count{0};
         });
   }
 
  private:
   Palette palette() const { return {states_.data(), shades_.data()}; }
-  Count take(const Array<Word>& from, const Array<Word>& to) const { return launcher_.take(from.data(), to.data()); }
 
   Value highest_mex_;
+  Waves waves_;
   Array<std::uint8_t> shades_;
-  Array<Node> awaited_;
-  Array<Word> due_;
+  Array<Word> doubtful_;
   Array<Word> woken_;
-  Array<Word> ready_;
-  Array<Word> next_;
 };
 
-std::unique_ptr<Solver> construct_lockstep_colouring(const Instance& instance, const SolverOptions& options) {
-  return construct<LockstepColouring>(instance, options);
-}
+HandTuned lockstep_colouring_kernel() { return {"lockstep-colouring", construct<LockstepColouring>, false}; }
 
 }  // namespace ella::detail

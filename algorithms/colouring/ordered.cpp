@@ -128,7 +128,7 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
     if (!is_empty_start()) return recolour(budget);
     shades_.clear();
     if (schedule_.run("ella::colouring::first", FirstColourPass{launcher_.graph(), palette()}, budget))
-      budget.spend(nodes());
+      budget.add_moves(nodes());
     return budget.outcome();
   }
 
@@ -162,7 +162,8 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
     for (Count woken = nodes(); woken > 0; pass.all_are_due = false) {
       if (!pass.all_are_due && !launcher_.shape().wide && woken <= nodes() / 1024) {
         const ColourMender mender = make_mender();
-        budget.spend(launcher_.alone(
+        budget.add_pass();
+        budget.add_moves(launcher_.alone(
             "ella::colouring::finish", KOKKOS_LAMBDA() {
               ColourMender local = mender;
               local.work.take(due);
@@ -183,7 +184,7 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
             return Count(count_bits(due[word])) << 32 | moves;
           });
       woken = both >> 32;
-      if (!budget.spend(both & UINT32_MAX)) break;
+      if (!budget.add_moves(both & UINT32_MAX)) break;
     }
     return budget.outcome();
   }
@@ -207,8 +208,6 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
   Array<Word> due_;
 };
 
-std::unique_ptr<Solver> construct_ordered_colouring(const Instance& instance, const SolverOptions& options) {
-  return construct<OrderedColouring>(instance, options);
-}
+HandTuned ordered_colouring_kernel() { return {"ordered-colouring", construct<OrderedColouring>, false}; }
 
 }  // namespace ella::detail

@@ -22,18 +22,22 @@ struct ColouringRules : ColourRules {
                                                                      : std::uint8_t{content};
   }
 
+  /// A conflict ends or begins only with the node's own colour, and its mex changes only with a lower one.
+  template <class G>
+  ELLA_INLINE static bool may_change_status(const G& g, Node j, std::uint8_t status, State old, State now) {
+    const State colour = g.state(j);
+    if (status == conflicted) return old == colour;
+    const bool could_be_mex = colour <= g.nodes();
+    return now == colour || (status == content ? old < colour : now < colour && could_be_mex);
+  }
+
   template <class G>
   ELLA_INLINE static bool must_wait(const G& g, Node i) {
     const auto comes_first = [&](Node j) {
       return g.status(j) >= (j > i ? std::uint8_t{subtractable} : std::uint8_t{conflicted});
     };
     if (Printed) return g.any_node(i + 1, comes_first);
-    // From the top, since a higher neighbour is the likelier reason.
-    const Neighbours row = g.neighbours(i);
-    for (Node k = row.size(); k-- > 0;) {
-      if (comes_first(row[k])) return true;
-    }
-    return false;
+    return g.any_by_priority(i, comes_first);
   }
 
   ELLA_INLINE static State error_colour(State colour, Node i, Node nodes) {

@@ -20,12 +20,13 @@ struct MisRules : SetRules {
   ELLA_INLINE static bool removable(const G& g, Node i) {
     if (g.state(i) != in) return false;
     if (!Tiebreak) return has_in_neighbour(g, i);
-    return g.any_neighbour(i, [&](Node j) { return j > i && g.state(j) == in; });
+    if (G::keeps_counts && !has_in_neighbour(g, i)) return false;
+    return g.any_higher(i, [&](Node j) { return g.state(j) == in; });
   }
 
   template <class G>
   ELLA_INLINE static bool impedensable(const G& g, Node i) {
-    return g.state(i) == out && addable(g, i) && !g.any_neighbour(i, [&](Node j) { return j > i && addable(g, j); });
+    return g.state(i) == out && addable(g, i) && !g.any_higher(i, [&](Node j) { return addable(g, j); });
   }
 
   template <class G>

@@ -8,7 +8,9 @@ namespace ella::detail {
 struct Deadline {
   std::uint64_t nanoseconds = UINT64_MAX;
 
-  ELLA_INLINE bool has_passed() const { return nanoseconds != UINT64_MAX && now_nanoseconds() > nanoseconds; }
+  ELLA_INLINE bool has_passed() const {
+    return nanoseconds == 0 || (nanoseconds != UINT64_MAX && now_nanoseconds() > nanoseconds);
+  }
 };
 
 /// What a kernel adds to its count of moves when it gave up at the deadline. No launch makes this many.
@@ -27,10 +29,18 @@ class Budget {
   Deadline deadline() const { return {ends_ + device_clock_offset()}; }
   const Outcome& outcome() const { return outcome_; }
 
-  /// Records a round. False if the run must stop.
+  /// Records a round or a sweep, which counts if it had a move. False if the run must stop.
   bool spend(Count moves) {
+    if (moves % gave_up > 0) add_pass();
+    return add_moves(moves);
+  }
+
+  /// For the hand-tuned async kernels, whose rounds are their passes over rows, with or without moves.
+  void add_pass() { ++outcome_.rounds; }
+
+  /// False if the run must stop.
+  bool add_moves(Count moves) {
     outcome_.moves += moves % gave_up;
-    outcome_.rounds += moves % gave_up > 0 ? 1 : 0;
     if (outcome_.moves > moves_) {
       outcome_.status = Status::diverged;
     } else if (moves >= gave_up || now_nanoseconds() > ends_) {

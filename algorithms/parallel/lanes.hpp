@@ -11,7 +11,14 @@ using TeamMember = Kokkos::TeamPolicy<>::member_type;
 class Lanes {
  public:
   ELLA_INLINE explicit Lanes(const TeamMember* team = nullptr) : team_(team) {}
+  /// One thread, which is this worker of its launch.
+  ELLA_INLINE static Lanes of_worker(int worker) {
+    Lanes lanes;
+    lanes.worker_ = worker;
+    return lanes;
+  }
 
+  ELLA_INLINE int worker() const { return worker_; }
   ELLA_INLINE bool is_team() const { return team_ != nullptr; }
 
   template <class Visit>
@@ -20,6 +27,21 @@ class Lanes {
       each_in_row(row, visit);
     } else {
       Kokkos::parallel_for(Kokkos::ThreadVectorRange(*team_, row.size()), [&](Node k) { visit(row[k]); });
+    }
+  }
+
+  /// For a test that is a coin toss. One thread first makes 64 of them without a branch.
+  template <class Test, class Visit>
+  ELLA_INLINE void each_that(Neighbours row, const Test& test, const Visit& visit) const {
+    if (is_device_code || team_ != nullptr) {
+      return each(row, [&](Node j) {
+        if (test(j)) visit(j);
+      });
+    }
+    for (Node first = 0; first < row.size(); first += 64) {
+      Word passed = 0;
+      for (Node k = 0; k < smaller<Node>(row.size() - first, 64); ++k) passed |= Word{test(row[first + k])} << k;
+      for (; passed != 0; passed &= passed - 1) visit(row[first + static_cast<Node>(lowest_bit(passed))]);
     }
   }
 
@@ -82,6 +104,7 @@ class Lanes {
 
  private:
   const TeamMember* team_;
+  int worker_ = 0;
 };
 
 }  // namespace ella::detail

@@ -35,20 +35,21 @@ Launcher::Launcher(const Instance& instance, const Shape& shape)
 }
 
 Count Launcher::sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
-                                const std::function<Count(std::size_t, std::size_t)>& body) {
+                                const std::function<Count(std::size_t, std::size_t, int)>& body) {
   grain = larger<std::size_t>(grain, 1);
-  if (workers == 1) {
+  if (workers == 1 || count <= grain) {
     Count sum = 0;
-    for (std::size_t begin = 0; begin < count; begin += grain) sum += body(begin, smaller(begin + grain, count));
+    for (std::size_t begin = 0; begin < count; begin += grain) sum += body(begin, smaller(begin + grain, count), 0);
     return sum;
   }
+  std::atomic<std::size_t> next{0};
   std::atomic<Count> total{0};
-  for_blocks(
-      label, count, grain,
-      [&](std::size_t begin, std::size_t end) {
-        if (const Count sum = body(begin, end); sum != 0) total.fetch_add(sum, std::memory_order_relaxed);
-      },
-      workers);
+  run_workers(label, workers, [&](int worker) {
+    Count sum = 0;
+    for (std::size_t begin = 0; (begin = next.fetch_add(grain, std::memory_order_relaxed)) < count;)
+      sum += body(begin, smaller(begin + grain, count), worker);
+    total.fetch_add(sum, std::memory_order_relaxed);
+  });
   return total;
 }
 

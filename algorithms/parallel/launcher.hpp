@@ -7,6 +7,7 @@
 #include "ella/algorithms/parallel/device_instance.hpp"
 #include "ella/algorithms/parallel/lanes.hpp"
 #include "ella/algorithms/parallel/node_bits.hpp"
+#include "ella/algorithms/parallel/node_order.hpp"
 #include "ella/inputs/parallel.hpp"
 
 namespace ella::detail {
@@ -51,6 +52,8 @@ class Launcher {
   /// The steps that scanning this many rows takes, on average.
   Offset steps_for(Count nodes) const { return nodes * steps_per_node_; }
   int workers_for(Offset steps) const { return steps < shape_.serial_below ? 1 : shape_.workers; }
+  /// As what number of average nodes a few with this many arcs should be shared out. Hubs miss the cache at most steps.
+  Count worth_in_nodes(Offset arcs) const { return 2 * arcs / steps_per_node_; }
   std::size_t chunk_words(int workers) const {
     return shape_.chunk != 0 ? shape_.chunk / 64 : batch_words_for(graph().nodes, workers);
   }
@@ -61,7 +64,8 @@ class Launcher {
     if constexpr (is_host_backend) {
       if (shape_.wide) return sum_over_host_threads(label, count, [&](std::size_t k) { return body(k, k + 1); });
       const std::size_t share = divide_up(count, 16 * static_cast<std::size_t>(shape_.workers));
-      return sum_over_blocks(label, count, smaller<std::size_t>(share, 4096), workers_for(steps), body);
+      return sum_over_blocks(label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
+                             [&](std::size_t begin, std::size_t end, int /*worker*/) { return body(begin, end); });
     } else {
       return sum_over_threads(
           label, count, KOKKOS_LAMBDA(std::size_t k) { return body(k, k + 1); });
@@ -81,26 +85,30 @@ class Launcher {
   }
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
-  template <class Set, class Body>
-  Count over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
+  template <class Set, class Body, class Prepare = NoPreparation>
+  Count over_nodes(const char* label, const Set& set, Count size, const Body& body,
+                   [[maybe_unused]] const Prepare& prepare = {}) const {
     if constexpr (is_host_backend) {
       if (!shape_.wide) {
         const int workers = workers_for(steps_for(size));
         const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(1);
-        return sum_over_blocks(label, words(), grain, workers, [&](std::size_t begin, std::size_t end) {
+        return sum_over_blocks(label, words(), grain, workers, [&](std::size_t begin, std::size_t end, int worker) {
           const Body local = body;
           NodeBatch batch;
           batch.gather(set, words() - end, words() - begin);
           Count sum = 0;
-          batch.drain(graph(), [&](Node i) {
-            sum += local(i, Lanes());
-            return true;
-          });
+          batch.drain(
+              graph(),
+              [&](Node i) {
+                sum += local(i, Lanes::of_worker(worker));
+                return true;
+              },
+              Prepare(prepare));
           return sum;
         });
       }
     }
-    return over_nodes_wide(label, set, body);
+    return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));
   }
 
   template <class Body>
@@ -117,6 +125,23 @@ class Launcher {
       return sum_over_threads(
           label, 1, KOKKOS_LAMBDA(std::size_t) { return body(); });
     }
+  }
+
+  template <class T>
+  void fill(T* array, std::size_t count, T value) const {
+    over_ranges(
+        "ella::fill", divide_up(count, 64), count * sizeof(T) / 64, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          T* const last = array + smaller(end * 64, count);
+          const T local = value;
+          for (T* at = array + begin * 64; at != last; ++at) *at = local;
+          return Count{0};
+        });
+  }
+
+  template <class Set>
+  Count count(const Set& set) const {
+    return over_words(
+        "ella::count", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(set.word(word))); });
   }
 
   /// Makes `words` a copy of a set, and returns its size.
@@ -136,13 +161,14 @@ class Launcher {
         });
   }
 
+  /// Thread k takes the node `order(k)`, unless that is a hub.
   template <class Set, class Body>
-  Count over_nodes_wide(const char* label, const Set& set, const Body& body) const {
+  Count over_nodes_wide(const char* label, const Set& set, const Body& body, const NodeOrder& order) const {
     const Adjacency rows = graph();
     const Node hub_degree = shape_.hub_degree;
     const Node* hubs = hubs_.data();
     const auto light = KOKKOS_LAMBDA(std::size_t k)->Count {
-      const auto i = static_cast<Node>(rows.nodes - 1 - k);
+      const Node i = order(static_cast<Node>(k));
       return (set.word(i / 64) & bit_of(i)) != 0 && rows.degree(i) < hub_degree ? body(i, Lanes()) : 0;
     };
     const auto heavy = KOKKOS_LAMBDA(std::size_t k, Lanes lanes)->Count {
@@ -158,10 +184,11 @@ class Launcher {
     }
   }
 
- private:
+  /// `body(begin, end, worker)` over blocks of indices, which host threads claim in ascending order.
   static Count sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
-                               const std::function<Count(std::size_t, std::size_t)>& body);
+                               const std::function<Count(std::size_t, std::size_t, int)>& body);
 
+ private:
   std::shared_ptr<const DeviceInstance> instance_;
   Shape shape_;
   Offset steps_per_node_;

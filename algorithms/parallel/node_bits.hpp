@@ -15,22 +15,52 @@ ELLA_INLINE Word existing_nodes(std::size_t word, Node nodes) {
 /// Byte arrays are padded to this, so that they can be read 64 nodes at a time.
 inline std::size_t padded(Node nodes) { return words_for(nodes) * 64; }
 
+/// The lowest bits of eight bytes, side by side.
+ELLA_INLINE Word gather_bits(Word eight) { return (eight & 0x0101010101010101) * 0x0102040810204080 >> 56; }
+
 /// Bit `shift` of 64 bytes, which no thread is writing.
 ELLA_INLINE Word pack_bytes(const std::uint8_t* bytes, std::size_t word, int shift = 0) {
   Word bits = 0;
   for (std::size_t part = 0; part < 8; ++part) {
     Word eight = 0;
     memcpy(&eight, bytes + word * 64 + part * 8, 8);
-    bits |= (eight >> shift & 0x0101010101010101) * 0x0102040810204080 >> 56 << (part * 8);
+    bits |= gather_bits(eight >> shift) << (part * 8);
   }
   return bits;
+}
+
+/// Which of 64 bytes are not 0. Threads may be writing them.
+ELLA_INLINE Word nonzero_bytes(const std::uint8_t* bytes, std::size_t word) {
+  constexpr Word low_seven = 0x7F7F7F7F7F7F7F7F;
+  const Word* eights = reinterpret_cast<const Word*>(bytes) + word * 8;
+  Word any = 0;
+  for (std::size_t part = 0; part < 8; ++part) any |= load(&eights[part]);
+  Word bits = 0;
+  for (std::size_t part = 0; part < 8 && any != 0; ++part) {
+    const Word eight = load(&eights[part]);
+    bits |= gather_bits((((eight & low_seven) + low_seven) | eight) >> 7) << (part * 8);
+  }
+  return bits;
+}
+
+/// Eight bytes, each 1 or 0, from the lowest eight bits.
+ELLA_INLINE Word spread_bits(Word bits) {
+  const Word spread = (bits & 0xFF) * 0x0101010101010101 & 0x8040201008040201;
+  return (spread + 0x7F7F7F7F7F7F7F7F) >> 7 & 0x0101010101010101;
 }
 
 /// Writes 64 bytes: `set` where a bit is set, and 0 elsewhere.
 ELLA_INLINE void unpack_bits(Word bits, std::uint8_t* bytes, std::size_t word, std::uint8_t set = 1) {
   for (std::size_t part = 0; part < 8; ++part, bits >>= 8) {
-    const Word spread = (bits & 0xFF) * 0x0101010101010101 & 0x8040201008040201;
-    const Word eight = ((spread + 0x7F7F7F7F7F7F7F7F) >> 7 & 0x0101010101010101) * set;
+    const Word eight = spread_bits(bits) * set;
+    memcpy(bytes + word * 64 + part * 8, &eight, 8);
+  }
+}
+
+/// Writes 64 bytes from the sets that give their bits 0 and 1.
+ELLA_INLINE void unpack_planes(Word ones, Word twos, std::uint8_t* bytes, std::size_t word) {
+  for (std::size_t part = 0; part < 8; ++part, ones >>= 8, twos >>= 8) {
+    const Word eight = spread_bits(ones) | spread_bits(twos) << 1;
     memcpy(bytes + word * 64 + part * 8, &eight, 8);
   }
 }
@@ -40,6 +70,8 @@ struct NodeBits {
 
   ELLA_INLINE Word word(std::size_t index) const { return load(&words[index]); }
   ELLA_INLINE bool contains(Node i) const { return (word(i / 64) & bit_of(i)) != 0; }
+  /// As 1 or 0, for loops that must not branch on it.
+  ELLA_INLINE Word bit(Node i) const { return word(i / 64) >> (i % 64) & 1; }
   ELLA_INLINE void insert(Node i) const {
     if (!contains(i)) fetch_or(&words[i / 64], bit_of(i));
   }
@@ -67,6 +99,22 @@ ELLA_INLINE void prefetch_rows(const Adjacency& graph, Neighbours nodes) {
   for (const Node j : nodes) prefetch_row(graph, j);
 }
 
+struct NoPreparation {
+  ELLA_INLINE void operator()(Node /*node*/) const {}
+};
+
+/// Fetches an array's entries for the neighbours of a node, or for its first 64.
+template <class T>
+struct FetchNeighbours {
+  Adjacency graph;
+  const T* array;
+
+  ELLA_INLINE void operator()(Node i) const {
+    const Neighbours row = graph.neighbours(i);
+    for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&array[row[k]]);
+  }
+};
+
 /// The members of a set in a range of words, highest first, visited with their rows fetched ahead.
 class NodeBatch {
  public:
@@ -86,8 +134,9 @@ class NodeBatch {
   }
 
   /// Keeps the nodes for which `visit` returns false. A visit takes a few nanoseconds, so all of it is inlined.
-  template <class Visit>
-  [[gnu::flatten]] void drain(const Adjacency graph, const Visit& visit) {
+  /// `prepare(node)` comes a little before the visit, when the row has arrived.
+  template <class Visit, class Prepare = NoPreparation>
+  [[gnu::flatten]] void drain(const Adjacency graph, const Visit& visit, const Prepare& prepare = {}) {
     constexpr std::size_t ahead = 12;
     const std::size_t size = size_;
     for (std::size_t k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[nodes_[k]]);
@@ -96,6 +145,7 @@ class NodeBatch {
     for (std::size_t k = 0; k < size; ++k) {
       if (k + 3 * ahead < size) prefetch(&graph.offsets[nodes_[k + 3 * ahead]]);
       if (k + ahead < size) prefetch_row(graph, nodes_[k + ahead]);
+      if (k + 2 < size) prepare(nodes_[k + 2]);
       if (const Node i = nodes_[k]; !visit(i)) nodes_[kept++] = i;
     }
     size_ = kept;

@@ -43,6 +43,22 @@ template <class T>
 ELLA_INLINE T fetch_and(T* at, typename Exactly<T>::Type value) {
   return Kokkos::atomic_fetch_and(at, value);
 }
+/// A GPU exchanges whole 32-bit words, so a narrower value is swapped inside the word that holds it.
+template <class T>
+ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
+  if constexpr (sizeof(T) == 4) {
+    return atomicExch(at, value);
+  } else {
+    const auto address = reinterpret_cast<std::uintptr_t>(at);
+    auto* word = reinterpret_cast<unsigned*>(address & ~std::uintptr_t{3});
+    const unsigned shift = address % 4 * 8;
+    const unsigned mask = ((1U << 8 * sizeof(T)) - 1) << shift;
+    for (;;) {
+      const unsigned old = load(word);
+      if (atomicCAS(word, old, (old & ~mask) | unsigned{value} << shift) == old) return static_cast<T>(old >> shift);
+    }
+  }
+}
 ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) { return atomicMax(at, value); }
 ELLA_INLINE void acquire_fence() { __threadfence(); }
 ELLA_INLINE void release_fence() { __threadfence(); }
@@ -79,6 +95,10 @@ ELLA_INLINE T fetch_or(T* at, typename Exactly<T>::Type value) {
 template <class T>
 ELLA_INLINE T fetch_and(T* at, typename Exactly<T>::Type value) {
   return __atomic_fetch_and(at, value, __ATOMIC_RELAXED);
+}
+template <class T>
+ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
+  return __atomic_exchange_n(at, value, __ATOMIC_RELAXED);
 }
 ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) {
   std::uint32_t old = load(at);

@@ -8,8 +8,8 @@ namespace ella::detail {
 
 /// Evaluates every node's guards on `states`, and hands the result to `act(node, move)`. Returns how many are enabled.
 template <class Rules, class Act>
-Count sweep_guards(const char* label, const Launcher& launcher, const typename Rules::State* states, Deadline deadline,
-                   const Act& act) {
+Count sweep_guards(const char* label, const Launcher& launcher, const typename Rules::State* states,
+                   const NodeOrder& order, Deadline deadline, const Act& act) {
   const Adjacency graph = launcher.graph();
   const ServiceSets services = launcher.instance().services;
   const LiveReads<typename Rules::State> reads{states};
@@ -17,11 +17,15 @@ Count sweep_guards(const char* label, const Launcher& launcher, const typename R
       label, graph.nodes, launcher.steps_for(graph.nodes), KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {
         const RuleView<Rules, LiveReads<typename Rules::State>> view(graph, services, reads, deadline);
         if (deadline.has_passed()) return gave_up;
+        const Act local_act = act;  // Copies, since a store of a byte could alias what the lambda holds.
+        const NodeOrder local_order = order;
         Count enabled = 0;
-        for (auto i = static_cast<Node>(begin); i < end; ++i) {
+        for (auto k = static_cast<Node>(begin); k < end; ++k) {
+          local_order.prefetch_rows(graph, k, static_cast<Node>(end));
+          const Node i = local_order(k);
           const auto move = Rules::step(view, i);
           if (view.has_expired()) return gave_up;
-          act(i, move);
+          local_act(i, move);
           enabled += move.is_enabled() ? 1 : 0;
         }
         return enabled;
@@ -52,7 +56,8 @@ class DirectSolver : public StateSolver<Rules> {
  public:
   using State = typename Rules::State;
 
-  DirectSolver(const Instance& instance, const SolverOptions& options) : StateSolver<Rules>(instance, options) {
+  DirectSolver(const Instance& instance, const SolverOptions& options)
+      : StateSolver<Rules>(instance, options), order_(this->nodes(), options, Rules::favours_high_ids) {
     if (options.schedule == Schedule::lockstep) next_ = Array<State>("ella::lockstep::next", this->states_.size());
     if (options.schedule == Schedule::exclusive) {
       proposals_ = Array<Move<State>>("ella::exclusive::proposals", this->nodes());
@@ -71,7 +76,7 @@ class DirectSolver : public StateSolver<Rules> {
   /// Reads race with writes, as the paper means them to. A sweep without a move wrote nothing, so it read fresh states.
   Count async_sweep(const Budget& budget) {
     State* states = this->states_.data();
-    return sweep_guards<Rules>("ella::async::sweep", this->launcher_, states, budget.deadline(),
+    return sweep_guards<Rules>("ella::async::sweep", this->launcher_, states, order_.order(), budget.deadline(),
                                MoveSink<State>{states});
   }
 
@@ -83,8 +88,8 @@ class DirectSolver : public StateSolver<Rules> {
           memcpy(next + word * 64, states + word * 64, 64 * sizeof(State));
           return Count{0};
         });
-    const Count moves =
-        sweep_guards<Rules>("ella::lockstep::round", this->launcher_, states, budget.deadline(), MoveSink<State>{next});
+    const Count moves = sweep_guards<Rules>("ella::lockstep::round", this->launcher_, states, order_.order(),
+                                            budget.deadline(), MoveSink<State>{next});
     std::swap(this->states_, next_);
     return moves;
   }
@@ -93,7 +98,7 @@ class DirectSolver : public StateSolver<Rules> {
     const Launcher& launcher = this->launcher_;
     const MoveSink<State> sink{this->states_.data(), proposals_.data(), is_enabled_.data()};
     const Count enabled =
-        sweep_guards<Rules>("ella::exclusive::propose", launcher, sink.states, budget.deadline(), sink);
+        sweep_guards<Rules>("ella::exclusive::propose", launcher, sink.states, order_.order(), budget.deadline(), sink);
     if (enabled == 0 || enabled >= gave_up) return enabled == 0 ? 0 : gave_up;
     const Adjacency graph = launcher.graph();
     const Count round = budget.outcome().rounds;
@@ -111,6 +116,7 @@ class DirectSolver : public StateSolver<Rules> {
   }
 
  private:
+  NodeOrderStorage order_;
   Array<State> next_;
   Array<Move<State>> proposals_;
   Array<std::uint8_t> is_enabled_;

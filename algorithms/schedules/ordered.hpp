@@ -26,7 +26,6 @@ ELLA_INLINE Node least_of_eight(const Term& term) {
 }
 
 struct Turn {
-  int worker;
   /// All nodes from here up are settled.
   Node horizon;
   /// All nodes above this one are settled, by this worker or before the horizon.
@@ -108,7 +107,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
 
   Turn turn_for(std::size_t chunk, int worker) {
     const std::size_t unfinished = first_unfinished();
-    return {worker, static_cast<Node>(top_word(unfinished) * 64), unfinished >= chunk, Lanes()};
+    return {static_cast<Node>(top_word(unfinished) * 64), unfinished >= chunk, Lanes::of_worker(worker)};
   }
 
   bool retire() {
@@ -125,9 +124,9 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     const std::size_t gathered = batch.size();
     // Two loops, so that the leader's has no trace of the checks.
     if (turn.is_leading) {
-      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, turn.horizon, true, Lanes()}); });
+      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{turn.horizon, true, Lanes::of_worker(worker)}); });
     } else {
-      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{worker, turn.horizon, false, Lanes()}); });
+      batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{turn.horizon, false, Lanes::of_worker(worker)}); });
     }
     if (batch.size() == 0) is_done_[chunk].store(true, std::memory_order_release);
     return gathered;
@@ -178,6 +177,7 @@ class OrderedSchedule {
   bool run(const char* label, const Pass& pass, Budget& budget) const {
     if constexpr (is_host_backend) {
       if (!launcher_.shape().wide) {
+        budget.add_pass();
         ChunkedPass<Pass> chunked(launcher_.graph(), pass, launcher_.chunk_words(workers_), workers_);
         run_workers(label, workers_, [&](int worker) { chunked.work(worker); });
         return true;
@@ -192,13 +192,16 @@ class OrderedSchedule {
     const NodeBits unsettled{unsettled_.data()};
     const Node nodes = launcher_.graph().nodes;
     for (Count left = launcher_.assign(unsettled.words, pass); left > 0;) {
-      if (!budget.spend(0)) return false;
+      if (!budget.add_moves(0)) return false;
+      budget.add_pass();
       left = launcher_.over_nodes_wide(
-          label, unsettled, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
-            if (!pass.visit(i, Turn{0, nodes, false, lanes})) return 1;
+          label, unsettled,
+          KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
+            if (!pass.visit(i, Turn{nodes, false, lanes})) return 1;
             lanes.write([&] { unsettled.erase(i); });
             return 0;
-          });
+          },
+          NodeOrder::descending(nodes));
     }
     return true;
   }

@@ -20,7 +20,8 @@ class RepairingSolver : public StateSolver<Rules> {
     if (changed.size() > changed_.size()) return this->run(limits);
     Budget budget(limits);
     changed_.upload(changed.data(), changed.size());
-    budget.spend(mend({changed_.data(), changed_.data() + changed.size()}, budget.deadline()));
+    budget.add_pass();
+    budget.add_moves(mend({changed_.data(), changed_.data() + changed.size()}, budget.deadline()));
     return budget.outcome();
   }
 

@@ -22,6 +22,8 @@ template <class Rules, class Reads>
 class RuleView {
  public:
   using State = typename Rules::State;
+  /// Whether `count` is a look-up, and not a scan of a row.
+  static constexpr bool keeps_counts = Reads::is_cached;
 
   ELLA_INLINE RuleView(const Adjacency& graph, const ServiceSets& services, const Reads& source, Deadline deadline = {})
       : reads(source), graph_(graph), services_(services), deadline_(deadline) {}
@@ -41,9 +43,7 @@ class RuleView {
       return smaller(reads.count(counter, i), most);
     } else {
       Node found = 0;
-      for (const Node j : neighbours(i)) {
-        if (Rules::counts(counter, state(j), j, i) && ++found == most) break;
-      }
+      any_by_priority(i, [&](Node j) { return Rules::counts(counter, state(j), j, i) && ++found == most; });
       return found;
     }
   }
@@ -51,16 +51,53 @@ class RuleView {
   /// The rules' `status` of any node.
   ELLA_INLINE std::uint8_t status(Node j) const {
     if constexpr (Reads::is_cached) {
-      return reads.status(j);
+      return reads.status(*this, j);
     } else {
       return Rules::status(*this, j);
     }
   }
 
+  /// From the lowest id up.
   template <class Test>
   ELLA_INLINE bool any_neighbour(Node i, const Test& test) const {
     for (const Node j : neighbours(i)) {
       if (test(j)) return true;
+    }
+    return false;
+  }
+
+  /// As `any_neighbour`, from the end that the rules favour, where the answer usually lies.
+  template <class Test>
+  ELLA_INLINE bool any_by_priority(Node i, const Test& test) const {
+    if (!Rules::favours_high_ids) return any_neighbour(i, test);
+    const Neighbours row = neighbours(i);
+    for (const Node* j = row.last; j != row.first;) {
+      if (test(*--j)) return true;
+    }
+    return false;
+  }
+
+  /// Among the neighbours of i that are above `floor`, from the highest down.
+  template <class Test>
+  ELLA_INLINE bool any_above(Node i, Node floor, const Test& test) const {
+    const Neighbours row = neighbours(i);
+    for (const Node* j = row.last; j != row.first && *--j > floor;) {
+      if (test(*j)) return true;
+    }
+    return false;
+  }
+
+  template <class Test>
+  ELLA_INLINE bool any_higher(Node i, const Test& test) const {
+    return any_above(i, i, test);
+  }
+
+  /// Among the lower neighbours, from the lowest up.
+  template <class Test>
+  ELLA_INLINE bool any_lower(Node i, const Test& test) const {
+    const Neighbours row = neighbours(i);
+    for (const Node* j = row.first; j != row.last && *j < i; ++j) {
+      if (test(*j)) return true;
     }
     return false;
   }
@@ -92,6 +129,12 @@ class RuleView {
       if (test(first + k < nodes() ? first + k : first + k - nodes())) return true;
     }
     return false;
+  }
+
+  /// From now on the view expires as soon as guards have read this many entries of rows.
+  ELLA_INLINE void allow_only(Node steps) {
+    fuel_ = steps;
+    deadline_ = Deadline{0};
   }
 
   ELLA_INLINE bool has_expired() const { return fuel_ < 0; }

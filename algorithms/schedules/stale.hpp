@@ -8,16 +8,24 @@
 
 namespace ella::detail {
 
-/// How many steps ago a link last refreshed its copy. Each link has periods of delay + 1 steps, with a phase of its
-/// own, and refreshes at the start of each and once more at a random step in it.
-ELLA_INLINE std::uint32_t age_of_copy(std::uint64_t link, Count step, std::uint32_t delay) {
-  const std::uint32_t period = delay + 1;
-  const Count shifted = step + link % period;
-  const auto into_period = static_cast<std::uint32_t>(shifted % period);
-  const auto second_refresh = static_cast<std::uint32_t>(mix(link + shifted / period) % period);
-  const std::uint32_t age = into_period >= second_refresh ? into_period - second_refresh : into_period;
-  return static_cast<std::uint32_t>(smaller<Count>(age, step));
-}
+/// A step, split once into periods of delay + 1 steps, since a division for each read would double its cost.
+struct StaleClock {
+  Count step;
+  std::uint32_t period;
+  Count periods = step / period;
+  std::uint32_t into_period = static_cast<std::uint32_t>(step % period);
+
+  /// How many steps ago a link last refreshed its copy. Each link has periods with a phase of its own, and refreshes
+  /// at the start of each and once more at a random step in it.
+  ELLA_INLINE std::uint32_t age_of_copy(std::uint64_t link) const {
+    const auto shifted = static_cast<std::uint32_t>(into_period + link % period);
+    const std::uint32_t carry = shifted >= period ? 1 : 0;
+    const std::uint32_t into_own = shifted - carry * period;
+    const auto second_refresh = static_cast<std::uint32_t>(mix(link + periods + carry) % period);
+    const std::uint32_t age = into_own - second_refresh * std::uint32_t{into_own >= second_refresh};
+    return static_cast<std::uint32_t>(smaller<Count>(age, step));
+  }
+};
 
 template <class State>
 struct StaleReads {
@@ -25,15 +33,15 @@ struct StaleReads {
   /// A ring of the last delay + 2 global states.
   const State* history;
   Node nodes;
-  std::uint32_t delay;
+  StaleClock clock;
   std::uint64_t seed;
-  Count step;
-  Node reader;
+  Node reader = 0;
+  std::uint32_t ring = clock.period + 1;
+  std::uint32_t newest = static_cast<std::uint32_t>(clock.step % ring);
 
-  ELLA_INLINE std::size_t row(Count at_step) const { return at_step % (delay + 2) * nodes; }
   ELLA_INLINE State operator()(Node j) const {
-    const std::uint32_t age = j == reader ? 0 : age_of_copy(mix(seed ^ (Word{reader} << 32 | j)), step, delay);
-    return history[row(step - age) + j];
+    const std::uint32_t age = j == reader ? 0 : clock.age_of_copy(mix(seed ^ (Word{reader} << 32 | j)));
+    return history[std::size_t{newest - age + ring * std::uint32_t{age > newest}} * nodes + j];
   }
 };
 
@@ -66,9 +74,9 @@ class StaleSolver : public StateSolver<Rules> {
     const Adjacency graph = launcher.graph();
     const ServiceSets services = launcher.instance().services;
     const StaleReads<State> reads{
-        history_.data(), graph.nodes, this->options_.delay, mix(this->options_.seed, 0), step, 0};
+        history_.data(), graph.nodes, {step, this->options_.delay + 1}, mix(this->options_.seed, 0)};
     State* states = this->states_.data();
-    State* next = history_.data() + reads.row(step + 1);
+    State* next = history_.data() + (step + 1) % reads.ring * graph.nodes;
     return launcher.over_ranges(
         "ella::stale::step", graph.nodes, launcher.steps_for(graph.nodes),
         KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {

@@ -47,6 +47,7 @@ bool OrderedDomination::minimise_one_service(Budget& budget) {
       });
   if (size > 0 && !schedule_.run("ella::sdmds::thin", CoverPass{graph, candidates, covered, true}, budget))
     return false;
+  if (size > 0) budget.add_pass();
   const Count sponsorships = size > 0 ? find_sponsors(covered) : 0;
 
   launcher_.over_words(
@@ -64,7 +65,7 @@ bool OrderedDomination::minimise_one_service(Budget& budget) {
         unpack_bits(candidates[word], roles, word, role);
         return Count(count_bits(candidates[word])) << 32 | Count(count_bits(candidates[word] ^ start[word]));
       });
-  const bool in_budget = budget.spend(both & UINT32_MAX);
+  const bool in_budget = budget.add_moves(both & UINT32_MAX);
   if (sponsorships == 0) return in_budget;
 
   // A few sponsors put so few members in doubt that judging those is the cheaper way.
@@ -111,6 +112,7 @@ bool OrderedDomination::minimise_many_services(Budget& budget) {
         unpack_bits(start[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
         return Count(count_bits(start[word]));
       });
+  budget.add_pass();
   launcher_.over_all_nodes(
       "ella::sdmds::hold", KOKKOS_LAMBDA(Node i, Lanes lanes) {
         if (size > 0) {
@@ -125,7 +127,7 @@ bool OrderedDomination::minimise_many_services(Budget& budget) {
         unpack_bits(candidates[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
         return Count(count_bits(candidates[word])) << 32 | Count(count_bits(candidates[word] ^ start[word]));
       });
-  const bool in_budget = budget.spend(both & UINT32_MAX);
+  const bool in_budget = budget.add_moves(both & UINT32_MAX);
   return prune(both >> 32, nullptr, budget) && in_budget;
 }
 
@@ -139,7 +141,7 @@ bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
         if (left_unjudged != 0) unpack_bits(in, roles, word);
         return Count(count_bits(in));
       });
-  return budget.spend(size - kept);
+  return budget.add_moves(size - kept);
 }
 
 Count OrderedDomination::mend(Neighbours changed, Deadline /*deadline*/) {

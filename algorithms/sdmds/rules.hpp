@@ -6,14 +6,17 @@
 
 namespace ella::detail {
 
-/// The paper prints both parameters as false.
+/// The paper prints the first two parameters as false.
 /// `MembersNeedNothing`: a neighbour that is IN needs no service.
 /// `YieldsToPartners`: of two removable neighbours that serve each other anything, only the higher leaves.
-template <bool MembersNeedNothing, bool YieldsToPartners>
+/// `IsPlain`: every node offers and demands one service, so a count of IN neighbours tells who is served.
+template <bool MembersNeedNothing, bool YieldsToPartners, bool IsPlain = false>
 struct SdmdsRules : SetRules {
   static constexpr Problem problem = Problem::sdmds;
+  static constexpr bool has_status = MembersNeedNothing && YieldsToPartners;
+  static constexpr int counters = IsPlain ? 1 : 0;
 
-  /// Whether IN neighbours of j other than `without` offer all of `wanted`.
+  /// Whether IN neighbours of j other than `without` offer all of `wanted`. High ids leave first, so look from below.
   template <class G>
   ELLA_INLINE static bool are_offered(const G& g, Word wanted, std::size_t word, Node j, Node without) {
     return wanted == 0 || g.any_neighbour(j, [&](Node k) {
@@ -24,6 +27,7 @@ struct SdmdsRules : SetRules {
 
   template <class G>
   ELLA_INLINE static bool is_served(const G& g, Node i) {
+    if constexpr (IsPlain && G::keeps_counts) return has_in_neighbour(g, i);
     for (std::size_t word = 0; word < g.services().words; ++word) {
       if (!are_offered(g, g.services().demanded(i, word), word, i, i)) return false;
     }
@@ -33,9 +37,20 @@ struct SdmdsRules : SetRules {
   /// Whether a demand of `client` is offered by both a and b.
   template <class G>
   ELLA_INLINE static bool both_serve(const G& g, Node a, Node b, Node client) {
+    if constexpr (IsPlain) return true;
     const ServiceSets& sets = g.services();
     for (std::size_t word = 0; word < sets.words; ++word) {
       if ((sets.offered(a, word) & sets.offered(b, word) & sets.demanded(client, word)) != 0) return true;
+    }
+    return false;
+  }
+
+  /// Whether member i is the only one that meets some demand of its neighbour j.
+  template <class G>
+  ELLA_INLINE static bool is_needed_by(const G& g, Node i, Node j) {
+    if constexpr (IsPlain && G::keeps_counts) return g.count(0, j, 2) < 2;
+    for (std::size_t word = 0; word < g.services().words; ++word) {
+      if (!are_offered(g, g.services().demanded(j, word) & g.services().offered(i, word), word, j, i)) return true;
     }
     return false;
   }
@@ -48,23 +63,18 @@ struct SdmdsRules : SetRules {
   template <class G>
   ELLA_INLINE static bool removable(const G& g, Node i) {
     return is_served(g, i) && !g.any_neighbour(i, [&](Node j) {
-      if (MembersNeedNothing && g.state(j) == in) return false;
-      for (std::size_t word = 0; word < g.services().words; ++word) {
-        if (!are_offered(g, g.services().demanded(j, word) & g.services().offered(i, word), word, j, i)) return true;
-      }
-      return false;
+      return !(MembersNeedNothing && g.state(j) == in) && is_needed_by(g, i, j);
     });
   }
 
   template <class G>
   ELLA_INLINE static bool impedensable(const G& g, Node i) {
     if (g.state(i) != in || !removable(g, i)) return false;
-    return !g.any_neighbour(i, [&](Node j) {
+    return !g.any_by_priority(i, [&](Node j) {
       const bool is_partner =
           YieldsToPartners ? both_serve(g, i, i, j) || both_serve(g, j, j, i) : both_serve(g, i, j, j);
       if (j > i && g.state(j) == in && is_partner && removable(g, j)) return true;
-      return g.any_neighbour(
-          j, [&](Node k) { return k > i && g.state(k) == in && both_serve(g, i, k, j) && removable(g, k); });
+      return g.any_above(j, i, [&](Node k) { return g.state(k) == in && both_serve(g, i, k, j) && removable(g, k); });
     });
   }
 
@@ -73,6 +83,12 @@ struct SdmdsRules : SetRules {
     if (addable(g, i)) return become(i, in);
     if (impedensable(g, i)) return become(i, out);
     return stay();
+  }
+
+  /// A member that is not served itself cannot leave. Whether another can depends on nodes two hops away.
+  template <class G>
+  ELLA_INLINE static std::uint8_t status(const G& g, Node i) {
+    return (g.state(i) == in) == is_served(g, i);
   }
 };
 

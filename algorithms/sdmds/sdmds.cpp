@@ -5,20 +5,25 @@
 #include "ella/algorithms/sdmds/rules.hpp"
 
 namespace ella::detail {
+namespace {
+
+Algorithm with_domination_kernels(Algorithm algorithm) {
+  return algorithm.tune(Schedule::async, {"ordered-sdmds", construct<OrderedDomination>, false})
+      .tune(Schedule::lockstep, {"lockstep-sdmds", construct<LockstepDomination>});
+}
+
+}  // namespace
 
 Algorithm mds_algorithm() {
-  return algorithm_of<SdmdsRules<true, true>>({"mds", "sdmds without services: a minimal dominating set",
-                                               every_rule_schedule(), twice_the_nodes(), true})
-      .tune(Schedule::async, construct<OrderedDomination>)
-      .tune(Schedule::lockstep, construct<LockstepDomination>);
+  return with_domination_kernels(algorithm_of<SdmdsRules<true, true, true>>(
+      {"mds", "sdmds without services: a minimal dominating set", every_rule_schedule(), twice_the_nodes(), true}));
 }
 
 Algorithm sdmds_algorithm() {
-  Algorithm algorithm = mds_algorithm();
-  algorithm.name = "sdmds";
-  algorithm.summary = "the paper's Algorithm 1, corrected";
+  Algorithm algorithm = algorithm_of<SdmdsRules<true, true>>(
+      {"sdmds", "the paper's Algorithm 1, corrected", every_rule_schedule(), twice_the_nodes(), true});
   algorithm.takes_services = true;
-  return algorithm;
+  return with_domination_kernels(algorithm);
 }
 
 Algorithm sdmds_printed_algorithm() {

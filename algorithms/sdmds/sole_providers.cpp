@@ -16,7 +16,7 @@ struct CountProvidersPass {
   ELLA_INLINE Word word(std::size_t index) const { return members[index] & service.offers(index); }
 
   ELLA_INLINE bool visit(Node i, const Turn& turn) const {
-    Word* own = counts.plane_of(turn.worker);
+    Word* own = counts.plane_of(turn.lanes.worker());
     if (counts.is_shared) {
       turn.lanes.each(graph.neighbours(i), [&](Node j) {
         Word* pair = own + std::size_t{j} / 64 * 2;
@@ -63,7 +63,7 @@ struct KeepProvidersPass {
     const Neighbours row = graph.neighbours(i);
     if (depends(i) == 0 && (!offers || turn.lanes.unite(row, depends) == 0)) return true;
     turn.lanes.write([&] { store(&roles[i], std::uint8_t{Role::in}); });
-    if (offers) served.cover(row, no_node, turn);
+    if (offers) served.cover(row, no_node, turn.lanes);
     return true;
   }
 };

@@ -21,9 +21,12 @@ class AsyncTwoDs : public OrderedDomination {
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     if (!minimise(budget)) return budget.outcome();
+    for (int pass = 0; pass < TallyStorage::passes_to_build; ++pass) budget.add_pass();
     for (Count due = tallies_.build(states_.data()), pass = 0; due > 0; due = tallies_.advance(), ++pass) {
       const bool is_small = launcher_.workers_for(launcher_.steps_for(due)) == 1 && !launcher_.shape().wide;
-      if (!budget.spend(is_small ? finish_alone(budget.deadline()) : swap_in_parallel(due, pass, budget.deadline())))
+      budget.add_pass();
+      if (!budget.add_moves(is_small ? finish_alone(budget.deadline())
+                                     : swap_in_parallel(due, pass, budget.deadline())))
         break;
     }
     return budget.outcome();

@@ -13,6 +13,7 @@ template <bool JudgesAfterSwap, int Reach, int Exclusion>
 struct TwoDsRules : SetRules {
   static constexpr Problem problem = Problem::two_ds;
   static constexpr bool writes_others = true;
+  static constexpr bool has_status = JudgesAfterSwap;
 
   template <class G>
   ELLA_INLINE static bool addable(const G& g, Node i) {
@@ -70,6 +71,12 @@ struct TwoDsRules : SetRules {
     const Step move = remedy(g, i);
     const auto is_higher_and_unsatisfied = [&](Node j) { return j > i && remedy(g, j).is_enabled(); };
     return move.is_enabled() && !g.template any_within<Exclusion>(i, is_higher_and_unsatisfied) ? move : stay();
+  }
+
+  /// Counts rule out only one thing: that a member with no IN neighbour leaves by its own move.
+  template <class G>
+  ELLA_INLINE static std::uint8_t status(const G& g, Node i) {
+    return g.state(i) == out || has_in_neighbour(g, i);
   }
 };
 

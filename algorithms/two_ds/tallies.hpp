@@ -21,6 +21,7 @@ class TallyStorage {
   NodeBits due() const { return {due_.data()}; }
   NodeBits woken() const { return {woken_.data()}; }
 
+  static constexpr int passes_to_build = 2;
   /// Counts the dominators, and makes the members and the undominated nodes due. Returns their number.
   Count build(std::uint8_t* roles) const {
     const auto swaps = rules<true>(roles);

@@ -18,8 +18,8 @@ Algorithm two_ds_algorithm() {
                                                {Schedule::async, Schedule::lockstep, Schedule::exclusive},
                                                thrice_the_nodes(),
                                                true})
-      .tune(Schedule::async, construct_async_two_ds)
-      .tune(Schedule::lockstep, construct_lockstep_two_ds);
+      .tune(Schedule::async, {"async-2ds", construct_async_two_ds, false})
+      .tune(Schedule::lockstep, {"lockstep-2ds", construct_lockstep_two_ds});
 }
 
 Algorithm two_ds_printed_algorithm() {

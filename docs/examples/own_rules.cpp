@@ -7,15 +7,16 @@
 struct LowestFirstMis : ella::SetRules {
   static constexpr ella::Problem problem = ella::Problem::mis;
   static constexpr bool has_status = true;
+  static constexpr bool favours_high_ids = false;
 
   template <class G>
   KOKKOS_FUNCTION static Step step(const G& g, ella::Node i) {
     if (g.state(i) == out) return has_in_neighbour(g, i) ? stay() : become(i, in);
-    const bool must_yield = g.any_neighbour(i, [&](ella::Node j) { return j < i && g.state(j) == in; });
+    const bool must_yield = g.any_lower(i, [&](ella::Node j) { return g.state(j) == in; });
     return must_yield ? become(i, out) : stay();
   }
 
-  // Not 0 whenever the node may be enabled. With it, ella derives a tuned lockstep kernel.
+  // Not 0 whenever the node may be enabled. With it, the rules get the tracked kernel.
   template <class G>
   KOKKOS_FUNCTION static std::uint8_t status(const G& g, ella::Node i) {
     return (g.state(i) == in) == has_in_neighbour(g, i);

@@ -2,5 +2,4 @@ repetitions: 5
 graphs:
   - {family: gnm, nodes: 10000, edges: 50000}
 runs:
-  - {algorithm: [lowest-first-mis, mis], schedule: [async, lockstep], kernel: direct}
-  - {algorithm: lowest-first-mis, schedule: lockstep, kernel: tuned}
+  - {algorithm: [lowest-first-mis, mis], schedule: [async, lockstep], kernel: [direct, tracked]}

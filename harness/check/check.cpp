@@ -170,8 +170,13 @@ const Names& daemon_names() {
 }
 
 const std::string& name_of(Property property) {
-  static const Names names = {"final states are optimal", "optimal states are silent", "feasible states stay feasible",
-                              "every run ends", "runs are within the bound"};
+  static const Names names = {"final states are optimal",
+                              "optimal states are silent",
+                              "feasible states stay feasible",
+                              "an enabled node never has status 0",
+                              "the tracked kernel notices every change",
+                              "every run ends",
+                              "runs are within the bound"};
   return names[static_cast<std::size_t>(property)];
 }
 

@@ -11,7 +11,16 @@
 namespace ella::detail {
 
 enum class Daemon { central, distributed, synchronous, stale };
-enum class Property { final_is_optimal, optimal_is_silent, feasible_stays, ends, within_bound };
+/// Those before `ends` are about single states and steps, and the others about whole runs.
+enum class Property {
+  final_is_optimal,
+  optimal_is_silent,
+  feasible_stays,
+  enabled_has_status,
+  changes_are_noticed,
+  ends,
+  within_bound
+};
 
 const Names& daemon_names();
 const std::string& name_of(Property property);
@@ -49,6 +58,11 @@ SearchResult search_instance(const Algorithm& algorithm, const SmallInstance& in
 /// A cycle under stale reads in which every node steps and every copy is refreshed.
 std::optional<Counterexample> find_fair_cycle(const RuleModel& model, const SmallInstance& instance,
                                               std::uint64_t& states);
+
+/// Whether the tracked kernel would pass over an enabled node in this state, or miss what one of its moves changes.
+std::optional<Counterexample> find_tracking_fault(const RuleModel& model, const Adjacency& graph,
+                                                  const ServiceSets& services, const GlobalState& state,
+                                                  const std::vector<Move<RuleModel::State>>& moves);
 
 /// Each node's states.
 std::vector<GlobalState> local_states(const RuleModel& model, const Adjacency& graph);

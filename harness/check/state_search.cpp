@@ -88,7 +88,8 @@ class StateSearch {
         daemon_(daemon),
         domains_(local_states(model_, graph_)),
         packing_(domains_),
-        values_(graph_.nodes) {}
+        values_(graph_.nodes),
+        moves_(graph_.nodes) {}
 
   SearchResult run() {
     Packed worst_start = 0;
@@ -141,7 +142,7 @@ class StateSearch {
     Frame frame{state, options_.size(), 0, 0, 0, false};
     packing_.unpack(state, scratch_);
     for (Node i = 0; i < graph_.nodes; ++i) {
-      const Move<RuleModel::State> move = model_.step(graph_, services_, scratch_.data(), i);
+      const Move<RuleModel::State>& move = moves_[i] = model_.step(graph_, services_, scratch_.data(), i);
       if (!move.is_enabled()) continue;
       Option& option = options_.emplace_back(Option{i, 0, 0});
       for (int k = 0; k < move.writes; ++k) {
@@ -199,6 +200,10 @@ class StateSearch {
 
   void enter(Packed state) {
     Frame frame = open_frame(state);
+    if (model_.status && frame.options > 0) {
+      const auto fault = find_tracking_fault(model_, graph_, services_, scratch_, moves_);
+      if (fault && !has_failed(fault->property)) result_.failures.push_back(*fault);
+    }
     const std::optional<Violation> violation = judge(state);
     visited_.add(state).is_feasible = frame.is_feasible = !violation || !violation->is_infeasible;
     path_.push_back(frame);
@@ -301,6 +306,8 @@ class StateSearch {
   std::vector<Option> options_;
   GlobalState scratch_;
   std::vector<Value> values_;
+  /// Of the state that was opened last.
+  std::vector<Move<RuleModel::State>> moves_;
   SearchResult result_;
 };
 

@@ -87,6 +87,8 @@ std::string describe_check(const Algorithm& algorithm, const CheckOptions& optio
                 name_of(Property::final_is_optimal)};
   if (algorithm.is_silent) held.push_back(name_of(Property::optimal_is_silent));
   if (algorithm.keeps_feasible) held.push_back(name_of(Property::feasible_stays) + " on fresh reads");
+  if (algorithm.tracked)
+    held.insert(held.end(), {name_of(Property::enabled_has_status), name_of(Property::changes_are_noticed)});
   if (has_bound) held.push_back(name_of(Property::within_bound) + " " + algorithm.bound.text);
   return text + "ok: " + join(held, "; ") + "\n";
 }

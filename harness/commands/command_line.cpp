@@ -100,7 +100,9 @@ class CommandLine {
     option(command, "GRAPH", solve_.graph, "", graph_help)->required();
     option(command, "--algorithm", solve_.algorithm, "A", "One that ella list shows")->required();
     option(command, "--schedule", solve_.schedule, "S", "async, lockstep, exclusive or stale (the algorithm's own)");
-    option(command, "--kernel", solve_.kernel, "K", "direct or tuned (tuned)");
+    option(command, "--kernel", solve_.kernel, "K", "direct, tracked or tuned (tuned)");
+    option(command, "--order", solve_.order, "O",
+           "How an async direct or tracked sweep goes: priority, reverse or shuffled");
     option(command, "--start", solve_.start, "S",
            "empty, full, random, corrupt:K, repair:K or a solution file (the fastest)");
     option(command, "--ids", solve_.ids, "I", "natural, random or degree");
@@ -165,6 +167,7 @@ class CommandLine {
            "FILE.html; or FILE.svg or FILE.pdf, for figures named FILE-TITLE");
     option(command, "--figures", report_.figures, "FOLDER", "Write each figure to a file here");
     option(command, "--figure-format", report_.figure_format, "F", "svg or pdf");
+    command.add_flag("--answer", report_.answer, "Print the report's opening answer as text");
   }
 
   void add_check() {

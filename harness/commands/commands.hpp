@@ -23,8 +23,8 @@ struct GraphArguments {
 };
 
 struct SolveArguments : GraphArguments {
-  std::string algorithm, schedule, kernel, start, ids = "natural", services, delay, time_limit, move_budget,
-                                                  output = "-";
+  std::string algorithm, schedule, kernel, start, services, delay, time_limit, move_budget;
+  std::string order = "priority", ids = "natural", output = "-";
   bool force = false;
 };
 struct VerifyArguments : GraphArguments {
@@ -46,6 +46,7 @@ struct CompareArguments {
 struct ReportArguments {
   Names files;
   std::string output, figures, figure_format = "svg";
+  bool answer = false;
 };
 struct CheckArguments : GraphArguments {
   std::string algorithm, daemon = "distributed", nodes = "4", sample = "0", services, dot, lattices, time_limit = "600";

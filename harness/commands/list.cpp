@@ -30,7 +30,7 @@ std::vector<std::pair<std::string, std::string>> built_backends() {
 int list_command(const Registry& registry) {
   Table algorithms{{"ALGORITHM", "PROBLEM", "SCHEDULES", "KERNELS", "BOUND", "NOTES"}};
   for (const Algorithm& algorithm : registry.all()) {
-    const char* kernels = algorithm.tuned.empty() ? "direct" : algorithm.direct ? "direct, tuned" : "tuned";
+    const char* kernels = !algorithm.direct ? "tuned" : algorithm.tracked ? "direct, tracked, tuned" : "direct";
     const char* mark = algorithm.is_faulty ? "faulty: " : algorithm.needs_clean_start ? "clean start only: " : "";
     algorithms.rows.push_back({algorithm.name, name_of(algorithm.problem), schedule_list(algorithm), kernels,
                                algorithm.bound.text.empty() ? "-" : algorithm.bound.text, mark + algorithm.summary});

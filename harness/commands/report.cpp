@@ -26,7 +26,7 @@ int report_command(const ReportArguments& arguments) {
   if (extension == ".svg" || extension == ".pdf") {
     figures = write_figures(rows, (output.parent_path() / output.stem()).string() + "-",
                             parse_figure_format(extension.substr(1)));
-  } else if (!output.empty() || arguments.figures.empty()) {
+  } else if (!output.empty() || (arguments.figures.empty() && !arguments.answer)) {
     std::string warning;
     write_file(output.empty() ? "-" : arguments.output, report_html(rows, warning));
     if (!warning.empty()) fmt::print(stderr, "{}\n", warning);
@@ -38,6 +38,7 @@ int report_command(const ReportArguments& arguments) {
     figures.insert(figures.end(), more.begin(), more.end());
   }
   for (const std::string& path : figures) fmt::print(stderr, "wrote {}\n", path);
+  if (arguments.answer) fmt::print("{}", answer_text(rows));
   return exit_ok;
 }
 

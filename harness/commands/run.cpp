@@ -13,7 +13,7 @@
 #include "ella/inputs/error.hpp"
 #include "ella/inputs/process.hpp"
 #include "ella/inputs/text/fields.hpp"
-#include "ella/results/table.hpp"
+#include "ella/results/answer.hpp"
 
 namespace ella::detail {
 namespace {
@@ -175,8 +175,10 @@ int run_command(const RunArguments& arguments, const Registry& registry) {
 
   const std::size_t failed = select_rows(rows, [](const Row& row) { return row.status != "ok"; }).size();
   if (!arguments.quiet) {
-    fmt::print(has_file && !library_prints ? stdout : stderr, "{}{} rows{}{}\n", summary_table(rows).text(),
-               rows.size(), failed > 0 ? fmt::format(", {} of them not ok,", failed) : "",
+    const std::string answer = find_answer(rows).text();
+    fmt::print(has_file && !library_prints ? stdout : stderr, "{}{}{} rows{}{}\n", summary_table(rows).text(),
+               answer.empty() ? "" : "\n" + answer, rows.size(),
+               failed > 0 ? fmt::format(", {} of them not ok,", failed) : "",
                has_file ? " in " + arguments.output : "");
   }
   return failed > 0 ? exit_finding : exit_ok;

@@ -19,6 +19,7 @@ Setup parse_setup(const SolveArguments& arguments, const Registry& registry) {
   Setup setup{Method::choose(
       algorithm, arguments.schedule.empty() ? std::nullopt : std::optional(parse_schedule(arguments.schedule)),
       arguments.kernel.empty() ? std::nullopt : std::optional(parse_kernel(arguments.kernel)), arguments.force)};
+  setup.method = setup.method.in_order(parse_order(arguments.order));
   setup.start = arguments.start.empty() ? setup.method.clean_start() : StartSpec::parse(arguments.start);
   if (algorithm.needs_clean_start) {
     if (!arguments.start.empty() && setup.start.kind != StartSpec::Kind::empty)
@@ -65,11 +66,11 @@ int solve_command(const SolveArguments& arguments, const Registry& registry) {
 
   const LabelledGraph& source = workload.source();
   const Outcome& outcome = measured.outcome;
-  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves, {} rounds, {}\n",
+  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}\n",
              method.algorithm->name, name_of(method.schedule), name_of(method.kernel), source.graph.nodes(),
              source.graph.edges(), name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
-             describe_size(method.algorithm->problem, measured.solution_size), outcome.moves, outcome.rounds,
-             format_seconds(measured.seconds));
+             describe_size(method.algorithm->problem, measured.solution_size), outcome.moves,
+             method.counts_every_move() ? "" : " or more", outcome.rounds, format_seconds(measured.seconds));
   if (measured.violation) {
     const std::vector<Node>& ids = trial.prepared().new_ids;
     fmt::print(stderr, "{}\n", measured.violation->describe([&](Node i) {

@@ -25,7 +25,7 @@ class SuiteReader {
   Suite read(const Yaml& root) {
     require_keys(root, "a suite",
                  {"name", "description", "repetitions", "seed", "time_limit", "move_budget", "start", "ids", "services",
-                  "delay", "threads", "graphs", "runs"});
+                  "delay", "order", "threads", "graphs", "runs"});
     for (const char* key : {"graphs", "runs"}) {
       if (!root->find(key)) fail(root, fmt::format("the suite has no '{}'", key));
     }
@@ -167,6 +167,7 @@ class SuiteReader {
   void apply(const std::string& key, const Yaml& value, Setup& setup) const {
     if (key == "start")
       setup.start = parsed(value, [&](const std::string& typed) { return StartSpec::parse(typed, folder_); });
+    if (key == "order") setup.method.order = parsed(value, parse_order);
     if (key == "ids") setup.ids = parsed(value, parse_ids);
     if (key == "delay") setup.delay = static_cast<std::uint32_t>(count(value, "delay", 0, max_delay));
     if (key == "move_budget") setup.move_budget = count(value, "move_budget", 0, UINT64_MAX);
@@ -228,7 +229,7 @@ class SuiteReader {
       graph_order_.emplace(graph.name, graph_order_.size());
       for (const Yaml& run : alternatives(runs)) {
         require_keys(run, "a run",
-                     {"algorithm", "schedule", "kernel", "start", "ids", "services", "delay", "time_limit",
+                     {"algorithm", "schedule", "kernel", "order", "start", "ids", "services", "delay", "time_limit",
                       "move_budget", "force"});
         if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
         for (const Choice& settings : multiply(overlay(defaults, run))) add_cases(graph, run, settings, seed);
@@ -249,7 +250,7 @@ class SuiteReader {
     if (!kernel) return usual;
     if (!algorithm->has_kernel(usual.schedule, *kernel)) {
       for (const Yaml& other : alternatives(run->find("kernel"))) {
-        if (parsed(other, parse_kernel) == usual.kernel) return std::nullopt;
+        if (algorithm->has_kernel(usual.schedule, parsed(other, parse_kernel))) return std::nullopt;
       }
     }
     return at(settings["kernel"], [&] { return Method::choose(*algorithm, schedule, kernel, force); });
@@ -264,6 +265,7 @@ class SuiteReader {
     setup.delay = method->schedule == Schedule::stale ? default_delay : 0;
     for (const auto& [key, value] : settings) apply(key, value, setup);
     if (method->algorithm->needs_clean_start) setup.start = StartSpec::parse("empty");
+    if (!method->takes_order()) setup.method.order = Order::priority;
     if (method->schedule != Schedule::stale && method->schedule != Schedule::lockstep) setup.delay = 0;
     if (graph.family && setup.start.faults > graph.family->nodes()) {
       fail(settings.at("start"),
@@ -298,6 +300,9 @@ Row Case::describe(Row row) const {
   row.algorithm = setup.method.algorithm->name;
   row.schedule = name_of(setup.method.schedule);
   row.kernel = name_of(setup.method.kernel);
+  row.order = name_of(setup.method.order);
+  row.engine = setup.method.engine();
+  row.moves_are = setup.method.counts_every_move() ? "exact" : "lower-bound";
   row.graph = graph.name;
   row.ids = ids_names()[static_cast<std::size_t>(setup.ids)];
   row.start = setup.start.name;

@@ -8,6 +8,6 @@ graphs:
   - {family: rmat, nodes: 4096, degree: 10}
   - {family: grid2d, nodes: 30000}
 runs:
-  - {algorithm: colouring, schedule: [async, lockstep], kernel: [direct, tuned]}
-  - {algorithm: hedetniemi-colouring, kernel: [direct, tuned]}
+  - {algorithm: colouring, schedule: [async, lockstep], kernel: [direct, tracked, tuned]}
+  - {algorithm: hedetniemi-colouring, kernel: [direct, tracked, tuned]}
   - {algorithm: [jones-plassmann-colouring, greedy-colouring]}

@@ -8,9 +8,15 @@ graphs:
   - {family: gnm, nodes: 200000, edges: 1000000}
   - {family: rmat, nodes: 65536, degree: 16}
 runs:
-  - {algorithm: mis, schedule: [async, lockstep], kernel: [direct, tuned]}
-  - {algorithm: [turau-mis, hedetniemi-mis], kernel: [direct, tuned]}
+  - {algorithm: mis, schedule: [async, lockstep], kernel: [direct, tuned], order: [priority, reverse, shuffled]}
+  - {algorithm: [mis, mvc], schedule: [async, lockstep], kernel: tracked}
+  - {algorithm: [turau-mis, hedetniemi-mis], kernel: [direct, tracked, tuned]}
   - {algorithm: [mvc, mds, sdmds, colouring, 2ds], schedule: [async, lockstep]}
-  - {algorithm: [turau-mvc, chiu-mds, hedetniemi-colouring]}
+  - {algorithm: turau-mvc, kernel: [tracked, tuned]}
+  - {algorithm: [chiu-mds, hedetniemi-colouring]}
+  # These baselines need a clean start, so ours get one too.
   - {algorithm: [luby-mis, jones-plassmann-colouring]}
   - {algorithm: [greedy-mis, greedy-mvc, greedy-sdmds, greedy-colouring, greedy-2ds]}
+  - {algorithm: greedy-sdmds, services: none}
+  - {algorithm: [mis, mds, sdmds, colouring, 2ds], schedule: [async, lockstep], start: empty}
+  - {algorithm: mvc, schedule: [async, lockstep], start: full}

@@ -7,7 +7,8 @@ graphs:
   - {family: [gnm, rmat], nodes: 65536, degree: 16}
   - {family: grid2d, nodes: 65536}
 runs:
-  - {algorithm: mis, schedule: [async, lockstep], kernel: [direct, tuned]}
+  - {algorithm: mis, schedule: [async, lockstep], kernel: [direct, tracked, tuned]}
   - {algorithm: mis-tiebreak, schedule: [async, lockstep]}
-  - {algorithm: [hedetniemi-mis, turau-mis, goddard-mis], kernel: [direct, tuned]}
+  - {algorithm: [hedetniemi-mis, turau-mis], kernel: [direct, tracked, tuned]}
+  - {algorithm: goddard-mis, kernel: [direct, tuned]}  # its tuned kernel is the tracked one
   - {algorithm: [luby-mis, greedy-mis]}

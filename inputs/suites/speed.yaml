@@ -12,5 +12,8 @@ runs:
   - {algorithm: [mis, mds, sdmds, colouring, 2ds], schedule: [async, lockstep]}
   - {algorithm: mvc, schedule: [async, lockstep], start: [full, random]}
   - {algorithm: mis, kernel: direct, start: empty}
+  - {algorithm: mis, schedule: [async, lockstep], kernel: tracked}
+  - {algorithm: turau-mis, kernel: [tracked, tuned]}
+  - {algorithm: [luby-mis, jones-plassmann-colouring]}
   - {algorithm: [greedy-mis, greedy-mvc, greedy-sdmds, greedy-colouring, greedy-2ds]}
   - {algorithm: greedy-sdmds, services: none}

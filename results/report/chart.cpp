@@ -12,9 +12,10 @@
 namespace ella::detail {
 namespace {
 
-// Okabe and Ito's colours, without their yellow. Each series has a marker of its own too.
-constexpr std::array<const char*, 7> series_colours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                                       "#E69F00", "#56B4E9", "#000000"};
+// Okabe and Ito's colours without their yellow, and then five of Paul Tol's.
+constexpr std::array<const char*, 12> series_colours = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                                        "#E69F00", "#56B4E9", "#000000", "#882255",
+                                                        "#999933", "#332288", "#888888", "#44AA99"};
 constexpr std::array<int, 9> series_markers = {7, 5, 9, 13, 11, 6, 4, 8, 12};
 
 // gnuplot does not escape all that it writes into SVG, so markup travels as private-use characters.
@@ -159,7 +160,8 @@ std::string gnuplot_script(const Chart& chart, FigureFormat format) {
     script += "END\n";
     plots.push_back(fmt::format("$series{} using {} lc rgb '{}' pt {} ps {} lw 1.5 title {}", k,
                                 is_dot_plot ? "2:1:3:4 with xerrorbars" : "1:2:3:4 with yerrorlines",
-                                series_colours[k % series_colours.size()], series_markers[k % series_markers.size()],
+                                series_colours[chart.series[k].colour % series_colours.size()],
+                                series_markers[chart.series[k].marker % series_markers.size()],
                                 format == FigureFormat::svg ? 0.8 : 0.5, gnuplot_text(chart.series[k].name, format)));
   }
   return script + "plot " + join(plots) + "\n";

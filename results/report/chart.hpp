@@ -20,6 +20,12 @@ struct Point {
 struct Series {
   std::string name;
   std::vector<Point> points{};
+  /// The problem and the method, if all its rows have the same.
+  std::string problem{};
+  std::string method{};
+  /// Places in the lists of colours and markers.
+  std::size_t colour = 0;
+  std::size_t marker = 0;
 };
 
 struct Chart {

@@ -4,19 +4,12 @@
 #include <algorithm>
 #include <map>
 
+#include "ella/results/answer.hpp"
 #include "ella/results/report/sections.hpp"
 #include "ella/results/statistics.hpp"
 
 namespace ella::detail {
 namespace {
-
-// Recovery and staleness have sections of their own.
-Rows whole_solves(const Rows& rows) {
-  return select_rows(rows, [](const Row& row) {
-    return row.delay == 0 && row.schedule != "stale" && !starts_with(row.start, "corrupt:") &&
-           !starts_with(row.start, "repair:");
-  });
-}
 
 std::vector<Rows> by_problem(Rows rows) {
   std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) {
@@ -26,11 +19,23 @@ std::vector<Rows> by_problem(Rows rows) {
   return group_rows(rows, &Row::problem);
 }
 
-// A line for each input, and a marker for each way of solving it.
+// A line for each input and start, and a marker for each way of solving it.
 Chart plot_by_input(Chart chart, const Rows& rows, const Measure& measure) {
   return plot_by_category(std::move(chart), rows,
-                          label_by_differences(rows, {"graph", "services", "seed", "ids", "platform"}),
-                          label_by_differences(rows, {"method", "start", "delay"}), measure);
+                          label_by_differences(rows, {"graph", "start", "services", "seed", "ids", "platform"}),
+                          label_by_differences(rows, {"method", "kernel", "order", "delay"}), measure);
+}
+
+// Like with like: a figure for each kind of kernel.
+void add_by_kernel(Section& section, const Chart& chart, const Rows& rows, const Measure& measure) {
+  std::vector<Rows> kinds = group_rows(rows, &Row::engineering);
+  std::sort(kinds.begin(), kinds.end(),
+            [](const Rows& a, const Rows& b) { return a[0].engineering() < b[0].engineering(); });
+  for (const Rows& kind : kinds) {
+    Chart own = chart;
+    if (kinds.size() > 1) own.title += ", " + kind[0].engineering();
+    section.add(plot_by_input(own, kind, measure));
+  }
 }
 
 std::string input_key(const Row& row) { return row.problem + row.graph + row.graph_hash + row.services; }
@@ -46,18 +51,19 @@ std::map<std::string, double> medians_by(const Rows& rows, const Label& key, con
 Section family_section(const Rows& rows) {
   Section section{"Time by family", "The time to converge on each graph, with the detection of convergence included."};
   for (const Rows& problem : by_problem(whole_solves(rows))) {
-    section.add(
-        plot_by_input({"Time, " + problem[0].problem, "graph", "time (ms)", false, true}, problem, milliseconds));
+    add_by_kernel(section, {"Time, " + problem[0].problem, "graph", "time (ms)", false, true}, problem, milliseconds);
   }
   return section;
 }
 
 Section schedule_section(const Rows& rows) {
-  Section section{"Async over lockstep",
-                  "The median lockstep time over the async time, for the same rules, kernel and start. Right of the "
-                  "line, async is faster."};
+  Section section{
+      "Async over lockstep",
+      "The median lockstep time over the async time, for the same rules, kind of kernel and start. Right of the "
+      "line, async is faster."};
   const Label twin = [](Row row) {
-    row.schedule = "";
+    row.kernel = row.engineering();
+    row.schedule = row.order = "";
     return row.case_name() + row.platform();
   };
   const Rows solves = whole_solves(rows);
@@ -77,13 +83,15 @@ Section schedule_section(const Rows& rows) {
 Section bound_section(const Rows& rows) {
   Section section{
       "Moves against the bound",
-      "Moves as a share of the algorithm's published bound, which is the line. The bounds assume fresh reads."};
-  for (const Rows& problem : by_problem(
-           select_rows(whole_solves(rows), [](const Row& row) { return row.move_bound > 0 && row.moves > 0; }))) {
+      "Moves as a share of the algorithm's published bound, which is the line. The bounds assume fresh reads. "
+      "Kernels that give only a lower bound on their moves are left out."};
+  for (const Rows& problem : by_problem(select_rows(whole_solves(rows), [](const Row& row) {
+         return row.move_bound > 0 && row.moves > 0 && row.moves_are == "exact";
+       }))) {
     Chart chart{"Moves, " + problem[0].problem, "graph", "moves over the bound (share)", false, true};
     chart.reference = 1;
-    section.add(
-        plot_by_input(chart, problem, [](const Row& row) { return static_cast<double>(row.moves) / row.move_bound; }));
+    add_by_kernel(section, chart, problem,
+                  [](const Row& row) { return static_cast<double>(row.moves) / row.move_bound; });
   }
   return section;
 }
@@ -104,10 +112,10 @@ Section quality_section(const Rows& rows) {
     const char* measure = problem[0].problem == "colouring" ? "more colours than the best (percent)"
                           : is_larger_better                ? "smaller than the best (percent)"
                                                             : "larger than the best (percent)";
-    section.add(plot_by_input({"Quality, " + problem[0].problem, "graph", measure}, problem, [&](const Row& row) {
+    add_by_kernel(section, {"Quality, " + problem[0].problem, "graph", measure}, problem, [&](const Row& row) {
       const double change = 100 * (static_cast<double>(row.solution_size) / best.at(input_key(row)) - 1);
       return is_larger_better ? -change : change;
-    }));
+    });
   }
   return section;
 }
@@ -120,10 +128,10 @@ Section platform_section(const Rows& rows) {
   }
   const Label machine = [](const Row& row) { return row.case_name() + row.backend + row.host; };
   for (const Rows& problem : by_problem(shared)) {
-    section.add(plot_by_category(
-        {"Back ends, " + problem[0].problem, "case", "time (ms)", false, true}, problem,
-        label_by_differences(problem, {"method", "graph", "start", "ids", "services", "seed", "delay"}),
-        label_by_differences(problem, {"platform"}), milliseconds));
+    section.add(plot_by_category({"Back ends, " + problem[0].problem, "case", "time (ms)", false, true}, problem,
+                                 label_by_differences(problem, {"method", "kernel", "order", "graph", "start", "ids",
+                                                                "services", "seed", "delay"}),
+                                 label_by_differences(problem, {"platform"}), milliseconds));
   }
   for (const Rows& graph :
        group_rows(shared, [](const Row& row) { return row.problem + row.graph + row.backend + row.host; })) {

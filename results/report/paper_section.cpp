@@ -31,8 +31,6 @@ bool is_in_panel(const Row& row, const Panel& panel) {
   return row.edges >= panel.fewest_edges && row.edges <= panel.most_edges && (is_async_mis(row) || is_rival);
 }
 
-std::string method_name(const Row& row) { return row.algorithm + " " + row.schedule; }
-
 // A size counts for the paper if the rival is slower by a rank test, and by at least 5%.
 void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& table) {
   int ahead = 0;
@@ -54,8 +52,13 @@ void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& tab
                               : ahead + behind == 0
                                   ? "no clear difference"
                                   : fmt::format("holds at {} of {} sizes, reversed at {}", ahead, sizes, behind);
+  // Tuned kernels refine the rules, so they show whose code is faster and not whose rules are.
+  const bool is_same_code = !rival[0].engine.empty() && rival[0].engine == ours[0].engine;
+  const std::string finding = is_same_code                       ? "the same code ran"
+                              : ours[0].engineering() == "tuned" ? "no verdict: tuned by hand"
+                                                                 : verdict;
   cells.insert(cells.end(), {method_name(rival[0]),
-                             fmt::format("{:.2f} to {:.2f}", quantile(ratios, 0), quantile(ratios, 1)), verdict});
+                             fmt::format("{:.2f} to {:.2f}", quantile(ratios, 0), quantile(ratios, 1)), finding});
   table.rows.push_back(cells);
 }
 
@@ -64,28 +67,34 @@ void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& tab
 Section paper_section(const Rows& rows) {
   Section section{"The paper's experiment",
                   "Maximal independent set on gnm graphs of 10,000 nodes. The paper finds async mis faster than both "
-                  "baselines, and "
-                  "than itself in lockstep. Direct kernels are compared with direct ones, and tuned with tuned."};
+                  "baselines, and than itself in lockstep. The verdict rests on the direct and tracked kernels, which "
+                  "are the same code for every rule set, and is given for each order of the async sweep."};
   const Rows on_paper_graphs = select_rows(
       rows, [](const Row& row) { return row.family == "gnm" && row.nodes == 10'000 && row.problem == "mis"; });
-  const Label differences = label_by_differences(on_paper_graphs, {"method", "graph", "services", "delay"});
+  const Label differences =
+      label_by_differences(on_paper_graphs, {"method", "kernel", "order", "graph", "services", "delay"});
   const bool has_one_setting = group_rows(on_paper_graphs, differences).size() == 1;
   std::map<std::string, Rows> by_setting;
   for (const Row& row : on_paper_graphs)
-    by_setting[has_one_setting ? row.kernel : row.kernel + ", " + differences(row)].push_back(row);
+    by_setting[row.engineering() + (has_one_setting ? "" : ", " + differences(row))].push_back(row);
 
-  Table ordering{{"panel", "kernel", "rival", "rival's time over async mis", "the paper's ordering"}};
+  Table ordering{{"panel", "kernel", "order", "rival", "rival's time over async mis", "the paper's ordering"}};
+  const Label series = [](const Row& row) {
+    return method_name(row) + (row.order == "priority" ? "" : ", " + row.order);
+  };
   for (const auto& [setting, setting_rows] : by_setting) {
     for (const Panel& panel : paper_panels) {
       const Rows shown = select_rows(setting_rows, [&](const Row& row) { return is_in_panel(row, panel); });
-      const Rows ours = select_rows(shown, is_async_mis);
-      if (ours.empty() || ours.size() == shown.size()) continue;
+      std::map<std::string, Rows> orders;
+      std::map<std::string, Rows> rivals;
+      for (const Row& row : shown) (is_async_mis(row) ? orders[row.order] : rivals[method_name(row)]).push_back(row);
+      if (orders.empty() || rivals.empty()) continue;
       section.add(plot_against(
           {fmt::format("Panel {}, {}", panel.name, setting), "edges (thousands)", "time (ms)", false, true}, shown,
-          method_name, [](const Row& row) { return static_cast<double>(row.edges) / 1e3; }, milliseconds));
-      std::map<std::string, Rows> rivals;
-      for (const Row& row : select_rows(shown, std::not_fn(is_async_mis))) rivals[method_name(row)].push_back(row);
-      for (const auto& rival : rivals) judge_ordering(ours, rival.second, {panel.name, setting}, ordering);
+          series, [](const Row& row) { return static_cast<double>(row.edges) / 1e3; }, milliseconds));
+      for (const auto& [order, ours] : orders) {
+        for (const auto& rival : rivals) judge_ordering(ours, rival.second, {panel.name, setting, order}, ordering);
+      }
     }
   }
   if (!ordering.rows.empty()) section.findings.push_back(ordering);

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <utility>
 
 #include "ella/results/report/sections.hpp"
 #include "ella/results/statistics.hpp"
@@ -10,7 +12,39 @@
 namespace ella::detail {
 
 void Section::add(Chart chart) {
-  if (!chart.series.empty()) charts.push_back(std::move(chart));
+  constexpr std::size_t most_series = 8;
+  const std::vector<Series> all = std::exchange(chart.series, {});
+  const std::size_t parts = (all.size() + most_series - 1) / most_series;
+  for (std::size_t part = 0; part < parts; ++part) {
+    Chart& next = charts.emplace_back(chart);
+    for (std::size_t k = all.size() * part / parts; k < all.size() * (part + 1) / parts; ++k)
+      next.series.push_back(all[k]);
+    if (parts > 1) next.title += fmt::format(" ({} of {})", part + 1, parts);
+  }
+}
+
+void assign_styles(std::vector<Section>& sections) {
+  // The problem's own algorithm comes first, so that async is blue and lockstep orange for each of them.
+  const auto rank = [](const Series& series) {
+    const std::string& key = series.method.empty() ? series.name : series.method;
+    const int place = key == series.problem + " async" ? 0 : key == series.problem + " lockstep" ? 1 : 2;
+    return std::pair(place, key);
+  };
+  const auto palette = [](const Series& series) { return series.method.empty() ? "" : series.problem; };
+  std::map<std::string, std::map<std::pair<int, std::string>, std::set<std::string>>> names;
+  const auto each_series = [&](const std::function<void(Series&)>& visit) {
+    for (Section& section : sections) {
+      for (Chart& chart : section.charts) std::for_each(chart.series.begin(), chart.series.end(), visit);
+    }
+  };
+  each_series([&](Series& series) { names[palette(series)][rank(series)].insert(series.name); });
+  each_series([&](Series& series) {
+    const auto& methods = names[palette(series)];
+    const auto method = methods.find(rank(series));
+    series.colour = static_cast<std::size_t>(std::distance(methods.begin(), method));
+    series.marker = series.colour +
+                    static_cast<std::size_t>(std::distance(method->second.begin(), method->second.find(series.name)));
+  });
 }
 
 Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
@@ -19,8 +53,9 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
   };
   const bool hosts_differ = differs([](const Row& row) { return row.host; });
   const std::vector<std::pair<std::string, Label>> settings = {
-      {"method",
-       [](const Row& row) { return row.algorithm + " " + row.schedule + (row.kernel == "direct" ? " direct" : ""); }},
+      {"method", method_name},
+      {"kernel", &Row::kernel},
+      {"order", [](const Row& row) { return row.order == "priority" ? "" : row.order; }},
       {"graph", [](const Row& row) { return replace_all(row.graph, ",seed=" + std::to_string(row.seed), ""); }},
       {"start", &Row::start},
       {"ids", [](const Row& row) { return row.ids + " ids"; }},
@@ -35,7 +70,8 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
   for (const auto& [name, label] : settings) {
     if (std::count(shown_elsewhere.begin(), shown_elsewhere.end(), name) != 0) continue;
     if (fallback.empty()) fallback.push_back(label);
-    if (differs(label)) parts.push_back(label);
+    // A method always goes by its name, so that a reader can follow it from figure to figure.
+    if (name == "method" || differs(label)) parts.push_back(label);
   }
   return [labels = parts.empty() ? fallback : parts](const Row& row) {
     Names words;
@@ -48,9 +84,14 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
 
 Chart plot_against(Chart chart, const Rows& rows, const Label& series, const Measure& x, const Measure& measure) {
   std::map<std::string, std::map<double, Sample>> samples;
-  for (const Row& row : rows) samples[series(row)][x(row)].push_back(measure(row));
+  std::map<std::string, Series> lines;
+  for (const Row& row : rows) {
+    const std::string name = series(row);
+    samples[name][x(row)].push_back(measure(row));
+    lines[name] = {name, {}, row.problem, starts_with(name, method_name(row)) ? method_name(row) : ""};
+  }
   for (const auto& [name, by_x] : samples) {
-    Series& line = chart.series.emplace_back(Series{name});
+    Series& line = chart.series.emplace_back(lines[name]);
     for (const auto& [at, sample] : by_x)
       line.points.push_back({at, median(sample), quantile(sample, 0.25), quantile(sample, 0.75)});
   }

@@ -7,6 +7,7 @@
 
 #include "ella/inputs/error.hpp"
 #include "ella/inputs/text/output_file.hpp"
+#include "ella/results/answer.hpp"
 
 namespace ella::detail {
 namespace {
@@ -105,6 +106,8 @@ Table runs_table(const Rows& rows) {
 std::vector<Section> report_sections(const Rows& rows) {
   const Rows verified = select_rows(newest_rows(rows), is_ok);
   std::vector<Section> sections;
+  if (const Answer answer = find_answer(verified); !answer.is_empty())
+    sections.push_back({"Does async win?", answer.key, {answer.table}, {}, answer.notes});
   if (const Rows failed = select_rows(rows, std::not_fn(is_ok)); !failed.empty()) {
     sections.push_back({"Runs that are not ok", "These are left out of every figure.", {summary_table(failed)}});
   }
@@ -115,7 +118,16 @@ std::vector<Section> report_sections(const Rows& rows) {
   sections.push_back(history_section(select_rows(rows, is_ok)));
   sections.push_back({"All cases", "Medians over the repetitions.", {summary_table(newest_rows(rows))}});
   sections.erase(std::remove_if(sections.begin(), sections.end(), std::mem_fn(&Section::is_empty)), sections.end());
+  assign_styles(sections);
   return sections;
+}
+
+std::string answer_text(const Rows& rows) {
+  const Rows newest = newest_rows(rows);
+  const Answer answer = find_answer(newest);
+  if (answer.is_empty()) return summary_table(newest).text();
+  const Rows failed = select_rows(newest, std::not_fn(is_ok));
+  return (failed.empty() ? "" : "Runs that are not ok:\n" + summary_table(failed).text() + "\n") + answer.text();
 }
 
 std::string report_html(const Rows& rows, std::string& warning) {
@@ -127,15 +139,17 @@ std::string report_html(const Rows& rows, std::string& warning) {
     body += fmt::format("<h2 id=\"{}\">{}</h2>\n<p>{}</p>\n", slug(section.title), escape_html(section.title),
                         escape_html(section.explanation));
     for (const Table& table : section.findings) body += table.html();
+    for (const std::string& note : section.notes) body += "<p>" + escape_html(note) + "</p>\n";
     body += "<div class=\"figures\">\n";
     for (const Chart& chart : section.charts) body += figure_html(chart, ++figures, warning);
     body += "</div>\n";
   }
   const std::string notice = warning.empty() ? "" : "<p class=\"warning\">" + escape_html(warning) + "</p>\n";
   return fmt::format(
-      "{}<nav>{}</nav>\n{}{}<p>A point is a median over the repetitions, and its bar runs between the "
-      "quartiles.</p>\n{}</body></html>\n",
-      page_head, links, notice, runs_table(rows).html(), body);
+      "{}<nav>{}<a href=\"#runs\">Runs</a></nav>\n{}{}<h2 id=\"runs\">Runs</h2>\n<p>In every figure a point is a "
+      "median "
+      "over the repetitions, and its bar runs between the quartiles.</p>\n{}</body></html>\n",
+      page_head, links, notice, body, runs_table(rows).html());
 }
 
 Names write_figures(const Rows& rows, const std::string& stem, FigureFormat format) {

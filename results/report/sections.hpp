@@ -15,8 +15,10 @@ struct Section {
   std::string explanation;
   std::vector<Table> findings{};
   std::vector<Chart> charts{};
+  /// Under the findings.
+  Names notes{};
 
-  /// Drops a chart without points.
+  /// Drops a chart without points, and splits one with too many series to tell apart.
   void add(Chart chart);
   bool is_empty() const { return findings.empty() && charts.empty(); }
 };
@@ -27,8 +29,14 @@ using Measure = std::function<double(const Row&)>;
 inline double milliseconds(const Row& row) { return row.seconds * 1e3; }
 
 /// Names a row by whichever of its settings differ among `rows`, less those that a chart shows elsewhere.
-/// The settings are "method", "graph", "start", "ids", "services", "seed", "delay" and "platform".
+/// The settings are "method", "kernel", "order", "graph", "start", "ids", "services", "seed", "delay" and "platform".
 Label label_by_differences(const Rows& rows, const Names& shown_elsewhere);
+
+/// The algorithm and schedule. A series of one method has its colour in every figure.
+inline std::string method_name(const Row& row) { return row.algorithm + " " + row.schedule; }
+
+/// Gives each series the colour of its method, and the marker of its name, throughout a report.
+void assign_styles(std::vector<Section>& sections);
 
 /// Fills a chart with the median and quartiles of `measure`: a series for each label, and a point for each x.
 Chart plot_against(Chart chart, const Rows& rows, const Label& series, const Measure& x, const Measure& measure);

@@ -10,8 +10,9 @@ std::vector<Method> sound_methods(const std::function<bool(const Method&)>& keep
   std::vector<Method> methods;
   for (const Algorithm& algorithm : bundled().all()) {
     for (const Schedule schedule : algorithm.schedules) {
-      for (const Kernel kernel : {Kernel::direct, Kernel::tuned}) {
+      for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
         const Method method{&algorithm, schedule, kernel};
+        if (kernel == Kernel::tuned && method.hand_tuned() == nullptr) continue;  // That is the tracked one again.
         if (algorithm.has_kernel(schedule, kernel) && method.is_sound() && keep(method)) methods.push_back(method);
       }
     }
@@ -38,14 +39,20 @@ class MethodTest : public testing::TestWithParam<Method> {
                                                           count > 3 ? 1.5 / static_cast<double>(count) : 0.6, seed));
   }
 
-  testing::AssertionResult is_sound(const Instance& instance, const Finished& run) const {
+  // Bounds are for fresh reads. The printed colouring rule breaks its own in lockstep, as corrections_test.cpp shows.
+  bool claims_bound(bool has_threads) const {
+    const Schedule schedule = method().schedule;
+    if (algorithm().bound.limit == nullptr || schedule == Schedule::stale) return false;
+    if (schedule == Schedule::lockstep) return algorithm().name != "colouring-global";
+    return !algorithm().bound.counts_rounds && !(schedule == Schedule::async && has_threads);
+  }
+
+  testing::AssertionResult is_sound(const Instance& instance, const Finished& run, bool has_threads = false) const {
     if (run.outcome.status != Status::ok) return testing::AssertionFailure() << name_of(run.outcome.status);
     if (const std::string fault = fault_in(problem(), instance, run.values); !fault.empty())
       return testing::AssertionFailure() << fault;
-    // The printed colouring rule breaks its bound; corrections_test.cpp has the case.
+    if (!claims_bound(has_threads)) return testing::AssertionSuccess();
     const Bound& bound = algorithm().bound;
-    if (method().schedule != Schedule::lockstep || bound.limit == nullptr || algorithm().name == "colouring-global")
-      return testing::AssertionSuccess();
     const std::uint64_t used = bound.counts_rounds ? run.outcome.rounds : run.outcome.moves;
     const double limit = bound.limit(instance.graph().nodes(), static_cast<double>(instance.graph().edges()));
     return static_cast<double>(used) <= limit ? testing::AssertionSuccess()
@@ -54,7 +61,7 @@ class MethodTest : public testing::TestWithParam<Method> {
 
   // The direct kernels of these cost a high power of the size.
   std::vector<HostGraph> varied_graphs() const {
-    const bool is_costly = (problem() == Problem::two_ds && method().kernel == Kernel::direct) ||
+    const bool is_costly = (problem() == Problem::two_ds && method().kernel != Kernel::tuned) ||
                            algorithm().name == "colouring-global" || method().schedule == Schedule::stale;
     const std::string nodes = is_costly ? "nodes=30" : is_sanitized ? "nodes=140" : "nodes=330";
     std::vector<HostGraph> graphs = {HostGraph(),
@@ -116,7 +123,7 @@ TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
     const Finished alone = run_from(method(), instance, start);
     for (const Shape& shape : {eager_shape(2), eager_shape(8), gpu_shape()}) {
       const Finished run = run_from(method(), instance, start, shape);
-      ASSERT_TRUE(is_sound(instance, run))
+      ASSERT_TRUE(is_sound(instance, run, true))
           << "graph " << seed << ", workers " << shape.workers << ", wide " << shape.wide;
       if (method().schedule != Schedule::lockstep && method().schedule != Schedule::stale) continue;
       EXPECT_EQ(std::tie(run.values, run.outcome.moves, run.outcome.rounds),
@@ -132,37 +139,42 @@ TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
 INSTANTIATE_TEST_SUITE_P(Registry, EveryMethod, testing::ValuesIn(sound_methods([](const Method&) { return true; })),
                          test_name);
 
-using TrackedKernel = MethodTest;
+using ExactKernel = MethodTest;
 
-TEST_P(TrackedKernel, MakesTheMovesOfTheDirectOne) {
+// Under async that holds on one thread, and only for a start too sparse to be thinned out first.
+TEST_P(ExactKernel, HasTheMovesRoundsAndResultOfTheDirectOne) {
+  const bool is_async = method().schedule == Schedule::async;
   std::uint64_t seed = 0;
   for (const HostGraph& graph : varied_graphs()) {
-    const Instance instance(graph);
-    const Start start = random_start(graph, problem(), ++seed);
-    const Finished tuned = run_from(method(), instance, start);
-    const Finished direct = run_from({&algorithm(), method().schedule, Kernel::direct}, instance, start);
-    EXPECT_EQ(std::tie(tuned.values, tuned.outcome.moves, tuned.outcome.rounds),
-              std::tie(direct.values, direct.outcome.moves, direct.outcome.rounds));
+    const Instance instance = instance_of(graph, ++seed);
+    const Start clean{empty_values(graph.nodes(), value_kind(problem())), {}};
+    for (const Start& start : {clean, Start{full_values(graph.nodes()), {}}, random_start(graph, problem(), seed)}) {
+      if (is_async && graph.edges() > 6 * Offset{graph.nodes()}) continue;
+      for (const Order order :
+           is_async ? std::vector{Order::priority, Order::reverse, Order::shuffled} : std::vector{Order::priority}) {
+        const Finished direct = run_from({&algorithm(), method().schedule, Kernel::direct, order}, instance, start);
+        EXPECT_EQ(run_from(method().in_order(order), instance, start), direct)
+            << "graph " << seed << ", " << name_of(order);
+      }
+    }
   }
 }
 
-bool is_tracked(const Method& method) {
-  const Names with_own_kernels = {"sdmds", "mds", "2ds", "hedetniemi-mis", "hedetniemi-mvc", "hedetniemi-colouring"};
-  if (method.algorithm->name == "colouring" && method.schedule == Schedule::lockstep) return false;
-  return method.kernel == Kernel::tuned && method.algorithm->direct && method.schedule != Schedule::async &&
-         std::count(with_own_kernels.begin(), with_own_kernels.end(), method.algorithm->name) == 0;
+bool is_exact(const Method& method) {
+  const bool is_set_in_lockstep =
+      method.schedule == Schedule::lockstep && method.algorithm->direct &&
+      (method.algorithm->problem == Problem::mis || method.algorithm->problem == Problem::mvc);
+  return method.kernel == Kernel::tracked || (method.kernel == Kernel::tuned && is_set_in_lockstep);
 }
 
-INSTANTIATE_TEST_SUITE_P(Registry, TrackedKernel, testing::ValuesIn(sound_methods(is_tracked)), test_name);
+INSTANTIATE_TEST_SUITE_P(Registry, ExactKernel, testing::ValuesIn(sound_methods(is_exact)), test_name);
 
 using AsyncStress = MethodTest;
 
 // Eight workers in tiny chunks block, help and overtake each other all the time.
 TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
   const bool is_costly = problem() == Problem::two_ds || algorithm().name == "colouring-global";
-  const std::string nodes = method().kernel == Kernel::direct || algorithm().name == "colouring-global"
-                                ? (is_costly ? "nodes=40" : "nodes=400")
-                                : "nodes=6000";
+  const std::string nodes = method().kernel == Kernel::tuned ? "nodes=6000" : is_costly ? "nodes=40" : "nodes=400";
   std::uint64_t seed = 0;
   for (const char* name : {"gnm:degree=8,", "rmat:degree=8,", "grid2d:"}) {
     const HostGraph graph = family(name + nodes);
@@ -170,9 +182,9 @@ TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
       const Instance instance = instance_of(graph, ++seed);
       const Start start = round % 5 == 0 ? Start{empty_values(graph.nodes(), value_kind(problem())), {}}
                                          : random_start(graph, problem(), seed);
-      ASSERT_TRUE(is_sound(instance, run_from(method(), instance, start,
-                                              round % 7 == 6 ? gpu_shape() : eager_shape(round % 7 == 5 ? 40 : 8))))
-          << name << " seed " << seed;
+      const Shape shape = round % 7 == 6 ? gpu_shape() : eager_shape(round % 7 == 5 ? 40 : 8);
+      const Method ordered = method().takes_order() ? method().in_order(static_cast<Order>(round % 3)) : method();
+      ASSERT_TRUE(is_sound(instance, run_from(ordered, instance, start, shape), true)) << name << " seed " << seed;
     }
   }
 }

@@ -27,7 +27,7 @@ TEST(GreedyOracle, CleanStartsGiveTheGreedyResultUnderEverySchedule) {
     std::vector<Value> cover(nodes);
     for (Node i = 0; i < nodes; ++i) (colours[i] == 1 ? set : cover)[i] = 1;
     for (const Schedule schedule : {Schedule::async, Schedule::lockstep, Schedule::exclusive}) {
-      for (const Kernel kernel : {Kernel::direct, Kernel::tuned}) {
+      for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
         for (const Shape& shape : {Shape(), eager_shape(8)}) {
           EXPECT_EQ(run_from(method_of("mis", schedule, kernel), instance, {set_of(nodes, {}), {}}, shape).values, set);
           EXPECT_EQ(run_from(method_of("mvc", schedule, kernel), instance, {full_values(nodes), {}}, shape).values,
@@ -43,16 +43,6 @@ TEST(GreedyOracle, CleanStartsGiveTheGreedyResultUnderEverySchedule) {
     EXPECT_EQ(run_from(method_of("greedy-mvc"), instance, {}).values, cover);
     EXPECT_EQ(run_from(method_of("greedy-colouring"), instance, {}).values, colours);
   }
-}
-
-TEST(Colouring, InLockstepFromTheEmptyStartTakesTheRoundsOfTheDirectKernel) {
-  const Instance instance(family("rmat:nodes=500,degree=12"));
-  const auto outcome_of = [&](Kernel kernel) {
-    const Start start{empty_values(500, ValueKind::colour), {}};
-    const Outcome outcome = run_from(method_of("colouring", Schedule::lockstep, kernel), instance, start).outcome;
-    return std::pair(outcome.moves, outcome.rounds);
-  };
-  EXPECT_EQ(outcome_of(Kernel::tuned), outcome_of(Kernel::direct));
 }
 
 TEST(Colouring, UsesMoreThanAThousandColours) {
@@ -107,7 +97,7 @@ TEST(Limits, AGuardThatWouldTakeYearsEndsAsATimeout) {
 
 TEST(Limits, ARunOverBudgetDivergesAndIsFinishedInLockstep) {
   const Instance instance(family("path:nodes=300"));
-  const Method method = method_of("mis", Schedule::async, Kernel::direct);
+  const Method method = method_of("mis", Schedule::async, Kernel::direct).in_order(Order::reverse);
   const std::unique_ptr<Solver> solver = method.make_solver(instance, 1, 0);
   solver->load(set_of(300, {}));
   Outcome outcome = solver->run({5, 300});
@@ -167,8 +157,8 @@ TEST(StaleSchedule, CopiesNeverGoBackAndLagAtMostTheDelay) {
   std::uint32_t oldest = 0;
   for (std::uint64_t link = 0; link < 200; ++link) {
     for (Count step = 1; step < 60; ++step) {
-      const std::uint32_t age = age_of_copy(mix(link), step, 5);
-      ASSERT_LE(age, age_of_copy(mix(link), step - 1, 5) + 1);
+      const std::uint32_t age = StaleClock{step, 6}.age_of_copy(mix(link));
+      ASSERT_LE(age, (StaleClock{step - 1, 6}.age_of_copy(mix(link))) + 1);
       oldest = std::max(oldest, age);
     }
   }

@@ -47,6 +47,8 @@ TEST_F(Commands, ExitWithZeroOneOrTwo) {
            {{"solve", "path:nodes=2", "--algorithm", "sdmds-printed", "--start", "full"}, 1},
            {{"solve", "path:nodes=2", "--algorithm", "hedetniemi-mis", "--schedule", "lockstep", "--force"}, 1},
            {{"check", "2ds-printed"}, 1},
+           {{"solve", "path:nodes=99", "--algorithm", "mds", "--kernel", "tracked", "--order", "shuffled"}, 0},
+           {{"solve", "path:nodes=99", "--algorithm", "mds", "--order", "shuffled"}, 2},
            {{}, 2},
            {{"slove"}, 2},
            {{"info", "nowhere.mtx"}, 2},

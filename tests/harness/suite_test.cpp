@@ -26,6 +26,13 @@ TEST(Suites, ListsMultiplyAndDefaultsApply) {
             "greedy-mis/sequential/tuned/gnm:nodes=10,edges=5,seed=1/ids:natural/start:empty/seed:1");
 }
 
+TEST(Suites, AnOrderAppliesOnlyWhereItIsAChoice) {
+  const Suite suite = suite_from("order: [priority, shuffled]\n" +
+                                 with_runs("{algorithm: mis, schedule: [async, lockstep], kernel: [tracked, tuned]}"));
+  ASSERT_EQ(suite.cases.size(), 5U);
+  EXPECT_EQ(suite.cases[2].name(), "mis/async/tracked/path:nodes=9/ids:natural/start:random/seed:1/order:shuffled");
+}
+
 TEST(Suites, TakeAnyLetterCaseLineEndsAndMergeKeys) {
   const Suite suite = suite_from(
       "\xEF\xBB\xBFGraphs:\r\n\t- {Family: PATH, Nodes: 2k}\r\nRUNS:\r\n\t- &a {algorithm: Coloring, ids: "
@@ -75,7 +82,7 @@ TEST(Suites, EveryBundledOneLoads) {
   for (const auto& entry : bundled_suites())
     EXPECT_FALSE(load_suite(entry.first, bundled()).cases.empty()) << entry.first;
   const Suite paper = load_suite("paper", bundled());
-  EXPECT_EQ(paper.cases.size(), 15U * 8);
+  EXPECT_EQ(paper.cases.size(), 15U * 16);
   EXPECT_EQ(paper.repetitions, 16U);
 }
 

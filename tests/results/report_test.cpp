@@ -1,5 +1,8 @@
 #include "ella/results/report/report.hpp"
 
+#include <map>
+#include <set>
+
 #include "tests/results/sample_rows.hpp"
 #include "tests/support.hpp"
 
@@ -29,12 +32,16 @@ Rows rows_for_every_section(const std::string& graph) {
 
 TEST(ReportSections, ShowOnlyWhatTheDataHas) {
   EXPECT_THAT(titles_of(sample_rows(1)), testing::ElementsAre("Time by family", "Solution quality", "All cases"));
-  EXPECT_EQ(titles_of(rows_for_every_section("g")).size(), 11U);
+  EXPECT_EQ(titles_of(rows_for_every_section("g")).size(), 12U);
+  EXPECT_EQ(titles_of(rows_for_every_section("g"))[0], "Does async win?");
 }
 
 TEST(ReportSections, SayWhetherThePapersOrderingHeld) {
-  const auto verdict = [](double async_seconds) {
-    return paper_section(sample_rows(1) + sample_rows(async_seconds, [](Row& row) { row.schedule = "async"; }))
+  const auto verdict = [](double async_seconds, const std::string& kernel = "tracked", const std::string& engine = "") {
+    const auto under = [&](const std::string& schedule) {
+      return [&, schedule](Row& row) { row.schedule = schedule, row.kernel = kernel, row.engine = engine; };
+    };
+    return paper_section(sample_rows(1, under("lockstep")) + sample_rows(async_seconds, under("async")))
         .findings.at(0)
         .rows.at(0)
         .back();
@@ -42,6 +49,35 @@ TEST(ReportSections, SayWhetherThePapersOrderingHeld) {
   EXPECT_EQ(verdict(0.5), "holds");
   EXPECT_EQ(verdict(2), "reversed");
   EXPECT_EQ(verdict(1), "no clear difference");
+  EXPECT_EQ(verdict(0.5, "tuned"), "no verdict: tuned by hand");
+  EXPECT_EQ(verdict(0.5, "tuned", "ordered-mis"), "the same code ran");
+}
+
+TEST(ReportSections, LeaveLowerBoundsOutOfThePlotAgainstTheBound) {
+  const auto rows = [](const char* moves_are) {
+    return sample_rows(1, [=](Row& row) { row.move_bound = 20, row.moves_are = moves_are; });
+  };
+  EXPECT_FALSE(bound_section(rows("exact")).is_empty());
+  EXPECT_TRUE(bound_section(rows("lower-bound")).is_empty());
+}
+
+TEST(ReportSections, KeepEachSeriesInItsColourAndEachFigureReadable) {
+  const std::string recorded = std::string(ELLA_SOURCE) + "/results/reference/";
+  std::map<std::string, std::set<std::size_t>> colours;
+  for (const Section& section : report_sections(read_result_files({recorded + "default.csv", recorded + "mis.csv"}))) {
+    for (const Chart& chart : section.charts) {
+      std::set<std::pair<std::size_t, std::size_t>> styles;
+      for (const Series& series : chart.series) {
+        colours[series.name].insert(series.colour);
+        colours[series.method.empty() ? series.name : series.method].insert(series.colour);
+        styles.emplace(series.colour, series.marker);
+      }
+      EXPECT_LT(chart.series.size(), 10U) << chart.title;
+      EXPECT_EQ(styles.size(), chart.series.size()) << chart.title;
+    }
+  }
+  for (const auto& [name, used] : colours) EXPECT_EQ(used.size(), 1U) << name;
+  EXPECT_THAT(colours["mis async"], testing::ElementsAre(0));
 }
 
 TEST(ReportSections, MarkTheStepInHistory) {

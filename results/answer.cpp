@@ -1,0 +1,201 @@
+#include "ella/results/answer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "ella/results/statistics.hpp"
+
+namespace ella::detail {
+namespace {
+
+// Beyond this, the two sides of a ratio did not do the same job.
+constexpr double most_like_sizes = 1.05;
+
+// The baselines that ignore their start say `empty`, though the clean start of mvc is `full`.
+std::string start_of(const Row& row) {
+  const bool ignores_start = row.schedule == "sequential" || row.schedule == "native" || row.engine == "luby-mis";
+  return ignores_start || row.start == (row.problem == "mvc" ? "full" : "empty") ? "clean" : row.start;
+}
+
+std::string input_of(const Row& row) {
+  return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/{}", row.problem, row.graph, row.graph_hash, row.services, row.ids,
+                     row.seed, start_of(row), row.engineering(), row.platform());
+}
+
+/// One method's rows on each input.
+using ByInput = std::map<std::string, Rows>;
+
+/// The other side's time and solution size over those of async.
+struct Race {
+  std::string rival;
+  std::size_t inputs = 0;
+  MeanRatio time{};
+  double size = 1;
+
+  bool has_unlike_sizes() const { return std::max(size, 1 / size) > most_like_sizes; }
+};
+
+std::optional<Race> race(const ByInput& ours, const ByInput& theirs) {
+  Race result;
+  std::vector<std::pair<Sample, Sample>> times;
+  double log_size = 0;
+  for (const auto& [input, own] : ours) {
+    const auto found = theirs.find(input);
+    if (found == theirs.end()) continue;
+    const auto size_of = [](const Rows& rows) { return std::max(1.0, median(values_of(rows, &Row::solution_size))); };
+    times.emplace_back(values_of(found->second, &Row::seconds), values_of(own, &Row::seconds));
+    log_size += std::log(size_of(found->second) / size_of(own));
+    result.rival = found->second[0].algorithm;
+  }
+  if (times.empty()) return std::nullopt;
+  result.inputs = times.size();
+  result.time = mean_ratio(times);
+  result.size = std::exp(log_size / static_cast<double>(times.size()));
+  return result;
+}
+
+std::string two_digits(double ratio) {
+  return fmt::format("{:.{}f}", ratio, ratio >= 9.95 ? 0 : ratio >= 0.995 ? 1 : ratio >= 0.0995 ? 2 : 3);
+}
+
+Names race_cells(const std::optional<Race>& result) {
+  if (!result) return {"-", "-", "-"};
+  const MeanRatio& time = result->time;
+  const std::string interval =
+      time.interval ? fmt::format(" ({}-{})", two_digits(time.interval->low), two_digits(time.interval->high)) : "";
+  return {two_digits(time.mean) + interval,
+          result->inputs > 1 ? two_digits(time.range.low) + "-" + two_digits(time.range.high) : "-",
+          fmt::format("{:+.0f}%{}", std::round(100 * (result->size - 1)) + 0.0, result->has_unlike_sizes() ? "*" : "")};
+}
+
+// A row of the kernel `tuned` that ran tracked code says nothing new beside a row of the kernel `tracked`.
+std::string code_of(const Row& row) { return row.algorithm + "/" + row.schedule + "/" + row.engineering(); }
+
+ByInput by_input(const Rows& rows) {
+  ByInput inputs;
+  for (const Row& row : rows) inputs[input_of(row)].push_back(row);
+  return inputs;
+}
+
+class Field {
+ public:
+  explicit Field(const Rows& rows) {
+    for (const Row& row : rows) {
+      if (row.schedule == "async") async_algorithms_.insert(row.algorithm);
+    }
+    for (const Rows& method : group_rows(rows, code_of)) {
+      if (method[0].schedule != "async") methods_.emplace_back(method[0], by_input(method));
+    }
+  }
+
+  std::optional<Race> against_lockstep(const Row& ours, const ByInput& inputs) const {
+    for (const auto& [method, theirs] : methods_) {
+      if (method.algorithm == ours.algorithm && method.schedule == "lockstep" &&
+          method.engineering() == ours.engineering())
+        return race(inputs, theirs);
+    }
+    return std::nullopt;
+  }
+
+  /// The fastest of those that ran on the most inputs. One that ran our own code is no rival.
+  std::optional<Race> against_best_baseline(const Row& ours, const ByInput& inputs) const {
+    std::optional<Race> best;
+    for (const auto& [method, theirs] : methods_) {
+      if (async_algorithms_.count(method.algorithm) != 0 || (!ours.engine.empty() && method.engine == ours.engine))
+        continue;
+      const std::optional<Race> next = race(inputs, theirs);
+      if (next && (!best || std::pair(next->inputs, -next->time.mean) > std::pair(best->inputs, -best->time.mean)))
+        best = next;
+    }
+    return best;
+  }
+
+ private:
+  std::set<std::string> async_algorithms_;
+  std::vector<std::pair<Row, ByInput>> methods_;
+};
+
+// Within one problem, since every mvc algorithm is its mis twin.
+Names same_code_notes(const Rows& rows) {
+  Names notes;
+  const auto code = [](const Row& row) { return row.problem + "/" + row.engine + "/" + row.services; };
+  for (const Rows& engine : group_rows(rows, code)) {
+    std::set<std::string> methods;
+    for (const Row& row : engine) methods.insert(row.method());
+    const std::string note = "Same code: " + join({methods.begin(), methods.end()}) + ".";
+    if (methods.size() > 1 && !engine[0].engine.empty() && std::count(notes.begin(), notes.end(), note) == 0)
+      notes.push_back(note);
+  }
+  return notes;
+}
+
+std::vector<Rows> async_lines(const Rows& rows) {
+  std::vector<Rows> lines =
+      group_rows(select_rows(rows, [](const Row& row) { return row.schedule == "async"; }),
+                 [](const Row& row) { return code_of(row) + row.order + start_of(row) + row.platform(); });
+  std::sort(lines.begin(), lines.end(), [](const Rows& a, const Rows& b) {
+    const auto order = [](const Row& row) {
+      return std::tuple(row.platform(), row.problem, row.algorithm, row.engineering(), row.order, start_of(row));
+    };
+    return order(a[0]) < order(b[0]);
+  });
+  return lines;
+}
+
+}  // namespace
+
+Rows whole_solves(const Rows& rows) {
+  return select_rows(rows, [](const Row& row) {
+    return row.delay == 0 && row.schedule != "stale" && !starts_with(row.start, "corrupt:") &&
+           !starts_with(row.start, "repair:");
+  });
+}
+
+Answer find_answer(const Rows& all_rows) {
+  const Rows rows = select_rows(whole_solves(all_rows), [](const Row& row) { return row.status == "ok"; });
+  const Field field(rows);
+  const bool has_one_platform = group_rows(rows, &Row::platform).size() <= 1;
+  const bool has_one_host = group_rows(rows, &Row::host).size() <= 1;
+  Answer answer{
+      {{"async", "kernel", "start", "over lockstep", "range", "size", "best baseline", "over it", "range", "size"}},
+      "Each ratio is the other side's time over that of async, so above 1 async is faster: the geometric mean "
+      "over the graphs\n(with its 95% interval), and the range among them. Size is the other side's "
+      "solution against that of async."};
+  if (!has_one_platform) answer.table.header.emplace_back("on");
+  bool has_unlike_sizes = false;
+  for (const Rows& line : async_lines(rows)) {
+    const Row& row = line[0];
+    const ByInput inputs = by_input(line);
+    const std::optional<Race> lockstep = field.against_lockstep(row, inputs);
+    const std::optional<Race> baseline = field.against_best_baseline(row, inputs);
+    if (!lockstep && !baseline) continue;
+    Names cells = {row.algorithm, row.engineering() + (row.order == "priority" ? "" : ", " + row.order), start_of(row)};
+    for (const std::string& cell : race_cells(lockstep)) cells.push_back(cell);
+    cells.push_back(baseline ? baseline->rival : "-");
+    for (const std::string& cell : race_cells(baseline)) cells.push_back(cell);
+    if (!has_one_platform)
+      cells.push_back(fmt::format("{} x{}{}", row.backend, row.threads, has_one_host ? "" : " " + row.host));
+    answer.table.rows.push_back(cells);
+    has_unlike_sizes |= (lockstep && lockstep->has_unlike_sizes()) || (baseline && baseline->has_unlike_sizes());
+  }
+  if (has_unlike_sizes)
+    answer.notes.emplace_back(
+        "* The solutions differ by over 5%, so the two sides did not do the same job. "
+        "Smaller is better, except for mis.");
+  for (const std::string& note : same_code_notes(rows)) answer.notes.push_back(note);
+  return answer;
+}
+
+std::string Answer::text() const {
+  if (is_empty()) return "";
+  std::string lines = table.text() + key + '\n';
+  for (const std::string& note : notes) lines += printable(note) + '\n';
+  return lines;
+}
+
+}  // namespace ella::detail

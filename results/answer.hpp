@@ -1,0 +1,28 @@
+// What people run ella to learn: whether async beats lockstep and the baselines, like against like.
+#pragma once
+
+#include <string>
+
+#include "ella/results/table.hpp"
+
+namespace ella::detail {
+
+struct Answer {
+  /// A line for each algorithm that ran under async, with each kind of kernel, order and start.
+  Table table;
+  /// How to read it.
+  std::string key;
+  /// One for each group of methods that ran the same code, and one if solutions differ much in size.
+  Names notes{};
+
+  bool is_empty() const { return table.rows.empty(); }
+  std::string text() const;
+};
+
+/// From the rows that are ok, and are whole solves on fresh reads.
+Answer find_answer(const Rows& rows);
+
+/// Recovery and staleness are other questions.
+Rows whole_solves(const Rows& rows);
+
+}  // namespace ella::detail

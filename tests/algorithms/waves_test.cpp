@@ -1,0 +1,59 @@
+// The tuned lockstep kernels, on graphs whose long chains make them turn from scans to lists.
+#include "tests/support.hpp"
+
+namespace ella::detail {
+namespace {
+
+// A path in natural order, with a random graph and a hub hanging on its low end, so that large rounds follow small
+// ones.
+HostGraph chain_into_a_crowd(Node chain, Node crowd) {
+  const HostGraph random = family("gnm:degree=6,nodes=" + std::to_string(crowd));
+  std::vector<Edge> edges;
+  for (Node i = 0; i < crowd; ++i) {
+    for (const Node j : random.neighbours(i).above(i)) edges.push_back({i, j});
+    edges.push_back({i, crowd + i % 2});
+  }
+  for (Node i = crowd + 1; i < crowd + chain; ++i) edges.push_back({i - 1, i});
+  for (Node i = crowd; i < crowd + chain; i += 2) edges.push_back({0, i});
+  return build_graph(crowd + chain, {edges});
+}
+
+TEST(Waves, MakeTheRoundsOfTheDirectKernelOnLongChains) {
+  std::uint64_t seed = 0;
+  for (const HostGraph& graph : {family("path:nodes=700"), family("grid2d:nodes=2500"), chain_into_a_crowd(400, 500),
+                                 chain_into_a_crowd(401, 500)}) {
+    const Instance instance(graph);
+    for (const char* name : {"mis", "mis-tiebreak", "turau-mis", "colouring"}) {
+      const Problem problem = bundled().find(name).problem;
+      std::vector<Start> starts = {{empty_values(graph.nodes(), value_kind(problem)), {}}};
+      // From other starts the tuned colouring makes two of the rules' moves as one.
+      for (const Node faults : {1U, 5U, graph.nodes()}) {
+        if (problem == Problem::mis)
+          starts.push_back({starts[0].values, draw_faults(graph, ValueKind::membership, faults, ++seed)});
+      }
+      for (const Start& start : starts) {
+        const Finished direct = run_from(method_of(name, Schedule::lockstep, Kernel::direct), instance, start);
+        for (const Shape& shape : {Shape(), eager_shape(3), gpu_shape()}) {
+          EXPECT_EQ(run_from(method_of(name, Schedule::lockstep), instance, start, shape), direct)
+              << name << " on " << graph.nodes() << " nodes, workers " << shape.workers;
+        }
+      }
+    }
+  }
+}
+
+// A scan of the bits in each round would take 10^11 steps here, and run into the time limit.
+TEST(Waves, TakeAPathOfMillionsOfNodesInNaturalOrder) {
+  const Node nodes = is_sanitized ? 200'000 : 4'000'000;
+  const Instance instance(family("path:nodes=" + std::to_string(nodes)));
+  for (const auto& [name, rounds] : {std::pair{"mis", nodes / 2}, {"turau-mis", nodes + 1}, {"colouring", nodes}}) {
+    const std::unique_ptr<Solver> solver = method_of(name, Schedule::lockstep).make_solver(instance, 1, 0);
+    solver->load(empty_values(nodes, value_kind(bundled().find(name).problem)));
+    const Outcome outcome = solver->run({UINT64_MAX, 30});
+    EXPECT_EQ(outcome.status, Status::ok) << name;
+    EXPECT_EQ(outcome.rounds, rounds) << name;
+  }
+}
+
+}  // namespace
+}  // namespace ella::detail
