@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
+
+#include "ella/results/pairs.hpp"
 
 namespace ella::detail {
 namespace {
@@ -35,7 +38,7 @@ Comparison pair_cases(const Rows& before, const Rows& after) {
   }
   std::stable_sort(pairs.begin(), pairs.end(), [](const CaseComparison& a, const CaseComparison& b) {
     const auto order = [](const CaseComparison& pair) {
-      const Row& row = (pair.after.empty() ? pair.before : pair.after)[0];
+      const Row& row = pair.any_row();
       return std::tuple(row.family, row.nodes, row.edges, row.graph, row.case_name(), row.backend, row.threads);
     };
     return order(a) < order(b);
@@ -57,10 +60,41 @@ std::string changed_counts(const CaseComparison& pair) {
   return join(changes);
 }
 
+Sample paired_ratios(const CaseComparison& pair) {
+  Sample ratios(std::min(pair.before.size(), pair.after.size()));
+  for (std::size_t k = 0; k < ratios.size(); ++k)
+    ratios[k] = pair.after[k].seconds / std::max(pair.before[k].seconds, 1e-12);
+  return ratios;
+}
+
+// The true ratio at which the low end of the interval would have reached the least change that counts.
+double least_caught(const CaseComparison& pair, double least_change) {
+  return pair.interval.low > 0 ? least_change * pair.ratio / pair.interval.low : HUGE_VAL;
+}
+
+void judge_paired_times(const std::vector<CaseComparison*>& pairs, double threshold) {
+  using Finding = PairedJudgement::Finding;
+  for (CaseComparison* pair : pairs) {
+    const Sample ratios = paired_ratios(*pair);
+    const PairedJudgement judged = judge_pairs(ratios, threshold, pairs.size());
+    pair->verdict = judged.finding == Finding::slower   ? Verdict::slower
+                    : judged.finding == Finding::faster ? Verdict::faster
+                    : judged.finding == Finding::same   ? Verdict::same
+                                                        : Verdict::too_noisy;
+    pair->is_suspect = judged.is_suspect;
+    pair->needs_more = judged.needs_more;
+    pair->least_caught = least_caught(*pair, 1 + threshold);
+    pair->note = fmt::format("{} pair{}", ratios.size(), ratios.size() == 1 ? "" : "s");
+  }
+}
+
 // Settles all that needs no statistics. False if the time is still to be judged.
 bool judge_without_time(CaseComparison& pair, const CompareOptions& options) {
   const bool has_both = !pair.before.empty() && !pair.after.empty();
-  if (has_both) {
+  if (has_both && options.is_paired) {
+    pair.ratio = median(paired_ratios(pair));
+    pair.interval = median_interval(paired_ratios(pair));
+  } else if (has_both) {
     const Sample old_times = values_of(pair.before, &Row::seconds);
     const Sample new_times = values_of(pair.after, &Row::seconds);
     pair.ratio = median(new_times) / std::max(median(old_times), 1e-12);
@@ -125,7 +159,9 @@ void judge_times(const std::vector<CaseComparison*>& pairs, double threshold) {
                                            : Verdict::too_noisy;
     // The best that these sample sizes could show.
     const double least_p = p_exceeds(Sample(pair.after.size(), 1), Sample(pair.before.size(), 0), 1);
-    if (pair.verdict == Verdict::too_noisy && least_p * static_cast<double>(pairs.size()) >= alpha) {
+    const bool has_too_few = least_p * static_cast<double>(pairs.size()) >= alpha;
+    pair.least_caught = has_too_few ? HUGE_VAL : least_caught(pair, least_change(drift, threshold));
+    if (pair.verdict == Verdict::too_noisy && has_too_few) {
       pair.note = "too few repetitions";
     } else if (swing > 1.05) {
       pair.note = fmt::format("the machine drifted by {:+.0f}%", 100 * (drift - 1));
@@ -147,7 +183,7 @@ Comparison compare_results(const Rows& before, const Rows& after, const CompareO
   for (CaseComparison& pair : comparison) {
     if (!judge_without_time(pair, options)) timed.push_back(&pair);
   }
-  judge_times(timed, options.threshold);
+  (options.is_paired ? judge_paired_times : judge_times)(timed, options.threshold);
   return comparison;
 }
 
@@ -156,35 +192,28 @@ Table comparison_table(const Comparison& comparison, bool for_machines) {
                                    "ratio_high", "verdict", "note"}
                            : Names{"case", "on", "old", "new", "new/old", "95% interval", "verdict", "note"}};
   for (const CaseComparison& pair : comparison) {
-    const Row& row = (pair.after.empty() ? pair.before : pair.after)[0];
+    const Row& row = pair.any_row();
     const auto time = [&](const Rows& rows) -> std::string {
       const double seconds = median(values_of(rows, &Row::seconds));
       return rows.empty() ? "" : for_machines ? fmt::format("{:.6g}", seconds) : format_seconds(seconds);
     };
     const bool has_both = !pair.before.empty() && !pair.after.empty();
     const auto ratio = [&](double value) {
-      return has_both ? fmt::format("{:.{}f}", value, for_machines ? 4 : 2) : "";
+      return has_both && std::isfinite(value) ? fmt::format("{:.{}f}", value, for_machines ? 4 : 2) : "";
     };
     if (for_machines) {
       table.rows.push_back({row.case_name(), row.backend, std::to_string(row.threads), time(pair.before),
                             time(pair.after), ratio(pair.ratio), ratio(pair.interval.low), ratio(pair.interval.high),
                             name_of(pair.verdict), pair.note});
     } else {
-      table.rows.push_back({row.case_name(), fmt::format("{} x{}", row.backend, row.threads), time(pair.before),
-                            time(pair.after), ratio(pair.ratio),
-                            has_both ? ratio(pair.interval.low) + " to " + ratio(pair.interval.high) : "",
-                            name_of(pair.verdict), pair.note});
+      table.rows.push_back(
+          {row.case_name(), fmt::format("{} x{}", row.backend, row.threads), time(pair.before), time(pair.after),
+           ratio(pair.ratio),
+           has_both && pair.interval.low > 0 ? ratio(pair.interval.low) + " to " + ratio(pair.interval.high) : "",
+           name_of(pair.verdict), pair.note});
     }
   }
   return table;
-}
-
-std::string comparison_summary(const Comparison& comparison) {
-  std::map<Verdict, int> counts;
-  for (const CaseComparison& pair : comparison) ++counts[pair.verdict];
-  Names parts;
-  for (const auto& [verdict, count] : counts) parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
-  return fmt::format("{} cases: {}", comparison.size(), join(parts));
 }
 
 }  // namespace ella::detail

@@ -22,6 +22,13 @@ struct CaseComparison {
   double ratio = 0;
   Interval interval{0, 0};
   std::string note{};
+  /// The least slowdown that its readings would have shown, as a ratio. 0 unless its time was judged.
+  double least_caught = 0;
+  /// For pairs, as in PairedJudgement.
+  bool is_suspect = false;
+  bool needs_more = false;
+
+  const Row& any_row() const { return (after.empty() ? before : after)[0]; }
 
   bool is_finding() const {
     return verdict == Verdict::slower || verdict == Verdict::counts_changed || verdict == Verdict::not_ok;
@@ -32,6 +39,8 @@ struct CompareOptions {
   /// The smallest change of time that counts.
   double threshold = 0.10;
   bool gates_time = true;
+  /// Whether the k-th rows of a case on the two sides were taken together.
+  bool is_paired = false;
 };
 
 using Comparison = std::vector<CaseComparison>;
@@ -39,7 +48,5 @@ using Comparison = std::vector<CaseComparison>;
 Comparison compare_results(const Rows& before, const Rows& after, const CompareOptions& options);
 /// `for_machines` gives bare numbers, each in a column of its own.
 Table comparison_table(const Comparison& comparison, bool for_machines);
-/// How many cases have each verdict.
-std::string comparison_summary(const Comparison& comparison);
 
 }  // namespace ella::detail

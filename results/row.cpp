@@ -154,6 +154,11 @@ Rows read_result_files(const Names& paths) {
   return all;
 }
 
+Rows on_host(Rows rows, const std::string& host) {
+  for (Row& row : rows) row.host = host.empty() ? row.host : host;
+  return rows;
+}
+
 std::vector<Rows> group_rows(const Rows& rows, const std::function<std::string(const Row&)>& key) {
   std::map<std::string, std::size_t> places;
   std::vector<Rows> groups;

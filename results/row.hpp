@@ -57,6 +57,9 @@ Rows read_rows(ByteSource& source);
 /// A folder stands for the CSV files in it.
 Rows read_result_files(const Names& paths);
 
+/// Gives every row this host, unless the name is empty. Rows from like nodes of a cluster then have one platform.
+Rows on_host(Rows rows, const std::string& host);
+
 /// Groups in order of first appearance.
 std::vector<Rows> group_rows(const Rows& rows, const std::function<std::string(const Row&)>& key);
 /// One group for each case on each platform.

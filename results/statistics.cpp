@@ -83,8 +83,10 @@ double p_exceeds(const Sample& a, const Sample& b, double factor) {
     against +=
         static_cast<std::size_t>(std::upper_bound(sorted.begin(), sorted.end(), value * factor) - sorted.begin());
   }
-  if (a.size() + b.size() <= 50) return exact_lower_tail(a.size(), b.size(), against);
   const auto pairs = static_cast<double>(a.size() * b.size());
+  // The normal curve is far too wide in the tail of a small side, however large the other is.
+  const auto [fewer, more] = std::minmax({a.size(), b.size()});
+  if (fewer + more <= 50 || (fewer <= 25 && 2 * against < fewer * more)) return exact_lower_tail(fewer, more, against);
   const double deviation = std::sqrt(pairs * static_cast<double>(a.size() + b.size() + 1) / 12);
   return 0.5 * std::erfc((pairs / 2 - static_cast<double>(against) - 0.5) / deviation / std::sqrt(2.0));
 }

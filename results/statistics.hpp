@@ -31,7 +31,8 @@ struct MeanRatio {
 /// The geometric mean of median(first) / median(second) over some pairs of samples.
 MeanRatio mean_ratio(const std::vector<std::pair<Sample, Sample>>& pairs);
 
-/// The one-sided p-value of the Mann-Whitney test that `a` tends to exceed `factor` times `b`. Exact for small samples.
+/// The one-sided p-value of the Mann-Whitney test that `a` tends to exceed `factor` times `b`. Exact if either is
+/// small.
 double p_exceeds(const Sample& a, const Sample& b, double factor);
 
 /// Holm's correction: which tests are significant, with an overall chance `alpha` of any false one.

@@ -9,6 +9,7 @@
 
 #include "ella/harness/backend.hpp"
 #include "ella/harness/commands/commands.hpp"
+#include "ella/harness/turns/turns.hpp"
 #include "ella/inputs/error.hpp"
 
 namespace ella {
@@ -17,6 +18,7 @@ namespace {
 
 constexpr const char* graph_help = "A file, - for standard input, or a family such as gnm:nodes=10000,edges=20000";
 constexpr const char* services_help = "CSV node,services,demands; or generated, as count=8,density=0.5";
+constexpr const char* host_help = "Take all rows to be from this host, as for like nodes of a cluster";
 
 class CommandLine {
  public:
@@ -33,6 +35,11 @@ class CommandLine {
     add_check();
     add("list", "List algorithms, families, suites and back ends", [this] { return list_command(registry_); });
     add("backend", "Print the back end, device and threads that this binary would use", backend_command);
+    CLI::App& turns = add("turns", "Take readings on request; compare --interleave calls this", [this] {
+      serve_turns(turns_suite_, registry_);
+      return exit_ok;
+    });
+    option(turns, "SUITE", turns_suite_, "", "A YAML file, or the name of a bundled suite")->required();
   }
 
   int run(Names words) {
@@ -83,7 +90,7 @@ class CommandLine {
     option(command, "SUITE", run_.suite, "", "A YAML file, or the name of a bundled suite")->required();
     option(command, "-o,--output", run_.output, "FILE", "The CSV file (standard output)");
     option(command, "--filter", run_.filter, "REGEX", "Only the cases whose names match");
-    option(command, "--shard", run_.shard, "I/N", "Only part I of N, counted from 1");
+    option(command, "--shard", run_.shard, "I/N", "Only part I of N, from 1; one problem on one graph is never split");
     option(command, "--repetitions", run_.repetitions, "N", "Instead of the suite's number");
     option(command, "--threads", run_.threads, "N,...", "Instead of the suite's list of thread counts");
     option(command, "--backends", run_.backends, "all|B,...", "Run on these built back ends, into one CSV");
@@ -153,10 +160,22 @@ class CommandLine {
     option(command, "--format", compare_.format, "F", "table, markdown or csv");
     option(command, "-o,--output", compare_.output, "FILE", "Where to write (standard output)");
     command.add_flag("--counts-only", compare_.counts_only, "Gate on deterministic counts, and not on time");
-    option(command, "--interleave", compare_.suite, "SUITE",
-           "OLD and NEW are ella binaries: run this suite on them in turn");
-    option(command, "--rounds", compare_.rounds, "N", "With --interleave, the turns that each binary gets");
+    command.add_flag("--strict", compare_.strict,
+                     "Also exit 1 if an old case is missing, or a case could not be judged");
+    command.add_flag("--fail-on-missing", compare_.fail_on_missing, "Also exit 1 if an old case is missing");
+    command.add_flag("--brief", compare_.brief, "Leave the cases that are the same or not gated out of the table");
+    CLI::Option* turns = option(command, "--interleave", compare_.suite, "SUITE",
+                                "OLD and NEW are ella binaries: run this suite on them in turns");
+    option(command, "--rounds", compare_.rounds, "N", "With --interleave, the most pairs of readings for a case");
     option(command, "--filter", compare_.filter, "REGEX", "With --interleave, only the cases whose names match");
+    option(command, "--budget", compare_.budget, "SECONDS", "With --interleave, when to give up on doubtful cases")
+        ->needs(turns);
+    option(command, "--rows", compare_.rows, "FILE", "With --interleave, write the new binary's readings as CSV")
+        ->needs(turns);
+    option(command, "--confirm", compare_.confirm, "SUITE",
+           "Run slower cases again with this binary before failing on them")
+        ->excludes(turns);
+    option(command, "--host", compare_.host, "NAME", host_help)->excludes(turns);
   }
 
   void add_report() {
@@ -167,6 +186,7 @@ class CommandLine {
            "FILE.html; or FILE.svg or FILE.pdf, for figures named FILE-TITLE");
     option(command, "--figures", report_.figures, "FOLDER", "Write each figure to a file here");
     option(command, "--figure-format", report_.figure_format, "F", "svg or pdf");
+    option(command, "--host", report_.host, "NAME", host_help);
     command.add_flag("--answer", report_.answer, "Print the report's opening answer as text");
   }
 
@@ -200,6 +220,7 @@ class CommandLine {
   CompareArguments compare_;
   ReportArguments report_;
   CheckArguments check_;
+  std::string turns_suite_;
 };
 
 }  // namespace

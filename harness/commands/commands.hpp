@@ -40,12 +40,13 @@ struct RunArguments {
 };
 struct CompareArguments {
   Names files, old_files, new_files;
-  std::string format = "table", threshold = "10%", output = "-", suite, filter, rounds = "16";
-  bool counts_only = false;
+  std::string format = "table", threshold = "10%", output = "-", suite, filter, rounds = "80";
+  std::string budget, rows, confirm, host;
+  bool counts_only = false, strict = false, fail_on_missing = false, brief = false;
 };
 struct ReportArguments {
   Names files;
-  std::string output, figures, figure_format = "svg";
+  std::string output, figures, host, figure_format = "svg";
   bool answer = false;
 };
 struct CheckArguments : GraphArguments {

@@ -20,7 +20,7 @@ int report_command(const ReportArguments& arguments) {
   const std::string extension = lower(output.extension().string());
   if (extension == ".csv")
     throw InputError(arguments.output, "a report is .html, .svg or .pdf, and would replace these results");
-  const Rows rows = read_result_files(arguments.files);
+  const Rows rows = on_host(read_result_files(arguments.files), arguments.host);
 
   Names figures;
   if (extension == ".svg" || extension == ".pdf") {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <regex>
 #include <set>
 
@@ -45,7 +46,12 @@ void apply_shard(Suite& suite, const std::string& shard) {
   const std::uint64_t part = parse_unsigned(shard.substr(0, slash)).value_or(0);
   const std::uint64_t parts = parse_unsigned(shard.substr(slash + 1)).value_or(0);
   if (part == 0 || part > parts) throw InputError("--shard takes I/N with I from 1 to N, not " + quote(shard));
-  keep_cases(suite, [&](std::size_t k) { return k % parts == part - 1; });
+  // What is set side by side must meet the same machine, so one problem on one graph stays together.
+  std::map<std::string, std::size_t> races;
+  keep_cases(suite, [&](std::size_t k) {
+    const Row row = suite.cases[k].describe();
+    return races.emplace(row.problem + "/" + row.graph, races.size()).first->second % parts == part - 1;
+  });
 }
 
 Names comma_list(const std::string& text) {

@@ -1,6 +1,5 @@
 #include "ella/harness/suite/runner.hpp"
 
-#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include "ella/harness/backend.hpp"
 #include "ella/harness/suite/calibration.hpp"
 #include "ella/harness/suite/progress.hpp"
+#include "ella/harness/suite/recording.hpp"
 #include "ella/inputs/error.hpp"
 #include "ella/results/statistics.hpp"
 #include "ella/results/table.hpp"
@@ -55,16 +55,9 @@ class GraphRun {
   GraphRun(const GraphSource& graph, Row row, ResultWriter& writer, Progress& progress)
       : workload_(graph.load()),
         cost_(expected_cost(graph)),
-        row_(std::move(row)),
+        row_(with_graph(std::move(row), workload_.source())),
         writer_(writer),
-        progress_(progress) {
-    const HostGraph& loaded = workload_.source().graph;
-    row_.family = workload_.source().family;
-    row_.nodes = loaded.nodes();
-    row_.edges = loaded.edges();
-    row_.max_degree = loaded.max_degree();
-    row_.graph_hash = loaded.hash();
-  }
+        progress_(progress) {}
 
   TimedCase warm_up(PendingCase& pending) {
     if (!pending.rows.empty() && pending.rows[0].graph_hash != row_.graph_hash) {
@@ -79,23 +72,14 @@ class GraphRun {
 
  private:
   Row repeat(PendingCase& pending, Trial& trial) {
-    const Setup& setup = pending.planned->setup;
-    Row row = pending.planned->describe(row_);
-    progress_.show(row.case_name());
+    progress_.show(pending.planned->name());
     Measurement measured = trial.run();
-    row.calibration_seconds = calibration_.seconds();
+    const double calibration_seconds = calibration_.seconds();
     trial.verify(measured);
 
+    Row row = with_run(row_, *pending.planned, trial, measured);
     row.repetition = pending.repetitions.front();
-    row.seconds = measured.seconds;
-    row.prepare_seconds = trial.prepared().seconds;
-    row.moves = measured.outcome.moves;
-    row.rounds = measured.outcome.rounds;
-    row.steps = row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
-    row.move_bound = setup.method.move_bound(workload_.source().graph);
-    row.solution_size = measured.solution_size;
-    row.status = name_of(measured.outcome.status);
-    row.timestamp = fmt::format("{:%Y-%m-%dT%H:%M:%S}Z", fmt::gmtime(std::time(nullptr)));
+    row.calibration_seconds = calibration_seconds;
     writer_.write(row);
 
     pending.repetitions.pop_front();

@@ -1,0 +1,32 @@
+#include "ella/harness/suite/recording.hpp"
+
+#include <fmt/chrono.h>
+
+#include <ctime>
+
+namespace ella::detail {
+
+Row with_graph(Row row, const LabelledGraph& source) {
+  row.family = source.family;
+  row.nodes = source.graph.nodes();
+  row.edges = source.graph.edges();
+  row.max_degree = source.graph.max_degree();
+  row.graph_hash = source.graph.hash();
+  return row;
+}
+
+Row with_run(Row row, const Case& planned, const Trial& trial, const Measurement& measured) {
+  const Setup& setup = planned.setup;
+  row.seconds = measured.seconds;
+  row.prepare_seconds = trial.prepared().seconds;
+  row.moves = measured.outcome.moves;
+  row.rounds = measured.outcome.rounds;
+  row.steps = row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
+  row.move_bound = setup.method.move_bound(trial.prepared().instance.graph());
+  row.solution_size = measured.solution_size;
+  row.status = name_of(measured.outcome.status);
+  row.timestamp = fmt::format("{:%Y-%m-%dT%H:%M:%S}Z", fmt::gmtime(std::time(nullptr)));
+  return planned.describe(std::move(row));
+}
+
+}  // namespace ella::detail
