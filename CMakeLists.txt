@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(ella VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Benchmarks and checks self-stabilizing graph algorithms")
 
 set(ELLA_BACKEND openmp CACHE STRING "The Kokkos back end: openmp or cuda")
@@ -8,6 +8,14 @@ option(ELLA_KOKKOS_KERNELS "Build the Kokkos Kernels baseline where the library 
 option(ELLA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ELLA_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 set(ELLA_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+option(ELLA_YIELDS "Let tests inject yields at every shared access of the kernels, which slows them" OFF)
+
+if(NOT ELLA_BACKEND MATCHES "^(openmp|cuda)$")
+  message(FATAL_ERROR "ELLA_BACKEND must be openmp or cuda, not '${ELLA_BACKEND}'")
+endif()
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  message(FATAL_ERROR "ella is for Linux, and this is ${CMAKE_SYSTEM_NAME}")
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -17,6 +25,8 @@ if(NOT CMAKE_CXX_STANDARD)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# From CMake 3.24, a project that fetches ella sees Kokkos and the other packages too.
+set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Kokkos.cmake)

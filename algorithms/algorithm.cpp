@@ -10,25 +10,60 @@ std::vector<Value> flipped(std::vector<Value> values) {
   return values;
 }
 
-// The kernels see an independent set; only what goes in and comes out is flipped.
-class MirroredSolver : public Solver {
+// Passes every call on to another solver.
+class WrappedSolver : public Solver {
  public:
-  explicit MirroredSolver(std::unique_ptr<Solver> inner) : inner_(std::move(inner)) {}
+  explicit WrappedSolver(std::unique_ptr<Solver> inner) : inner_(std::move(inner)) {}
 
-  void load(const std::vector<Value>& values) override { inner_->load(flipped(values)); }
-  void strike(const std::vector<Fault>& faults) override {
-    std::vector<Fault> mirror = faults;
-    for (Fault& fault : mirror) fault.value ^= 1;
-    inner_->strike(mirror);
-  }
+  void load(const std::vector<Value>& values) override { inner_->load(values); }
+  void strike(const std::vector<Fault>& faults) override { inner_->strike(faults); }
   Outcome run(const Limits& limits) override { return inner_->run(limits); }
   Outcome repair(const std::vector<Node>& changed, const Limits& limits) override {
     return inner_->repair(changed, limits);
   }
-  std::vector<Value> values() const override { return flipped(inner_->values()); }
+  std::vector<Value> values() const override { return inner_->values(); }
+  Value value(Node i) const override { return inner_->value(i); }
 
  private:
   std::unique_ptr<Solver> inner_;
+};
+
+// The kernels see an independent set; only what goes in and comes out is flipped.
+class MirroredSolver : public WrappedSolver {
+ public:
+  using WrappedSolver::WrappedSolver;
+
+  void load(const std::vector<Value>& values) override { WrappedSolver::load(flipped(values)); }
+  void strike(const std::vector<Fault>& faults) override {
+    std::vector<Fault> mirror = faults;
+    for (Fault& fault : mirror) fault.value ^= 1;
+    WrappedSolver::strike(mirror);
+  }
+  std::vector<Value> values() const override { return flipped(WrappedSolver::values()); }
+  Value value(Node i) const override { return WrappedSolver::value(i) ^ 1; }
+};
+
+// Turns a pass that was cut short into a timeout. Its half-done states are made plain ones, for the next run.
+class InterruptibleSolver : public WrappedSolver {
+ public:
+  using WrappedSolver::WrappedSolver;
+
+  Outcome run(const Limits& limits) override {
+    return until_out_of_time([&] { return WrappedSolver::run(limits); });
+  }
+  Outcome repair(const std::vector<Node>& changed, const Limits& limits) override {
+    return until_out_of_time([&] { return WrappedSolver::repair(changed, limits); });
+  }
+
+ private:
+  Outcome until_out_of_time(const std::function<Outcome()>& work) {
+    try {
+      return work();
+    } catch (const OutOfTime& late) {
+      load(values());
+      return late.outcome;
+    }
+  }
 };
 
 SolverFactory mirrored_factory(const SolverFactory& factory) {
@@ -75,9 +110,9 @@ const HandTuned* Algorithm::find_hand_tuned(Schedule schedule, Kernel kernel) co
 }
 
 std::unique_ptr<Solver> Algorithm::make_solver(const Instance& instance, const SolverOptions& options) const {
-  if (const HandTuned* kernel = find_hand_tuned(options.schedule, options.kernel))
-    return kernel->make(instance, options);
-  return (options.kernel == Kernel::direct ? direct : tracked)(instance, options);
+  const HandTuned* kernel = find_hand_tuned(options.schedule, options.kernel);
+  const SolverFactory& make = kernel != nullptr ? kernel->make : options.kernel == Kernel::direct ? direct : tracked;
+  return std::make_unique<InterruptibleSolver>(make(instance, options));
 }
 
 Algorithm mirrored(const Algorithm& independent_set) {

@@ -41,14 +41,14 @@ void add_tracking_to_model(RuleModel& model) {
     const NarrowedStates<Rules> states(graph, wide);
     const auto old = static_cast<State>(wide[i]);
     const auto now = static_cast<State>(next);
-    if (Rules::counters == 0) return Rules::may_change_status(states.view(), j, status, old, now);
+    bool notices = Rules::counters == 0 && Rules::may_change_status(states.view(), j, status, old, now);
     for (int counter = 0; counter < Rules::counters; ++counter) {
       Node before = 0;
       for (const Node k : graph.neighbours(j))
-        before += Rules::counts(counter, static_cast<State>(wide[k]), k, j) ? 1 : 0;
-      if (guards_can_tell(before, change_of_count<Rules>(counter, i, old, now, j))) return true;
+        before += Node{Rules::counts(counter, static_cast<State>(wide[k]), k, j)};
+      notices = notices || guards_can_tell(before, change_of_count<Rules>(counter, i, old, now, j));
     }
-    return false;
+    return notices;
   };
   model.counts_unseen = [](const Adjacency& graph, Node i, Wide wide) {
     const auto state = static_cast<State>(wide);

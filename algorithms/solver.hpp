@@ -33,6 +33,11 @@ struct Limits {
   double seconds = 1e9;
 };
 
+/// Thrown out of a pass at the time limit. `Algorithm::make_solver` gives a solver that catches it.
+struct OutOfTime {
+  Outcome outcome;
+};
+
 /// How work is laid over threads. It never changes the rules.
 struct Shape {
   /// A GPU's shape: a thread for each node, and vector lanes for each hub. Otherwise a few workers claim chunks.
@@ -91,6 +96,7 @@ class Solver {
   /// The same for a state that had converged before the `changed` nodes were struck.
   virtual Outcome repair(const std::vector<Node>& /*changed*/, const Limits& limits) { return run(limits); }
   virtual std::vector<Value> values() const = 0;
+  virtual Value value(Node i) const { return values()[i]; }
 
   void reset(const Start& start) {
     load(start.values);

@@ -26,7 +26,7 @@ class GreedySdmds : public SequentialSolver<std::uint8_t> {
       if (!set.is_served(i)) set.roles[i] = Role::in, ++moves;
     });
     visit_descending(graph_, MemberBytes{set.roles}, NodeBatch::most_words, [&moves, set](Node i) {
-      if (set.judge(i) == Members::Verdict::leaves) set.roles[i] = Role::out, ++moves;
+      if (set.judge(i) == Judgement::leaves) set.roles[i] = Role::out, ++moves;
     });
     return moves;
   }

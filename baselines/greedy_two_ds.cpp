@@ -20,7 +20,8 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
     for (std::size_t word = 0; word < members_.size(); ++word) members_[word] = pack_bytes(states_.data(), word);
     std::fill(tallies_.begin(), tallies_.end(), 0);
     std::fill(private_counts_.begin(), private_counts_.end(), 0);
-    const SwapRules<KeptTallies<false>> swaps{graph_, states_.data(), {tallies_.data(), private_counts_.data()}};
+    const SwapRules<KeptTallies<false>> swaps{
+        graph_, states_.data(), {tallies_.data(), private_counts_.data()}, deadline};
     visit_descending(graph_, NodeBits{members_.data()}, NodeBatch::most_words, [swaps](Node i) {
       swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
       add_dominator(swaps.graph, swaps.kept.tallies, i);
@@ -30,7 +31,7 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
     }
     Worklist work(ring_.data(), queued_.data(), graph_.nodes);
     work.take(members_.data());
-    return entered + swaps.drain(work, deadline);
+    return entered + swaps.drain(work);
   }
 
   Buffer<Word> members_ = host_array<Word>(words_for(graph_.nodes));

@@ -19,7 +19,7 @@ struct ColoursOrCounts {
 class JonesPlassmann : public StateSolver<ColourRules> {
  public:
   JonesPlassmann(const Instance& instance, const SolverOptions& options)
-      : StateSolver(instance, options),
+      : StateSolver(instance, without_contention(instance, options)),
         ready_("ella::jp::ready", launcher_.words()),
         unready_("ella::jp::unready", launcher_.words()),
         freed_(launcher_, launcher_.shape().workers) {}

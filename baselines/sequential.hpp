@@ -28,10 +28,11 @@ class SequentialSolver : public Solver {
   void load(const std::vector<Value>& /*values*/) override {}
   void strike(const std::vector<Fault>& /*faults*/) override {}
   std::vector<Value> values() const override { return {states_.begin(), states_.begin() + graph_.nodes}; }
+  Value value(Node i) const override { return states_[i]; }
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    budget.spend(solve(Deadline{now_nanoseconds() + static_cast<Count>(smaller(limits.seconds, 1e9) * 1e9)}));
+    budget.spend(solve(budget.host_deadline()));
     return budget.outcome();
   }
 

@@ -24,7 +24,7 @@ add_custom_target(ella_build_info
 # These know nothing of Kokkos, so the host compiler builds them whatever the back end.
 add_library(ella_host OBJECT ${host_sources} ${verifier_sources} "${PROJECT_BINARY_DIR}/build_info.cpp")
 add_dependencies(ella_host ella_build_info)
-target_link_libraries(ella_host PRIVATE ${ella_host_libraries})
+target_link_libraries(ella_host PRIVATE ${ella_host_libraries} CLI11::CLI11)
 ella_configure(ella_host)
 
 add_library(ella_library STATIC ${kernel_sources} $<TARGET_OBJECTS:ella_host>)
@@ -37,6 +37,9 @@ ella_configure(ella_library KOKKOS)
 if(ella_kokkos_kernels OR ella_kokkos_kernels_includes)
   target_compile_definitions(ella_library PRIVATE ELLA_HAS_KOKKOS_KERNELS)
   target_include_directories(ella_library SYSTEM PRIVATE ${ella_kokkos_kernels_includes})
+endif()
+if(ELLA_YIELDS)
+  target_compile_definitions(ella_library PUBLIC ELLA_YIELDS)
 endif()
 if(ELLA_BACKEND STREQUAL "cuda")
   # Kokkos names the driver's library without using it, and a host without a GPU does not have it.

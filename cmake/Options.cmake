@@ -4,12 +4,13 @@ if(ELLA_NATIVE)
   check_cxx_compiler_flag(-march=native ella_has_native)
 endif()
 
-# KOKKOS marks a target that includes Kokkos, and so goes through nvcc in a CUDA build.
+# KOKKOS marks a target that includes Kokkos, and so goes through nvcc where Kokkos does. Clang can compile
+# CUDA by itself, and knows none of nvcc's flags.
 function(ella_configure target)
   cmake_parse_arguments(PARSE_ARGV 1 arg KOKKOS "" "")
   # Without fused multiply-adds, a seed gives the same graph on every processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -ffp-contract=off)
-  if(arg_KOKKOS AND ELLA_BACKEND STREQUAL "cuda")
+  if(arg_KOKKOS AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
     target_compile_options(${target} PRIVATE --Werror=cross-execution-space-call --resource-usage)
     if(ELLA_WERROR)
       target_compile_options(${target} PRIVATE --Werror=all-warnings)
@@ -30,6 +31,6 @@ function(ella_configure target)
   if(ELLA_FUZZ AND target STREQUAL "ella_host")
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   endif()
-  target_include_directories(${target} SYSTEM PRIVATE "${ELLA_CLI11_INCLUDE}" "${ELLA_RANDOM123_INCLUDE}")
+  target_include_directories(${target} SYSTEM PRIVATE "${ELLA_RANDOM123_INCLUDE}")
   target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/include")
 endfunction()

@@ -7,6 +7,7 @@
 #include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/backend.hpp"
 #include "ella/harness/method.hpp"
+#include "ella/harness/stopwatch.hpp"
 #include "ella/inputs/error.hpp"
 #include "ella/inputs/graph_source.hpp"
 
@@ -34,14 +35,30 @@ struct Stabilizer::Parts {
   double time_limit;
   detail::Method method{};
   std::unique_ptr<detail::Solver> solver{};
+  /// Whether the state was optimal before the `changed` nodes were set.
   bool has_converged = false;
+  std::vector<Node> changed{};
 
   detail::Limits limits() const { return {method.move_budget(instance.graph(), detail::default_delay), time_limit}; }
 
-  Outcome conclude(Outcome outcome) {
-    detail::finish_in_lockstep(method, instance, *solver, time_limit, outcome);
+  Outcome converge() {
+    const detail::Stopwatch watch;
+    std::sort(changed.begin(), changed.end());
+    changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
+    Outcome outcome = has_converged ? solver->repair(changed, limits()) : solver->run(limits());
+    detail::finish_in_lockstep(method, instance, *solver, time_limit - watch.seconds(), outcome);
+    changed.clear();
     has_converged = outcome.status == Status::ok;
     return outcome;
+  }
+  void forget_convergence() {
+    has_converged = false;
+    changed.clear();
+  }
+  void record(Node node) {
+    if (has_converged) changed.push_back(node);
+    // Beyond this every repair is a whole solve, and the list would only grow.
+    if (changed.size() > instance.graph().nodes() / 16 + std::size_t{1024}) forget_convergence();
   }
   void require_node(Node node) const {
     if (node >= instance.graph().nodes())
@@ -74,27 +91,39 @@ Stabilizer::Stabilizer(Stabilizer&&) noexcept = default;
 Stabilizer& Stabilizer::operator=(Stabilizer&&) noexcept = default;
 Stabilizer::~Stabilizer() = default;
 
-Outcome Stabilizer::solve() { return parts_->conclude(parts_->solver->run(parts_->limits())); }
+Outcome Stabilizer::solve() {
+  parts_->forget_convergence();
+  return parts_->converge();
+}
+
+Outcome Stabilizer::repair() { return parts_->converge(); }
 
 Outcome Stabilizer::repair(const std::vector<Node>& changed) {
   for (const Node node : changed) parts_->require_node(node);
-  return parts_->has_converged ? parts_->conclude(parts_->solver->repair(changed, parts_->limits())) : solve();
+  for (const Node node : changed) parts_->record(node);
+  return repair();
 }
 
 void Stabilizer::set(Node node, Value value) {
   parts_->require_node(node);
   parts_->require_value(value);
   parts_->solver->strike({{node, value, 0}});
+  parts_->record(node);
 }
 
 void Stabilizer::set_all(const std::vector<Value>& values) {
   require_one_each("values", values.size(), parts_->instance.graph().nodes());
   for (const Value value : values) parts_->require_value(value);
   parts_->solver->load(values);
-  parts_->has_converged = false;
+  parts_->forget_convergence();
 }
 
 std::vector<Value> Stabilizer::values() const { return parts_->solver->values(); }
+
+Value Stabilizer::value(Node node) const {
+  parts_->require_node(node);
+  return parts_->solver->value(node);
+}
 
 Solution solve(const Graph& graph, const std::string& algorithm, const Options& options) {
   Stabilizer stabilizer(graph, algorithm, options);

@@ -54,13 +54,16 @@ class Stabilizer {
 
   /// Converges from the current state, whatever it is.
   Outcome solve();
-  /// Converges again when only the `changed` nodes have been set since the last convergence. With a tuned async
-  /// kernel the cost follows the damage, not the graph.
+  /// Converges again after `set`. With a hand-tuned async kernel the cost follows the damage, not the graph.
+  Outcome repair();
+  /// The same. `set` records its nodes, so the list may lack any of them.
   Outcome repair(const std::vector<Node>& changed);
 
   void set(Node node, Value value);
   void set_all(const std::vector<Value>& values);
   std::vector<Value> values() const;
+  /// One value, at a cost that does not depend on the graph.
+  Value value(Node node) const;
 
  private:
   struct Parts;

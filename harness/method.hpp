@@ -58,7 +58,7 @@ struct Method {
 };
 
 /// If a sound run without a barrier is over its budget, takes its state to the end in lockstep, which is sure to
-/// get there. True if it did; `outcome` then covers both parts.
+/// get there. `seconds` is the time that is left. True if it did; `outcome` then covers both parts.
 bool finish_in_lockstep(const Method& method, const Instance& instance, Solver& solver, double seconds,
                         Outcome& outcome);
 

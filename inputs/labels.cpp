@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "ella/inputs/memory.hpp"
+
 namespace ella::detail {
 
 Labels Labels::consecutive(Node nodes, std::uint64_t first) {
@@ -19,11 +21,20 @@ Labels Labels::numbers(std::vector<std::uint64_t> ascending) {
   return labels;
 }
 
+// Each is held twice, in a list that doubles as it grows and in a hash table, beside its node's own arrays.
+void Labels::require_room(std::uint64_t count, std::uint64_t bytes) {
+  require_memory(std::to_string(count) + " text labels",
+                 220 * static_cast<double>(count) + 2 * static_cast<double>(bytes));
+}
+
 Node Labels::intern(const std::string& name) {
   const auto [entry, is_new] = nodes_by_name_.try_emplace(name, size_);
   if (is_new) {
     names_.push_back(name);
     ++size_;
+    text_bytes_ += name.size();
+    if (unchecked_bytes_ += name.size() + 256; unchecked_bytes_ > 1 << 20)
+      require_room(size_, text_bytes_), unchecked_bytes_ = 0;
   }
   return entry->second;
 }

@@ -18,8 +18,11 @@ class Labels {
   static Labels consecutive(Node nodes, std::uint64_t first);
   static Labels numbers(std::vector<std::uint64_t> ascending);
 
-  /// For text labels: the node of this name, which is new if the name is.
+  /// For text labels: the node of this name, which is new if the name is. Throws as `require_room` does.
   Node intern(const std::string& name);
+
+  /// Throws InputError if so many text labels, of so many bytes in all, would not fit in memory.
+  static void require_room(std::uint64_t count, std::uint64_t bytes);
 
   std::string operator[](Node node) const;
   std::optional<Node> find(const std::string& label) const;
@@ -32,6 +35,8 @@ class Labels {
   Node size_ = 0;
   std::uint64_t first_ = 1;
   std::vector<std::uint64_t> numbers_;
+  std::uint64_t text_bytes_ = 0;
+  std::uint64_t unchecked_bytes_ = 0;
   Names names_;
   std::unordered_map<std::string, Node> nodes_by_name_;
 };

@@ -6,7 +6,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 
 #include "ella/inputs/error.hpp"
@@ -17,27 +19,13 @@ namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-// A batch system's limit stands on the job's control group or on one above it.
-double control_group_limit(double limit) {
-  std::string group;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (line.rfind("0::", 0) == 0) group = line.substr(3);
-  }
-  const auto lower_to = [&](const std::string& file) {
-    if (double bytes = 0; std::ifstream(file) >> bytes) limit = std::min(limit, bytes);
-  };
-  lower_to("/sys/fs/cgroup/memory/memory.limit_in_bytes");
-  for (group += '/'; !group.empty(); group.resize(group.rfind('/', group.size() - 2) + 1)) {
-    lower_to("/sys/fs/cgroup" + group + "memory.max");
-    if (group.size() == 1) break;
-  }
-  return limit;
+std::string format_bytes(double bytes) {
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6) : fmt::format("{:.1f} GB", bytes / 1e9);
 }
 
 double usable_bytes() {
-  static const double machine =
-      control_group_limit(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)));
+  static const double machine = std::min(control_group_limit(""), static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                                                                      static_cast<double>(sysconf(_SC_PAGESIZE)));
   double limit = machine;
   if (rlimit process{}; getrlimit(RLIMIT_AS, &process) == 0) {
     limit = std::min(limit, static_cast<double>(process.rlim_cur));
@@ -48,11 +36,32 @@ double usable_bytes() {
 
 }  // namespace
 
+// A batch system's limit stands on the job's control group or on one above it. Version 2 has one tree, and version 1
+// has one for each controller.
+double control_group_limit(const std::string& root) {
+  double limit = HUGE_VAL;
+  std::ifstream groups(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::size_t first = line.find(':');
+    const std::size_t second = line.find(':', first + 1);
+    if (first == std::string::npos || second == std::string::npos) continue;
+    const std::string controllers = line.substr(first + 1, second - first - 1);
+    if (!controllers.empty() && ("," + controllers + ",").find(",memory,") == std::string::npos) continue;
+    const std::filesystem::path tree = std::filesystem::path(root + "/sys/fs/cgroup") / controllers;
+    const char* file = controllers.empty() ? "memory.max" : "memory.limit_in_bytes";
+    for (auto group = std::filesystem::path(line.substr(second + 1)).relative_path();; group = group.parent_path()) {
+      if (double bytes = 0; std::ifstream(tree / group / file) >> bytes) limit = std::min(limit, bytes);
+      if (group.empty()) break;
+    }
+  }
+  return limit;
+}
+
 void require_memory(const std::string& what, double bytes) {
   if (bytes < 1e6) return;
   if (const double usable = usable_bytes(); bytes > usable) {
-    throw InputError(fmt::format("{} needs about {:.1f} GB of memory, and this process may use {:.1f} GB", what,
-                                 bytes / 1e9, usable / 1e9));
+    throw InputError(fmt::format("{} needs about {} of memory, and this process may use {}", what, format_bytes(bytes),
+                                 format_bytes(usable)));
   }
 }
 

@@ -9,7 +9,9 @@ namespace ella::detail {
 
 /// Throws InputError if `what` needs more bytes than this process may use.
 void require_memory(const std::string& what, double bytes);
-/// The same for building a graph, and checks the limits on nodes and edges.
+/// In bytes, and infinite if there is none. `root` comes before /proc and /sys, and is empty but in tests.
+double control_group_limit(const std::string& root);
+/// `require_memory` for building a graph, and checks the limits on nodes and edges.
 void require_graph_fits(double nodes, double edges);
 
 /// Asks for huge pages, since graph kernels miss the TLB on most reads without them.

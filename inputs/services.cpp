@@ -59,8 +59,13 @@ Services read_services(ByteSource& source, const Labels& labels) {
   while (table.next()) {
     for (const bool is_demand : {false, true}) {
       const std::string cell = replace_all(table.cell(is_demand ? "demands" : "services"), "\xC2\xA0", " ");
-      if (!split_fields(replace_all(cell, "\n", " "), ' ', names)) table.fail("a quote is never closed");
+      if (!split_fields(replace_all(cell, "\n", " "), ' ', names, Services::max_count + 1))
+        table.fail("a quote is never closed");
+      if (names.size() > Services::max_count)
+        table.fail(fmt::format("a list is over the limit of {} services", Services::max_count));
       for (const std::string& name : names) {
+        if (entries.size() % 65536 == 0)
+          require_memory(source.name(), 3.0 * sizeof(Entry) * static_cast<double>(entries.size()));
         entries.push_back({table.node(), numbers.emplace(name, numbers.size()).first->second, is_demand});
       }
     }

@@ -5,12 +5,13 @@
 
 namespace {
 
-// Eight threads, so that a test can ask for one, two or eight workers on any machine.
+// Eight threads, so that a test can ask for one, two or eight workers on any machine. The tests of races
+// take 64.
 class Backend : public testing::Environment {
  public:
   void SetUp() override {
     try {
-      scope_.emplace(8);
+      scope_.emplace(testing::GTEST_FLAG(filter).find("Yield") == std::string::npos ? 8 : 64);
     } catch (const ella::InputError& error) {
       GTEST_SKIP() << error.what();
     }

@@ -102,6 +102,11 @@ inline Method method_of(const std::string& name, std::optional<Schedule> schedul
   return Method::choose(bundled().find(name), schedule, kernel, true);
 }
 
+inline std::string name_of_method(const testing::TestParamInfo<Method>& info) {
+  return replace_all(info.param.algorithm->name, "-", "_") + "_" + name_of(info.param.schedule) + "_" +
+         name_of(info.param.kernel);
+}
+
 inline Start random_start(const HostGraph& graph, Problem problem, std::uint64_t seed) {
   return {empty_values(graph.nodes(), value_kind(problem)),
           draw_faults(graph, value_kind(problem), graph.nodes(), seed)};

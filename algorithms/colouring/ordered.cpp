@@ -78,9 +78,12 @@ struct ColourMender {
   Adjacency graph;
   PlainPalette palette;
   Worklist work;
+  Fuel fuel;
   Count moves = 0;
 
   ELLA_INLINE void recolour(Node i, bool wakes) {
+    fuel.spend(graph.degree(i) + 1);
+    if (fuel.is_spent()) return;
     const Value old = palette.colours[i];
     palette.colours[i] = first_free(graph.neighbours(i), palette);
     if (palette.colours[i] == old) return;
@@ -93,7 +96,7 @@ struct ColourMender {
 
   ELLA_INLINE Count drain() {
     while (work.size() > 0) recolour(work.pop(), true);
-    return moves;
+    return moves + (fuel.is_spent() ? gave_up : 0);
   }
 
   /// A changed node among unchanged neighbours gets its old colour back, and they need no look.
@@ -102,7 +105,7 @@ struct ColourMender {
     bool any_adjacent = false;
     visit_scattered(graph, palette.colours, changed, [&](Node i) {
       recolour(i, false);
-      if (!Lanes().any(graph.neighbours(i), [&](Node j) { return work.contains(j); })) return;
+      if (fuel.is_spent() || !Lanes().any(graph.neighbours(i), [&](Node j) { return work.contains(j); })) return;
       any_adjacent = true;
       for (const Node j : graph.neighbours(i)) work.insert(j);
     });
@@ -114,7 +117,7 @@ struct ColourMender {
 class OrderedColouring : public RepairingSolver<ColourRules> {
  public:
   OrderedColouring(const Instance& instance, const SolverOptions& options)
-      : RepairingSolver(instance, options),
+      : RepairingSolver(instance, options, {64, 8}),
         schedule_(launcher_),
         shades_("ella::colouring::shades", padded(nodes())),
         is_waiting_("ella::colouring::waiting", padded(nodes())),
@@ -125,7 +128,10 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    if (!is_empty_start()) return recolour(budget);
+    if (!is_empty_start()) {
+      if (!recolour(budget, true)) recolour(budget, false);
+      return budget.outcome();
+    }
     shades_.clear();
     if (schedule_.run("ella::colouring::first", FirstColourPass{launcher_.graph(), palette()}, budget))
       budget.add_moves(nodes());
@@ -144,7 +150,8 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
                     });
   }
 
-  Outcome recolour(Budget& budget) {
+  /// The last few woken nodes may be followed on one thread. False if that ran out of fuel.
+  bool recolour(Budget& budget, bool may_follow) {
     RecolourPass pass{launcher_.graph(), palette(),        due_.data(),     is_waiting_.data(),
                       has_moved_.data(), is_woken_.data(), highest_.data(), true};
     highest_.clear();
@@ -160,16 +167,16 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
           return Count{0};
         });
     for (Count woken = nodes(); woken > 0; pass.all_are_due = false) {
-      if (!pass.all_are_due && !launcher_.shape().wide && woken <= nodes() / 1024) {
+      if (may_follow && !pass.all_are_due && !launcher_.shape().wide && woken <= nodes() / 1024) {
         const ColourMender mender = make_mender();
         budget.add_pass();
-        budget.add_moves(launcher_.alone(
+        const Count moves = launcher_.alone(
             "ella::colouring::finish", KOKKOS_LAMBDA() {
               ColourMender local = mender;
               local.work.take(due);
               return local.drain();
-            }));
-        break;
+            });
+        return !budget.add_moves(moves % gave_up) || moves < gave_up;
       }
       if (!schedule_.run("ella::colouring::recolour", pass, budget)) break;
       const Count both = launcher_.over_words(
@@ -186,7 +193,7 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
       woken = both >> 32;
       if (!budget.add_moves(both & UINT32_MAX)) break;
     }
-    return budget.outcome();
+    return true;
   }
 
   Count mend(Neighbours changed, Deadline /*deadline*/) override {
@@ -197,7 +204,7 @@ class OrderedColouring : public RepairingSolver<ColourRules> {
 
  private:
   Palette palette() const { return {states_.data(), shades_.data()}; }
-  ColourMender make_mender() const { return {launcher_.graph(), {states_.data()}, worklist_.empty()}; }
+  ColourMender make_mender() const { return {launcher_.graph(), {states_.data()}, worklist_.empty(), fuel_}; }
 
   OrderedSchedule schedule_;
   Array<std::uint8_t> shades_;

@@ -11,14 +11,19 @@ struct MisMender {
   Adjacency graph;
   std::uint8_t* states;
   Worklist suspects;
+  Fuel fuel;
   Count moves = 0;
 
-  ELLA_INLINE bool has_in_neighbour(Node i) const {
-    return Lanes().any(graph.neighbours(i), [&](Node j) { return states[j] != 0; });
+  template <class Test>
+  ELLA_INLINE bool any_neighbour(Node i, const Test& test) {
+    return Lanes().any(fuel.allow(graph.neighbours(i)), [&](Node j) { return fuel.spend(1), test(j); });
+  }
+  ELLA_INLINE bool has_in_neighbour(Node i) {
+    return any_neighbour(i, [&](Node j) { return states[j] != 0; });
   }
 
   ELLA_INLINE bool join_if_addable(Node i) {
-    if (states[i] != 0 || has_in_neighbour(i)) return false;
+    if (states[i] != 0 || has_in_neighbour(i) || fuel.is_spent()) return false;
     states[i] = 1;
     suspects.insert(i);
     ++moves;
@@ -33,18 +38,18 @@ struct MisMender {
     for (const Node i : changed) {
       // Beside an unchanged IN node it was OUT before too, and nobody relied on it.
       const auto was_in = [&](Node j) { return states[j] != 0 && !suspects.contains(j); };
-      if (states[i] != 0 || Lanes().any(graph.neighbours(i), was_in) || join_if_addable(i)) continue;
-      visit_scattered(graph, states, graph.neighbours(i), [&](Node j) { join_if_addable(j); });
+      if (states[i] != 0 || any_neighbour(i, was_in) || join_if_addable(i)) continue;
+      visit_scattered(graph, states, fuel.allow(graph.neighbours(i)), [&](Node j) { join_if_addable(j); });
     }
     suspects.clear();
-    return moves;
+    return moves + (fuel.is_spent() ? gave_up : 0);
   }
 };
 
 class OrderedMis : public RepairingSolver<SetRules> {
  public:
   OrderedMis(const Instance& instance, const SolverOptions& options)
-      : RepairingSolver(instance, options),
+      : RepairingSolver(instance, options, {64, 64}),
         schedule_(launcher_),
         covered_(launcher_, schedule_.workers()),
         candidates_("ella::mis::candidates", launcher_.words()) {}
@@ -79,7 +84,7 @@ class OrderedMis : public RepairingSolver<SetRules> {
   }
 
   Count mend(Neighbours changed, Deadline /*deadline*/) override {
-    const MisMender mender{launcher_.graph(), states_.data(), worklist_.empty()};
+    const MisMender mender{launcher_.graph(), states_.data(), worklist_.empty(), fuel_};
     return launcher_.alone(
         "ella::mis::repair", KOKKOS_LAMBDA() { return MisMender(mender).mend(changed); });
   }

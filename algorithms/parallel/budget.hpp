@@ -4,15 +4,6 @@
 
 namespace ella::detail {
 
-/// A moment on the clock that kernels read.
-struct Deadline {
-  std::uint64_t nanoseconds = UINT64_MAX;
-
-  ELLA_INLINE bool has_passed() const {
-    return nanoseconds == 0 || (nanoseconds != UINT64_MAX && now_nanoseconds() > nanoseconds);
-  }
-};
-
 /// What a kernel adds to its count of moves when it gave up at the deadline. No launch makes this many.
 inline constexpr Count gave_up = Count{1} << 32;
 
@@ -22,10 +13,13 @@ std::uint64_t device_clock_offset();
 /// Counts a run's moves and rounds, and ends it at its limits.
 class Budget {
  public:
-  explicit Budget(const Limits& limits)
-      : moves_(limits.moves),
-        ends_(now_nanoseconds() + static_cast<std::uint64_t>(smaller(limits.seconds, 1e9) * 1e9)) {}
+  /// While it lives, it is this thread's run for `stop_if_late`.
+  explicit Budget(const Limits& limits);
+  Budget(const Budget&) = delete;
+  Budget& operator=(const Budget&) = delete;
+  ~Budget();
 
+  Deadline host_deadline() const { return {ends_}; }
   Deadline deadline() const { return {ends_ + device_clock_offset()}; }
   const Outcome& outcome() const { return outcome_; }
 
@@ -60,6 +54,7 @@ class Budget {
   Count moves_;
   std::uint64_t ends_;
   Outcome outcome_;
+  const Budget* outer_;
 };
 
 }  // namespace ella::detail

@@ -30,18 +30,15 @@ class Lanes {
     }
   }
 
-  /// For a test that is a coin toss. One thread first makes 64 of them without a branch.
+  /// For a test that is a coin toss.
   template <class Test, class Visit>
   ELLA_INLINE void each_that(Neighbours row, const Test& test, const Visit& visit) const {
     if (is_device_code || team_ != nullptr) {
-      return each(row, [&](Node j) {
+      each(row, [&](Node j) {
         if (test(j)) visit(j);
       });
-    }
-    for (Node first = 0; first < row.size(); first += 64) {
-      Word passed = 0;
-      for (Node k = 0; k < smaller<Node>(row.size() - first, 64); ++k) passed |= Word{test(row[first + k])} << k;
-      for (; passed != 0; passed &= passed - 1) visit(row[first + static_cast<Node>(lowest_bit(passed))]);
+    } else {
+      each_in_row_that(row, test, visit);
     }
   }
 

@@ -46,8 +46,10 @@ Count Launcher::sum_over_blocks(const char* label, std::size_t count, std::size_
   std::atomic<Count> total{0};
   run_workers(label, workers, [&](int worker) {
     Count sum = 0;
-    for (std::size_t begin = 0; (begin = next.fetch_add(grain, std::memory_order_relaxed)) < count;)
+    for (std::size_t begin = 0; (begin = next.fetch_add(grain, std::memory_order_relaxed)) < count;) {
+      before_scheduling_step();
       sum += body(begin, smaller(begin + grain, count), worker);
+    }
     total.fetch_add(sum, std::memory_order_relaxed);
   });
   return total;

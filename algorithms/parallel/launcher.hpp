@@ -54,6 +54,10 @@ class Launcher {
   int workers_for(Offset steps) const { return steps < shape_.serial_below ? 1 : shape_.workers; }
   /// As what number of average nodes a few with this many arcs should be shared out. Hubs miss the cache at most steps.
   Count worth_in_nodes(Offset arcs) const { return 2 * arcs / steps_per_node_; }
+  /// The run's, unless a whole pass is too short to be worth the looks at the clock.
+  Deadline deadline_for_pass() const {
+    return steps_for(graph().nodes) * instance_->services.words > Offset{1} << 21 ? deadline_of_run() : Deadline{};
+  }
   std::size_t chunk_words(int workers) const {
     return shape_.chunk != 0 ? shape_.chunk / 64 : batch_words_for(graph().nodes, workers);
   }
@@ -85,6 +89,7 @@ class Launcher {
   }
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
+  /// On a CPU, `prepare(node)` comes a little earlier, when the row is in cache.
   template <class Set, class Body, class Prepare = NoPreparation>
   Count over_nodes(const char* label, const Set& set, Count size, const Body& body,
                    [[maybe_unused]] const Prepare& prepare = {}) const {
@@ -92,20 +97,23 @@ class Launcher {
       if (!shape_.wide) {
         const int workers = workers_for(steps_for(size));
         const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(1);
-        return sum_over_blocks(label, words(), grain, workers, [&](std::size_t begin, std::size_t end, int worker) {
+        const Deadline deadline = deadline_for_pass();
+        const auto visit_block = [&](std::size_t begin, std::size_t end, int worker) {
           const Body local = body;
           NodeBatch batch;
           batch.gather(set, words() - end, words() - begin);
           Count sum = 0;
-          batch.drain(
-              graph(),
-              [&](Node i) {
-                sum += local(i, Lanes::of_worker(worker));
-                return true;
-              },
-              Prepare(prepare));
+          if (batch.size() == 0 || deadline.has_passed()) return sum;
+          const auto visit = [&](Node i) {
+            sum += local(i, Lanes::of_worker(worker));
+            return true;
+          };
+          batch.drain(graph(), visit, Prepare(prepare));
           return sum;
-        });
+        };
+        const Count sum = sum_over_blocks(label, words(), grain, workers, visit_block);
+        if (deadline.has_passed()) stop_if_late();
+        return sum;
       }
     }
     return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));

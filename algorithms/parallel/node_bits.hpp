@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "ella/algorithms/parallel/portable.hpp"
+#include "ella/algorithms/parallel/time_limit.hpp"
 
 namespace ella::detail {
 
@@ -164,7 +164,9 @@ class NodeBatch {
 template <class Set, class Visit>
 void visit_descending(const Adjacency& graph, const Set& set, std::size_t batch_words, const Visit& visit) {
   NodeBatch batch;
-  for (std::size_t last = words_for(graph.nodes); last > 0; last -= smaller(last, batch_words)) {
+  for (std::size_t last = words_for(graph.nodes), batches = 1; last > 0;
+       last -= smaller(last, batch_words), ++batches) {
+    if (batch_words == NodeBatch::most_words || batches % 8 == 0) stop_if_late();
     batch.gather(set, last - smaller(last, batch_words), last);
     batch.drain(graph, [&](Node i) {
       visit(i);

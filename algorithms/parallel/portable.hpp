@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "ella/algorithms/parallel/yields.hpp"
 #include "ella/inputs/types.hpp"
 
 namespace ella::detail {
@@ -78,31 +79,38 @@ inline constexpr bool is_device_code = false;
 
 template <class T>
 ELLA_INLINE T load(const T* at) {
+  before_shared_access();
   return __atomic_load_n(at, __ATOMIC_RELAXED);
 }
 template <class T>
 ELLA_INLINE void store(T* at, typename Exactly<T>::Type value) {
+  before_shared_access();
   __atomic_store_n(at, value, __ATOMIC_RELAXED);
 }
 template <class T>
 ELLA_INLINE T fetch_add(T* at, typename Exactly<T>::Type value) {
+  before_shared_access();
   return __atomic_fetch_add(at, value, __ATOMIC_RELAXED);
 }
 template <class T>
 ELLA_INLINE T fetch_or(T* at, typename Exactly<T>::Type value) {
+  before_shared_access();
   return __atomic_fetch_or(at, value, __ATOMIC_RELAXED);
 }
 template <class T>
 ELLA_INLINE T fetch_and(T* at, typename Exactly<T>::Type value) {
+  before_shared_access();
   return __atomic_fetch_and(at, value, __ATOMIC_RELAXED);
 }
 template <class T>
 ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
+  before_shared_access();
   return __atomic_exchange_n(at, value, __ATOMIC_RELAXED);
 }
 ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) {
   std::uint32_t old = load(at);
   while (old < value && !__atomic_compare_exchange_n(at, &old, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+    before_shared_access();
   }
   return old;
 }

@@ -19,6 +19,16 @@ ELLA_INLINE void each_in_row(Neighbours row, const Visit& visit) {
   for (; at != row.last; ++at) visit(*at);
 }
 
+/// Makes 64 tests without a branch, and then visits the nodes that passed.
+template <class Test, class Visit>
+ELLA_INLINE void each_in_row_that(Neighbours row, const Test& test, const Visit& visit) {
+  for (Node first = 0; first < row.size(); first += 64) {
+    Word passed = 0;
+    for (Node k = 0; k < smaller<Node>(row.size() - first, 64); ++k) passed |= Word{test(row[first + k])} << k;
+    for (; passed != 0; passed &= passed - 1) visit(row[first + static_cast<Node>(lowest_bit(passed))]);
+  }
+}
+
 /// Visits all nodes below `limit`. To spare a second loop it may visit four more, and the last one repeatedly.
 template <class Visit>
 ELLA_INLINE void each_at_least_below(Neighbours row, Node limit, const Visit& visit) {

@@ -1,6 +1,7 @@
 // A queue for one thread, for work too small to share: it costs what it holds, whatever the size of the graph.
 #pragma once
 
+#include "ella/algorithms/parallel/fuel.hpp"
 #include "ella/algorithms/parallel/launcher.hpp"
 
 namespace ella::detail {

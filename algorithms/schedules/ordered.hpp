@@ -60,10 +60,11 @@ struct Turn {
 template <class Pass>
 class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the counters get cache lines of their own
  public:
-  ChunkedPass(const Adjacency& graph, const Pass& pass, std::size_t chunk_words, int workers)
+  ChunkedPass(const Adjacency& graph, const Pass& pass, std::size_t chunk_words, int workers, Deadline deadline = {})
       : graph_(graph),
         pass_(pass),
         chunk_words_(chunk_words),
+        deadline_(deadline),
         is_done_(divide_up(words_for(graph.nodes), chunk_words)),
         active_(workers) {}
 
@@ -72,7 +73,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     NodeBatch batch;
     std::vector<Owed> owed;
     int futility = 0;
-    for (std::size_t chunk = 0; (chunk = next_.fetch_add(1, std::memory_order_relaxed)) < is_done_.size();) {
+    for (std::size_t chunk = 0; (chunk = claim()) < is_done_.size();) {
       const std::size_t gathered = sweep(chunk, batch, worker);
       const bool was_futile = 2 * batch.size() > gathered && gathered >= 32;
       if (batch.size() > 0) owed.push_back({chunk, {batch.begin(), batch.end()}});
@@ -80,8 +81,9 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
       while (!owed.empty() && (was_futile || owed.size() > patience)) help(owed, batch, worker);
       // Long chains leave nothing to share, and a second worker would only be in the way.
       futility = was_futile ? futility + 2 : larger(futility - 1, 0);
-      if (futility >= 6 && retire()) return;
+      if (futility >= 6 && retire()) break;
     }
+    // Also after retiring: others redo only the chunks that block them, so nobody else need ever finish these.
     while (!owed.empty()) help(owed, batch, worker);
   }
 
@@ -96,10 +98,26 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     return words - smaller(words, chunk * chunk_words_);
   }
 
+  // Past the deadline there are no more. Those claimed so far are still finished, so nobody is left blocked.
+  std::size_t claim() {
+    before_scheduling_step();
+    const std::size_t chunk = next_.fetch_add(1, std::memory_order_relaxed);
+    if (chunk % 4 == 0 && deadline_.has_passed()) next_.store(is_done_.size(), std::memory_order_relaxed);
+    before_scheduling_step();
+    return chunk;
+  }
+
+  void mark_done(std::size_t chunk) {
+    before_scheduling_step();
+    is_done_[chunk].store(true, std::memory_order_release);
+  }
+
   std::size_t first_unfinished() {
+    before_scheduling_step();
     const std::size_t known = finished_.load(std::memory_order_acquire);
     std::size_t chunk = known;
     while (chunk < is_done_.size() && is_done_[chunk].load(std::memory_order_acquire)) ++chunk;
+    before_scheduling_step();
     // A late store may set the hint back, which costs a longer scan and no more.
     if (chunk > known + 32) finished_.store(chunk, std::memory_order_release);
     return chunk;
@@ -112,6 +130,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
 
   bool retire() {
     int active = active_.load(std::memory_order_relaxed);
+    before_scheduling_step();
     return active > 1 && active_.compare_exchange_strong(active, active - 1, std::memory_order_relaxed);
   }
 
@@ -121,6 +140,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     const Pass pass = pass_;
     batch.gather(pass, top_word(chunk + 1), top_word(chunk));
     acquire_fence();
+    before_scheduling_step();
     const std::size_t gathered = batch.size();
     // Two loops, so that the leader's has no trace of the checks.
     if (turn.is_leading) {
@@ -128,7 +148,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     } else {
       batch.drain(graph_, [&](Node i) { return pass.visit(i, Turn{turn.horizon, false, Lanes::of_worker(worker)}); });
     }
-    if (batch.size() == 0) is_done_[chunk].store(true, std::memory_order_release);
+    if (batch.size() == 0) mark_done(chunk);
     return gathered;
   }
 
@@ -142,7 +162,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
       }
       each.blocked.resize(kept);
       acquire_fence();
-      if (kept == 0) is_done_[each.chunk].store(true, std::memory_order_release);
+      if (kept == 0) mark_done(each.chunk);
     }
     owed.erase(std::remove_if(owed.begin(), owed.end(), [](const Owed& each) { return each.blocked.empty(); }),
                owed.end());
@@ -157,6 +177,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   const Adjacency graph_;
   const Pass pass_;
   const std::size_t chunk_words_;
+  const Deadline deadline_;
   std::vector<std::atomic<bool>> is_done_;
   alignas(64) std::atomic<std::size_t> next_{0};
   alignas(64) std::atomic<std::size_t> finished_{0};
@@ -178,8 +199,10 @@ class OrderedSchedule {
     if constexpr (is_host_backend) {
       if (!launcher_.shape().wide) {
         budget.add_pass();
-        ChunkedPass<Pass> chunked(launcher_.graph(), pass, launcher_.chunk_words(workers_), workers_);
+        const Deadline deadline = launcher_.deadline_for_pass();
+        ChunkedPass<Pass> chunked(launcher_.graph(), pass, launcher_.chunk_words(workers_), workers_, deadline);
         run_workers(label, workers_, [&](int worker) { chunked.work(worker); });
+        if (deadline.has_passed()) stop_if_late();
         return true;
       }
     }

@@ -69,10 +69,10 @@ class RuleView {
   /// As `any_neighbour`, from the end that the rules favour, where the answer usually lies.
   template <class Test>
   ELLA_INLINE bool any_by_priority(Node i, const Test& test) const {
-    if (!Rules::favours_high_ids) return any_neighbour(i, test);
     const Neighbours row = neighbours(i);
-    for (const Node* j = row.last; j != row.first;) {
-      if (test(*--j)) return true;
+    for (const Node* j = Rules::favours_high_ids ? row.last : row.first;
+         j != (Rules::favours_high_ids ? row.first : row.last);) {
+      if (test(Rules::favours_high_ids ? *--j : *j++)) return true;
     }
     return false;
   }

@@ -5,6 +5,14 @@
 
 namespace ella::detail {
 
+/// For kernels that keep a count at each node with atomic adds. If one hub has a sixteenth of the edges, workers would
+/// only take turns at its cache line, many times slower than one alone.
+inline SolverOptions without_contention(const Instance& instance, SolverOptions options) {
+  const Offset hub = instance.graph().max_degree();
+  if (options.shape.chunk == 0 && 16 * hub > instance.graph().edges()) options.shape.workers = 1;
+  return options;
+}
+
 /// The base of every solver that keeps one state of a rule set for each node.
 template <class Rules>
 class StateSolver : public Solver {
@@ -45,6 +53,12 @@ class StateSolver : public Solver {
     std::vector<Value> result(states.size());
     for (std::size_t i = 0; i < states.size(); ++i) result[i] = Rules::value(states[i]);
     return result;
+  }
+
+  Value value(Node i) const override {
+    State state{};
+    copy_to_host(&state, states_.data() + i, sizeof state);
+    return Rules::value(state);
   }
 
  protected:

@@ -63,9 +63,8 @@ struct TrackedSweep {
     const auto old = static_cast<State>(lanes.once([&] {
       store(&cache.statuses[i], unknown_status);
       // Two moves may write one node, and each must announce the state that it replaced.
-      if constexpr (Rules::writes_others) return Word{exchange(&cache.states[i], now)};
-      const State replaced = load(&cache.states[i]);
-      store(&cache.states[i], now);
+      const State replaced = Rules::writes_others ? exchange(&cache.states[i], now) : load(&cache.states[i]);
+      if (!Rules::writes_others) store(&cache.states[i], now);
       return Word{replaced};
     }));
     cache.announce(view, graph.neighbours(i), i, old, now, notice, lanes);

@@ -13,16 +13,19 @@ struct Role {
   static constexpr std::uint8_t unjudged = 2;
 };
 
-struct Members {
-  enum class Verdict { leaves, blocked, stays };
+enum class Judgement { leaves, blocked, stays };
 
+template <class Meter>
+struct BasicMembers {
   Adjacency graph;
   ServiceSets services;
   std::uint8_t* roles;
   /// If not null, nodes that are known to stay served whoever leaves.
   const Word* secured = nullptr;
+  Meter meter{};
 
-  ELLA_INLINE std::uint8_t role(Node j) const { return load(&roles[j]); }
+  ELLA_INLINE Neighbours row_of(Node i) const { return meter.allow(graph.neighbours(i)); }
+  ELLA_INLINE std::uint8_t role(Node j) const { return meter.spend(1), load(&roles[j]); }
   /// Without a branch, since membership is a coin toss.
   ELLA_INLINE Word offered_if(bool counts, Node j, std::size_t word) const {
     return services.offered(counts ? j : 0, word) & (Word{0} - counts);
@@ -34,8 +37,7 @@ struct Members {
   ELLA_INLINE bool is_served(Node i, Lanes lanes = Lanes()) const {
     for (std::size_t word = 0; word < services.words; ++word) {
       const Word wanted = services.demanded(i, word);
-      if ((wanted & ~lanes.gather(graph.neighbours(i), wanted, [&](Node j) { return offered_by_member(j, word); })) !=
-          0)
+      if ((wanted & ~lanes.gather(row_of(i), wanted, [&](Node j) { return offered_by_member(j, word); })) != 0)
         return false;
     }
     return true;
@@ -45,7 +47,7 @@ struct Members {
   /// turn to IN meanwhile, so a missed write adds a member, and pruning judges that like any other.
   ELLA_INLINE void hold_providers(Node i, Lanes lanes) const {
     const Word own = lanes.once([&] { return Word{role(i)}; });
-    const Neighbours row = graph.neighbours(i);
+    const Neighbours row = row_of(i);
     for (std::size_t word = 0; word < services.words && own != Role::in; ++word) {
       const auto offered_by_held = [&](Node j) { return offered_if(role(j) == Role::in, j, word); };
       Word wanted = services.demanded(i, word);
@@ -66,21 +68,23 @@ struct Members {
 
   /// Whether member i can go. It may count on members that stay and on lower unjudged ones, which in turn will not
   /// count on it. So however verdicts interleave, the lowest provider of a demand is left.
-  ELLA_INLINE Verdict judge(Node i, Lanes lanes = Lanes()) const {
-    if (!is_secured(i) && !is_served(i, lanes)) return Verdict::stays;
+  ELLA_INLINE Judgement judge(Node i, Lanes lanes = Lanes()) const {
+    if (!is_secured(i) && !is_served(i, lanes)) return Judgement::stays;
     prefetch_clients(i);
     const Word own = lanes.once([&] { return flag(judge_for(i, i)); });
-    const Word found = own != 0 ? own : lanes.first(graph.neighbours(i), [&](Node j) { return flag(judge_for(i, j)); });
-    return found == 0 ? Verdict::leaves : (found & flag(Verdict::stays)) != 0 ? Verdict::stays : Verdict::blocked;
+    const Word found = own != 0 ? own : lanes.first(row_of(i), [&](Node j) { return flag(judge_for(i, j)); });
+    return found == 0                              ? Judgement::leaves
+           : (found & flag(Judgement::stays)) != 0 ? Judgement::stays
+                                                   : Judgement::blocked;
   }
 
  private:
-  ELLA_INLINE static Word flag(Verdict verdict) { return static_cast<Word>(verdict); }
+  ELLA_INLINE static Word flag(Judgement verdict) { return static_cast<Word>(verdict); }
 
   ELLA_INLINE bool is_secured(Node j) const { return secured != nullptr && (secured[j / 64] & bit_of(j)) != 0; }
 
   ELLA_INLINE void prefetch_clients(Node i) const {
-    const Neighbours row = graph.neighbours(i);
+    const Neighbours row = row_of(i);
     if (secured == nullptr || is_device_code) return prefetch_rows(graph, row);
     Node clients[64];  // NOLINT(modernize-avoid-c-arrays)
     Node count = 0;
@@ -92,11 +96,11 @@ struct Members {
   }
 
   // What the demands of j, which is i or a neighbour, allow i to do.
-  ELLA_INLINE Verdict judge_for(Node i, Node j) const {
-    if (is_secured(j)) return Verdict::leaves;
+  ELLA_INLINE Judgement judge_for(Node i, Node j) const {
+    if (is_secured(j)) return Judgement::leaves;
     const std::uint8_t own = j == i ? Role::out : role(j);
-    if (own == Role::in || (own == Role::unjudged && j < i)) return Verdict::leaves;
-    const Neighbours row = graph.neighbours(j);
+    if (own == Role::in || (own == Role::unjudged && j < i)) return Judgement::leaves;
+    const Neighbours row = row_of(j);
     // In a long row, starting at i keeps the scans of all its members linear together.
     const Node start = row.size() > 64 ? static_cast<Node>(row.lower_bound(i) - row.first) : row.size();
     for (std::size_t word = 0; word < services.words; ++word) {
@@ -112,11 +116,13 @@ struct Members {
           uncertain |= services.offered(k, word);
         }
       }
-      if (wanted != 0) return (wanted & ~uncertain) != 0 ? Verdict::stays : Verdict::blocked;
+      if (wanted != 0) return (wanted & ~uncertain) != 0 ? Judgement::stays : Judgement::blocked;
     }
-    return Verdict::leaves;
+    return Judgement::leaves;
   }
 };
+
+using Members = BasicMembers<Unmetered>;
 
 /// Every visitor of a node reaches the same verdict, since members only leave and one provider always remains.
 struct PrunePass {
@@ -127,10 +133,10 @@ struct PrunePass {
 
   ELLA_INLINE bool visit(Node i, const Turn& turn) const {
     if (turn.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return true;
-    const Members::Verdict verdict = members.judge(i, turn.lanes);
-    if (verdict == Members::Verdict::blocked) return false;
+    const Judgement verdict = members.judge(i, turn.lanes);
+    if (verdict == Judgement::blocked) return false;
     turn.lanes.write([&] {
-      store(&members.roles[i], verdict == Members::Verdict::stays ? std::uint8_t{Role::in} : std::uint8_t{Role::out});
+      store(&members.roles[i], verdict == Judgement::stays ? std::uint8_t{Role::in} : std::uint8_t{Role::out});
     });
     return true;
   }
@@ -138,18 +144,23 @@ struct PrunePass {
 
 /// Mends a minimal dominating set on one thread.
 struct DominationMender {
-  Members members;
+  BasicMembers<Metered> members;
   /// The changed nodes, and those that entered since.
   Worklist suspects;
   Count moves = 0;
 
+  ELLA_INLINE DominationMender(const Members& set, const Worklist& empty, Fuel& fuel)
+      : members{set.graph, set.services, set.roles, nullptr, {&fuel}}, suspects(empty) {}
+
+  ELLA_INLINE bool is_spent() const { return members.meter.fuel->is_spent(); }
+
   ELLA_INLINE void leave_if_removable(Node i) {
-    if (members.role(i) != Role::out && members.judge(i) == Members::Verdict::leaves)
+    if (members.role(i) != Role::out && members.judge(i) == Judgement::leaves && !is_spent())
       members.roles[i] = Role::out, ++moves;
   }
 
   ELLA_INLINE bool enter_if_addable(Node i) {
-    if (members.role(i) != Role::out || members.is_served(i)) return false;
+    if (members.role(i) != Role::out || members.is_served(i) || is_spent()) return false;
     members.roles[i] = Role::in;
     suspects.insert(i);
     ++moves;
@@ -161,7 +172,7 @@ struct DominationMender {
     for (const Node i : changed) suspects.insert(i);
     visit_scattered(members.graph, members.roles, changed, [&](Node i) { enter_if_addable(i); });
     for (const Node i : changed) {
-      const Neighbours row = members.graph.neighbours(i);
+      const Neighbours row = members.row_of(i);
       if (members.role(i) == Role::out) {
         prefetch_rows(members.graph, row);
         for (const Node j : row) enter_if_addable(j);
@@ -179,7 +190,7 @@ struct DominationMender {
     const auto is_old_member = [&](Node k) { return members.role(k) != Role::out && !suspects.contains(k); };
     const auto wake_providers = [&](Node v) {
       Node providers = is_old_member(v) ? 1 : 0;
-      const Neighbours row = members.graph.neighbours(v);
+      const Neighbours row = members.row_of(v);
       if (Lanes().any(row, [&](Node k) { return is_old_member(k) && ++providers >= crowd; })) return;
       if (is_old_member(v)) wake(v);
       for (const Node k : row) {
@@ -189,9 +200,9 @@ struct DominationMender {
     for (Node k = 0; k < suspects.size(); ++k) {
       const Node i = suspects[k];
       if (members.role(i) == Role::out) continue;
-      prefetch_rows(members.graph, members.graph.neighbours(i));
+      prefetch_rows(members.graph, members.row_of(i));
       wake_providers(i);
-      for (const Node v : members.graph.neighbours(i)) wake_providers(v);
+      for (const Node v : members.row_of(i)) wake_providers(v);
       wake(i);
     }
   }

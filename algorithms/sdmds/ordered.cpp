@@ -4,8 +4,8 @@
 
 namespace ella::detail {
 
-OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options)
-    : RepairingSolver(instance, options, 512),
+OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too)
+    : RepairingSolver(instance, options, {512, swaps_too || instance.services().count() > 1 ? Offset{8} : Offset{64}}),
       woken_(nodes()),
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),
@@ -145,19 +145,22 @@ bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
 }
 
 Count OrderedDomination::mend(Neighbours changed, Deadline /*deadline*/) {
-  const DominationMender blank{members(), worklist_.empty()};
+  const Members set = members();
+  const Fuel allowance = fuel_;
+  const Worklist no_suspects = worklist_.empty();
   const Worklist empty = woken_.empty();
   // In the plain problem a second member eases nothing; with services it may offer something else.
-  const Node crowd = blank.members.services.offers == nullptr ? 2 : no_node;
+  const Node crowd = set.services.offers == nullptr ? 2 : no_node;
   return launcher_.alone(
       "ella::sdmds::repair", KOKKOS_LAMBDA() {
-        DominationMender mender = blank;
+        Fuel fuel = allowance;
+        DominationMender mender(set, no_suspects, fuel);
         Worklist woken = empty;
         mender.restore_domination(changed);
         mender.wake_around_suspects(crowd, [&](Node i) { woken.insert(i); });
         while (woken.size() > 0) mender.leave_if_removable(woken.pop());
         mender.suspects.clear();
-        return mender.moves;
+        return mender.moves + (fuel.is_spent() ? gave_up : 0);
       });
 }
 

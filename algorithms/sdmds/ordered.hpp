@@ -11,7 +11,7 @@ namespace ella::detail {
 /// members leave that can, each waiting only for a higher one that its verdict depends on.
 class OrderedDomination : public RepairingSolver<SetRules> {
  public:
-  OrderedDomination(const Instance& instance, const SolverOptions& options);
+  OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too = false);
 
   Outcome run(const Limits& limits) override;
   Count mend(Neighbours changed, Deadline deadline) override;

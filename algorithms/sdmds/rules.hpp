@@ -27,32 +27,37 @@ struct SdmdsRules : SetRules {
 
   template <class G>
   ELLA_INLINE static bool is_served(const G& g, Node i) {
-    if constexpr (IsPlain && G::keeps_counts) return has_in_neighbour(g, i);
-    for (std::size_t word = 0; word < g.services().words; ++word) {
-      if (!are_offered(g, g.services().demanded(i, word), word, i, i)) return false;
+    if constexpr (IsPlain && G::keeps_counts) {
+      return has_in_neighbour(g, i);
+    } else {
+      for (std::size_t word = 0; word < g.services().words; ++word) {
+        if (!are_offered(g, g.services().demanded(i, word), word, i, i)) return false;
+      }
+      return true;
     }
-    return true;
   }
 
   /// Whether a demand of `client` is offered by both a and b.
   template <class G>
   ELLA_INLINE static bool both_serve(const G& g, Node a, Node b, Node client) {
-    if constexpr (IsPlain) return true;
     const ServiceSets& sets = g.services();
-    for (std::size_t word = 0; word < sets.words; ++word) {
+    for (std::size_t word = 0; word < sets.words && !IsPlain; ++word) {
       if ((sets.offered(a, word) & sets.offered(b, word) & sets.demanded(client, word)) != 0) return true;
     }
-    return false;
+    return IsPlain;
   }
 
   /// Whether member i is the only one that meets some demand of its neighbour j.
   template <class G>
-  ELLA_INLINE static bool is_needed_by(const G& g, Node i, Node j) {
-    if constexpr (IsPlain && G::keeps_counts) return g.count(0, j, 2) < 2;
-    for (std::size_t word = 0; word < g.services().words; ++word) {
-      if (!are_offered(g, g.services().demanded(j, word) & g.services().offered(i, word), word, j, i)) return true;
+  ELLA_INLINE static bool is_needed_by(const G& g, [[maybe_unused]] Node i, Node j) {
+    if constexpr (IsPlain && G::keeps_counts) {
+      return g.count(0, j, 2) < 2;
+    } else {
+      for (std::size_t word = 0; word < g.services().words; ++word) {
+        if (!are_offered(g, g.services().demanded(j, word) & g.services().offered(i, word), word, j, i)) return true;
+      }
+      return false;
     }
-    return false;
   }
 
   template <class G>

@@ -16,7 +16,9 @@ ELLA_INLINE bool claim_nodes(const Swap& swap, Word* claimed) {
 class AsyncTwoDs : public OrderedDomination {
  public:
   AsyncTwoDs(const Instance& instance, const SolverOptions& options)
-      : OrderedDomination(instance, options), tallies_(launcher_), claimed_("ella::2ds::claimed", launcher_.words()) {}
+      : OrderedDomination(instance, options, true),
+        tallies_(launcher_),
+        claimed_("ella::2ds::claimed", launcher_.words()) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
@@ -35,7 +37,7 @@ class AsyncTwoDs : public OrderedDomination {
   /// A search may read tallies in mid-update. Whoever updates them wakes the members concerned for the next pass, so
   /// nothing is missed; and a pass that wakes nobody has read a state at rest.
   Count swap_in_parallel(Count due, Count pass, Deadline deadline) {
-    const auto swaps = tallies_.rules<true>(states_.data());
+    const auto swaps = tallies_.rules<true>(states_.data(), deadline);
     const NodeBits woken = tallies_.woken();
     Word* claimed = claimed_.data();
     claimed_.clear();
@@ -44,7 +46,7 @@ class AsyncTwoDs : public OrderedDomination {
     return launcher_.over_nodes(
         "ella::2ds::swap", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes) {
           return lanes.once([&]() -> Count {
-            if (swaps.graph.degree(j) > 64 && deadline.has_passed()) return gave_up;
+            if (swaps.must_skip(j)) return gave_up;
             const Swap swap = swaps.find(j);
             if (!swap.exists()) return 0;
             const auto is_out = [&](Node i) { return i != no_node && !swaps.is_member(i); };
@@ -60,29 +62,33 @@ class AsyncTwoDs : public OrderedDomination {
   }
 
   Count finish_alone(Deadline deadline) {
-    const auto swaps = tallies_.rules<false>(states_.data());
+    const auto swaps = tallies_.rules<false>(states_.data(), deadline);
     const Worklist empty = worklist_.empty();
     Word* due = tallies_.due().words;
     return launcher_.alone(
         "ella::2ds::finish", KOKKOS_LAMBDA() {
           Worklist work = empty;
           work.take(due);
-          return swaps.drain(work, deadline);
+          return swaps.drain(work);
         });
   }
 
   Count mend(Neighbours changed, Deadline deadline) override {
-    const DominationMender blank{members(), worklist_.empty()};
-    const SwapRules<ScannedTallies> swaps{launcher_.graph(), states_.data(), {launcher_.graph(), states_.data()}};
+    const Members set = members();
+    const Fuel allowance = fuel_;
+    const Worklist no_suspects = worklist_.empty();
     const Worklist empty = woken_.empty();
     return launcher_.alone(
         "ella::2ds::repair", KOKKOS_LAMBDA() {
-          DominationMender mender = blank;
+          Fuel fuel = allowance;
+          DominationMender mender(set, no_suspects, fuel);
+          const SwapRules<ScannedTallies> swaps{set.graph, set.roles, {set.graph, set.roles, &fuel}, deadline};
           Worklist work = empty;
           mender.restore_domination(changed);
           mender.wake_around_suspects(3, [&](Node i) { work.insert(i); });
           mender.suspects.clear();
-          return mender.moves + swaps.drain(work, deadline);
+          const Count moves = mender.moves + swaps.drain(work) % gave_up;
+          return moves + (fuel.is_spent() || deadline.has_passed() ? gave_up : 0);
         });
   }
 
@@ -92,7 +98,7 @@ class AsyncTwoDs : public OrderedDomination {
 };
 
 std::unique_ptr<Solver> construct_async_two_ds(const Instance& instance, const SolverOptions& options) {
-  return construct<AsyncTwoDs>(instance, options);
+  return construct<AsyncTwoDs>(instance, without_contention(instance, options));
 }
 
 }  // namespace ella::detail

@@ -120,16 +120,14 @@ class LockstepTwoDs : public StateSolver<SetRules> {
 
   Count play_round(Count due, Deadline deadline) {
     proposers_.clear();
-    const SwapRound round{tallies_.rules<true>(states_.data()),
+    const SwapRound round{tallies_.rules<true>(states_.data(), deadline),
                           proposals_.data(),
                           contests_.data(),
                           {proposers_.data()},
                           tallies_.woken()};
     const Count size = launcher_.over_nodes(
         "ella::2ds::propose", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-          return lanes.once([&]() -> Count {
-            return round.swaps.graph.degree(j) > 64 && deadline.has_passed() ? gave_up : round.propose(j);
-          });
+          return lanes.once([&]() -> Count { return round.swaps.must_skip(j) ? gave_up : round.propose(j); });
         });
     if (size >= gave_up) return gave_up;
     launcher_.over_nodes(
@@ -155,7 +153,7 @@ class LockstepTwoDs : public StateSolver<SetRules> {
 };
 
 std::unique_ptr<Solver> construct_lockstep_two_ds(const Instance& instance, const SolverOptions& options) {
-  return construct<LockstepTwoDs>(instance, options);
+  return construct<LockstepTwoDs>(instance, without_contention(instance, options));
 }
 
 }  // namespace ella::detail

@@ -30,6 +30,7 @@ struct KeptTallies {
     }
   }
 
+  ELLA_INLINE static bool is_spent() { return false; }
   ELLA_INLINE Word tally(Node v) const { return load(&tallies[v]); }
   ELLA_INLINE Node private_count(Node member) const { return load(&private_counts[member]); }
   ELLA_INLINE void prefetch_tallies(Neighbours row) const {
@@ -50,12 +51,14 @@ struct ScannedTallies {
   static constexpr bool is_kept = false;
   Adjacency graph;
   const std::uint8_t* roles;
+  Fuel* fuel;
 
+  ELLA_INLINE bool is_spent() const { return fuel->is_spent(); }
   /// Exact while the count is at most `most`.
   ELLA_INLINE Word tally(Node v, Node most = 2) const {
     Word sum = roles[v] != 0 ? tally_of(v) : 0;
-    Lanes().any(graph.neighbours(v),
-                [&](Node k) { return roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
+    Lanes().any(fuel->allow(graph.neighbours(v)),
+                [&](Node k) { return fuel->spend(1), roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
     return sum;
   }
   ELLA_INLINE void prefetch_tallies(Neighbours row) const { prefetch_rows(graph, row); }
@@ -77,13 +80,23 @@ struct SwapRules {
   Adjacency graph;
   std::uint8_t* roles;
   Tallies kept;
+  Deadline deadline;
 
+  /// A longer row is a hub's, and no search may read it again and again.
+  static constexpr Node short_row = 64;
+
+  ELLA_INLINE bool is_hub(Node i) const { return graph.degree(i) > short_row; }
+  /// Whether the time or the fuel has run out. Short rows are not worth a look at the clock.
+  ELLA_INLINE bool must_skip(Node i) const {
+    return kept.is_spent() || (graph.degree(i) > 4 * short_row && deadline.has_passed());
+  }
   ELLA_INLINE bool is_member(Node i) const { return load(&roles[i]) != 0; }
   ELLA_INLINE bool reaches(Node i, Node v) const { return i == v || graph.neighbours(i).contains(v); }
 
+  /// True too if the row must be skipped, which ends every search without a find.
   template <class Test>
   ELLA_INLINE bool any_closed(Node i, const Test& test) const {
-    return test(i) || Lanes().any(graph.neighbours(i), test);
+    return must_skip(i) || test(i) || Lanes().any(graph.neighbours(i), test);
   }
   template <class Visit>
   ELLA_INLINE void each_closed(Node i, const Visit& visit) const {
@@ -108,43 +121,81 @@ struct SwapRules {
 
     if (privates == 1) prefetch_rows(graph, graph.neighbours(narrowest));
     Swap swap;
+    Node obstacle = no_node;
     any_closed(narrowest, [&](Node i) {
       if (i == j || (privates > 1 && !reaches(other, i))) return false;
-      if (privates > 2 && any_closed(j, [&](Node v) { return kept.tally(v) == tally_of(j) && !reaches(i, v); }))
-        return false;
-      const Node k = find_partner(i, j);
+      if (privates > 2 && !reaches_all_privates(i, j, privates)) return false;
+      const Node k = find_partner(i, j, narrowest, obstacle);
       if (k != no_node) swap = {i, j, k};
       return k != no_node;
     });
     return swap;
   }
 
-  /// A second member that i replaces along with j.
-  ELLA_INLINE Node find_partner(Node i, Node j) const {
+  ELLA_INLINE Node count_privates_reached(Node i, Node member) const {
+    Node reached = kept.tally(i) == tally_of(member) ? 1 : 0;
+    for (const Node v : graph.neighbours(i)) reached += kept.tally(v) == tally_of(member) ? 1 : 0;
+    return reached;
+  }
+
+  /// It reads the row of i instead of a much longer one.
+  ELLA_INLINE bool reaches_all_privates(Node i, Node member, Node privates) const {
+    if (graph.degree(member) / 4 > graph.degree(i) + short_row) return count_privates_reached(i, member) >= privates;
+    return !any_closed(member, [&](Node v) { return kept.tally(v) == tally_of(member) && !reaches(i, v); });
+  }
+
+  /// A second member that i replaces along with j, of which `anchor` is a private node. `obstacle` is the node that
+  /// ruled out the last pair, and is likely to rule out the next.
+  ELLA_INLINE Node find_partner(Node i, Node j, Node anchor, Node& obstacle) const {
+    if (must_skip(i)) return no_node;
+    const Neighbours row = graph.neighbours(i);
     Node partner = no_node;
-    kept.prefetch_tallies(graph.neighbours(i));
-    any_closed(i, [&](Node v) {
+    const auto has_partner = [&](Node v) {
       const Word tally = kept.tally(v);
       const Node k = sole_dominator(tally);
       if (dominator_count(tally) != 1 || k == j || !may_reach_all_privates(i, k)) return false;
-      const auto is_abandoned = [&](Node q) {
-        const Word dominators = kept.tally(q);
-        return (dominators == tally || dominators == tally + tally_of(j)) && !reaches(i, q);
-      };
-      if (!any_closed(k, is_abandoned)) partner = k;
+      // A hub may reach k through thousands of private nodes, and one of them can speak for all.
+      if (is_hub(i) && v != i && v != k && is_hub(k) && has_private_below(k, v)) return false;
+      if (can_both_leave(i, j, k, obstacle)) partner = k;
       return partner != no_node;
-    });
+    };
+    kept.prefetch_tallies(row);
+    // Many members may search one hub's row. Each starts at its own place, so that together they read it about once.
+    const Node* start = row.size() > 4 * short_row ? row.lower_bound(anchor) : row.first;
+    if (!has_partner(i) && !Lanes().any({start, row.last}, has_partner)) Lanes().any({row.first, start}, has_partner);
     return partner;
+  }
+
+  ELLA_INLINE bool has_private_below(Node member, Node limit) const {
+    const Neighbours row = graph.neighbours(member);
+    for (const Node* v = row.lower_bound(limit); v != row.first && !kept.is_spent();) {
+      if (kept.tally(*--v) == tally_of(member)) return true;
+    }
+    return false;
+  }
+
+  /// Whether i reaches all that only k, or only j and k, dominate.
+  ELLA_INLINE bool can_both_leave(Node i, Node j, Node k, Node& obstacle) const {
+    const auto is_abandoned = [&](Node q) {
+      const Word dominators = kept.tally(q);
+      const bool is_lost = (dominators == tally_of(k) || dominators == tally_of(k) + tally_of(j)) && !reaches(i, q);
+      if (is_lost) obstacle = q;
+      return is_lost;
+    };
+    if (is_hub(k) && obstacle != no_node && is_abandoned(obstacle)) return false;
+    if constexpr (Tallies::is_kept) {
+      if (graph.degree(k) / 4 > graph.degree(i) + graph.degree(j) + short_row)
+        return count_privates_reached(i, k) >= kept.private_count(k) && !any_closed(j, is_abandoned);
+    }
+    return !any_closed(k, is_abandoned);
   }
 
   /// Spares reading k's row where its count of private nodes rules it out.
   ELLA_INLINE bool may_reach_all_privates([[maybe_unused]] Node i, [[maybe_unused]] Node k) const {
     if constexpr (Tallies::is_kept) {
       const Node needed = kept.private_count(k);
-      if (needed <= 1 || graph.degree(i) > 64) return needed <= graph.degree(i) + 1;
-      Node reached = kept.tally(i) == tally_of(k) ? 1 : 0;
-      for (const Node v : graph.neighbours(i)) reached += kept.tally(v) == tally_of(k) ? 1 : 0;
-      return reached >= needed;
+      if (needed <= 1 || is_hub(i)) return needed <= graph.degree(i) + 1;
+      return count_privates_reached(i, k) >= needed;
     } else {
       return true;
     }
@@ -191,17 +242,17 @@ struct SwapRules {
   }
 
   /// Local search on one thread, until `work` is empty. Returns the number of moves.
-  ELLA_INLINE Count drain(Worklist& work, Deadline deadline) const {
+  ELLA_INLINE Count drain(Worklist& work) const {
     Count moves = 0;
     for (Count visits = 1; work.size() > 0; ++visits) {
-      if (visits % 64 == 0 && deadline.has_passed()) {
+      if (kept.is_spent() || (visits % 64 == 0 && deadline.has_passed())) {
         work.clear();
         return moves + gave_up;
       }
       if (work.size() > 8) prefetch(&graph.offsets[work[8]]);
       if (work.size() > 4) prefetch_row(graph, work[4]);
       const Swap swap = find(work.pop());
-      if (swap.exists()) apply(swap, work), ++moves;
+      if (swap.exists() && !kept.is_spent()) apply(swap, work), ++moves;
     }
     return moves;
   }

@@ -15,8 +15,8 @@ class TallyStorage {
         woken_("ella::2ds::woken", launcher.words()) {}
 
   template <bool Shared>
-  SwapRules<KeptTallies<Shared>> rules(std::uint8_t* roles) const {
-    return {launcher_.graph(), roles, {tallies_.data(), private_counts_.data()}};
+  SwapRules<KeptTallies<Shared>> rules(std::uint8_t* roles, Deadline deadline = {}) const {
+    return {launcher_.graph(), roles, {tallies_.data(), private_counts_.data()}, deadline};
   }
   NodeBits due() const { return {due_.data()}; }
   NodeBits woken() const { return {woken_.data()}; }

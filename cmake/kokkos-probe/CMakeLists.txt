@@ -1,5 +1,5 @@
 # Writes found.txt if an installed Kokkos runs kernels on DEVICE by default.
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(kokkos_probe CXX)
 find_package(Kokkos QUIET)
 foreach(default IN ITEMS CUDA HIP SYCL OPENMP)

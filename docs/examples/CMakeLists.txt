@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(ella_examples CXX)
 set(CMAKE_CXX_EXTENSIONS OFF)
 

@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
   ella::Stabilizer colouring(graph, "colouring");
   colouring.solve();
   colouring.set(500, 77);
-  std::printf("a colouring repaired in %d move\n", static_cast<int>(colouring.repair({500}).moves));
+  std::printf("a colouring repaired in %d move\n", static_cast<int>(colouring.repair().moves));
 
   const bool is_wrong = ella::verify(graph, ella::Problem::mis, set.values) ||
                         ella::verify(graph, ella::Problem::colouring, colouring.values());

@@ -98,7 +98,8 @@ class CommandLine {
     command.add_flag("--resume", run_.resume, "Run only what the CSV file lacks")
         ->excludes(command.add_flag("--overwrite", run_.overwrite, "Replace the CSV file"));
     command.add_flag("--quiet", run_.quiet, "Print no summary table");
-    command.footer("Google Benchmark's --benchmark_* flags work too, such as --benchmark_out=FILE.json.");
+    command.footer(
+        "Google Benchmark's --benchmark_* flags work too, such as --benchmark_out=FILE.json, or say why not.");
   }
 
   void add_solve() {

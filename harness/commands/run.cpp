@@ -158,7 +158,9 @@ Rows run_here(const Suite& suite, const RunArguments& arguments, const Benchmark
   const BackendScope backend(suite.threads.empty() ? std::nullopt : std::optional(suite.threads[0]));
   BenchmarkDriver driver(flags);
   ResultWriter writer(output, if_exists(arguments));
-  return run_suite(suite, driver, writer);
+  Rows rows = run_suite(suite, driver, writer);
+  driver.finish();
+  return rows;
 }
 
 }  // namespace
@@ -173,7 +175,7 @@ int run_command(const RunArguments& arguments, const Registry& registry) {
   }
   const bool has_file = arguments.output != "-";
   if (arguments.resume && !has_file) throw InputError("--resume needs -o FILE.csv");
-  const bool library_prints = !flags.display_format.empty();
+  const bool library_prints = !flags.display.format.empty();
   const std::string output = !has_file && library_prints ? "/dev/null" : arguments.output;
   const bool needs_children = suite.threads.size() > 1 || !arguments.backends.empty();
   const Rows rows =

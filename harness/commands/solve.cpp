@@ -58,7 +58,8 @@ int solve_command(const SolveArguments& arguments, const Registry& registry) {
   Trial trial(workload, setup);
   Measurement measured = trial.run();
   const Stopwatch watch;
-  if (finish_in_lockstep(method, trial.prepared().instance, trial.solver(), setup.time_limit, measured.outcome)) {
+  if (finish_in_lockstep(method, trial.prepared().instance, trial.solver(), setup.time_limit - measured.seconds,
+                         measured.outcome)) {
     measured.seconds += watch.seconds();
     fmt::print(stderr, "the run was over its move budget, and was finished in lockstep\n");
   }

@@ -4,6 +4,7 @@
 
 #include <fstream>
 #include <iostream>
+#include <utility>
 
 #include "ella/inputs/error.hpp"
 
@@ -13,42 +14,61 @@ namespace ella::detail {
 class BenchmarkDriver::Reporters : public benchmark::BenchmarkReporter {
  public:
   explicit Reporters(const BenchmarkFlags& flags) {
-    if (!flags.display_format.empty()) add(flags.display_format, std::cout);
+    using Console = benchmark::ConsoleReporter;
+    const int layout = flags.has_tabular_counters ? Console::OO_Tabular : Console::OO_None;
+    if (!flags.display.format.empty())
+      add(flags.display, layout | (flags.has_colour ? Console::OO_Color : 0), std::cout);
     if (flags.file.empty()) return;
     file_.open(flags.file);
     if (!file_) throw InputError(flags.file, "cannot write");
-    add(flags.file_format, file_);
+    add(flags.in_file, layout, file_);
   }
   Reporters(const Reporters&) = delete;
   Reporters& operator=(const Reporters&) = delete;
-  ~Reporters() override {
-    for (const auto& reporter : reporters_) {
-      if (has_begun_) reporter->Finalize();
-    }
-  }
+  ~Reporters() override { finish(); }
 
   bool ReportContext(const Context& context) override {
-    for (const auto& reporter : reporters_) {
-      if (!has_begun_) reporter->ReportContext(context);
+    for (const Output& output : outputs_) {
+      if (!has_begun_) output.reporter->ReportContext(context);
     }
     return has_begun_ = true;
   }
+
   void ReportRuns(const std::vector<Run>& runs) override {
-    for (const auto& reporter : reporters_) reporter->ReportRuns(runs);
+    // A single repetition has no aggregates, and stands for them.
+    const bool is_one_of_many = !runs.empty() && runs[0].run_type == Run::RT_Iteration && runs[0].repetitions > 1;
+    for (const Output& output : outputs_) {
+      if (!output.has_aggregates_only || !is_one_of_many) output.reporter->ReportRuns(runs);
+    }
+  }
+
+  /// False if the file could not be written.
+  bool finish() {
+    for (const Output& output : std::exchange(outputs_, {})) {
+      if (has_begun_) output.reporter->Finalize();
+    }
+    return !file_.is_open() || file_.flush();
   }
 
  private:
-  void add(const std::string& format, std::ostream& stream) {
-    if (format == "json") {
-      reporters_.push_back(std::make_unique<benchmark::JSONReporter>());
+  struct Output {
+    std::unique_ptr<benchmark::BenchmarkReporter> reporter;
+    bool has_aggregates_only;
+  };
+
+  void add(const BenchmarkFlags::Report& report, int options, std::ostream& stream) {
+    using Console = benchmark::ConsoleReporter;
+    Output& output = outputs_.emplace_back(Output{nullptr, report.has_aggregates_only});
+    if (report.format == "json") {
+      output.reporter = std::make_unique<benchmark::JSONReporter>();
     } else {
-      reporters_.push_back(std::make_unique<benchmark::ConsoleReporter>(benchmark::ConsoleReporter::OO_None));
+      output.reporter = std::make_unique<Console>(static_cast<Console::OutputOptions>(options));
     }
-    reporters_.back()->SetOutputStream(&stream);
+    output.reporter->SetOutputStream(&stream);
   }
 
   std::ofstream file_;
-  std::vector<std::unique_ptr<benchmark::BenchmarkReporter>> reporters_;
+  std::vector<Output> outputs_;
   bool has_begun_ = false;
 };
 
@@ -66,47 +86,41 @@ void report_repetition(benchmark::State& state, const TimedCase* timed) {
   state.SetLabel(row.status);
 }
 
-}  // namespace
-
-BenchmarkFlags BenchmarkFlags::parse(const Names& flags) {
-  BenchmarkFlags parsed;
-  for (const std::string& flag : flags) {
-    const std::size_t equals = flag.find('=');
-    const std::string name = flag.substr(0, equals);
-    const std::string value = equals == std::string::npos ? "true" : flag.substr(equals + 1);
-    const auto format = [&] {
-      if (value == "csv")
-        throw InputError(name + "=csv is deprecated in Google Benchmark; -o FILE.csv writes ella's CSV");
-      return choose("format", value, {"console", "json"}) == 0 ? "console" : "json";
-    };
-    if (name == "--benchmark_filter")
-      parsed.filter = value == "all" ? "" : value;
-    else if (name == "--benchmark_format")
-      parsed.display_format = format();
-    else if (name == "--benchmark_out")
-      parsed.file = value;
-    else if (name == "--benchmark_out_format")
-      parsed.file_format = format();
-    else if (name == "--benchmark_repetitions")
-      parsed.repetitions = parse_count(name, value);
-    else if (name == "--benchmark_list_tests")
-      parsed.lists_only = parse_flag(value).value_or(true);
-    else
-      parsed.passed.push_back(flag);
-  }
-  return parsed;
+benchmark::TimeUnit time_unit(const std::string& name) {
+  if (name == "ns") return benchmark::kNanosecond;
+  return name == "us" ? benchmark::kMicrosecond : name == "ms" ? benchmark::kMillisecond : benchmark::kSecond;
 }
 
+}  // namespace
+
+// The library also takes its flags from BENCHMARK_* in the environment, so all that could do harm are set here. An
+// older library leaves over those that it lacks.
 BenchmarkDriver::BenchmarkDriver(const BenchmarkFlags& flags)
-    : arguments_{"ella", "--benchmark_enable_random_interleaving=true"} {
-  arguments_.insert(arguments_.end(), flags.passed.begin(), flags.passed.end());
+    : flags_(flags),
+      arguments_{"ella",
+                 std::string("--benchmark_enable_random_interleaving=") + (flags.interleaves ? "true" : "false"),
+                 "--benchmark_min_warmup_time=0",
+                 "--benchmark_list_tests=false",
+                 "--benchmark_dry_run=false",
+                 "--benchmark_report_aggregates_only=false",
+                 "--benchmark_display_aggregates_only=false",
+                 "--benchmark_format=console",
+                 "--benchmark_out=",
+                 "--benchmark_out_format=json",
+                 "--benchmark_color=false",
+                 "--benchmark_perf_counters=",
+                 "--benchmark_time_unit=ms"} {
   std::vector<char*> pointers;
   for (std::string& argument : arguments_) pointers.push_back(argument.data());
   auto count = static_cast<int>(pointers.size());
   pointers.push_back(nullptr);
   benchmark::Initialize(&count, pointers.data());
-  if (count > 1) throw InputError("Google Benchmark has no flag " + quote(pointers[1]));
+  for (const auto& [key, value] : flags.context) benchmark::AddCustomContext(key, value);
   reporters_ = std::make_unique<Reporters>(flags);
+}
+
+void BenchmarkDriver::finish() {
+  if (!reporters_->finish()) throw InputError(flags_.file, "cannot write");
 }
 
 BenchmarkDriver::~BenchmarkDriver() { benchmark::ClearRegisteredBenchmarks(); }
@@ -117,7 +131,7 @@ void BenchmarkDriver::run(const std::vector<TimedCase>& cases) {
         ->Iterations(1)
         ->Repetitions(static_cast<int>(timed.repetitions))
         ->UseManualTime()
-        ->Unit(benchmark::kMillisecond);
+        ->Unit(time_unit(flags_.time_unit));
   }
   benchmark::RunSpecifiedBenchmarks(reporters_.get(), ".");
   benchmark::ClearRegisteredBenchmarks();

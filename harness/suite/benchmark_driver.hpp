@@ -4,26 +4,13 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
+#include "ella/harness/suite/benchmark_flags.hpp"
 #include "ella/results/row.hpp"
 
 namespace ella::detail {
-
-/// The --benchmark_* flags. Those that must span the graphs are taken out, and the rest go to the library.
-struct BenchmarkFlags {
-  Names passed;
-  std::string filter;
-  std::string display_format;
-  std::string file;
-  std::string file_format = "json";
-  std::optional<std::uint64_t> repetitions;
-  bool lists_only = false;
-
-  static BenchmarkFlags parse(const Names& flags);
-};
 
 struct TimedCase {
   std::string name;
@@ -33,7 +20,6 @@ struct TimedCase {
 
 class BenchmarkDriver {
  public:
-  /// Throws InputError for a flag that the library does not know.
   explicit BenchmarkDriver(const BenchmarkFlags& flags);
   BenchmarkDriver(const BenchmarkDriver&) = delete;
   BenchmarkDriver& operator=(const BenchmarkDriver&) = delete;
@@ -42,8 +28,12 @@ class BenchmarkDriver {
   /// Runs the repetitions of all the cases in a random order.
   void run(const std::vector<TimedCase>& cases);
 
+  /// Ends the reports. Throws InputError if the file could not be written.
+  void finish();
+
  private:
   class Reporters;
+  BenchmarkFlags flags_;
   Names arguments_;
   std::unique_ptr<Reporters> reporters_;
 };

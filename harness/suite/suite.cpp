@@ -216,7 +216,8 @@ class SuiteReader {
   void add_graph(const Yaml& entry, const Yaml& runs, Choice defaults, std::uint64_t seed) {
     if (entry->kind != YamlNode::Kind::scalar) {
       require_keys(entry, "a graph",
-                   {"family", "nodes", "edges", "degree", "p", "left", "seed", "file", "format", "header", "services"});
+                   {"family", "nodes", "edges", "degree", "p", "left", "hubs", "clique", "seed", "file", "format",
+                    "header", "services"});
     }
     Choice lists = overlay({}, entry);
     if (const Yaml services = entry->find("services")) {

@@ -42,7 +42,14 @@ const std::vector<FamilyEntry>& family_table() {
       {{"complete", {}, "all pairs"}, false, plan_complete},
       {{"bipartite", {"edges", "degree", "left"}, "distinct random edges between two sides; all of them by default"},
        true,
-       plan_bipartite}};
+       plan_bipartite},
+      {{"hubs", {"hubs"}, "adjacent hubs (2) that share their leaves, and have one pendant node each"},
+       false,
+       plan_hubs},
+      {{"nested-stars", {}, "stars of 1, 2, 4... nodes, each also among the leaves of the next"},
+       false,
+       plan_nested_stars},
+      {{"cliques", {"clique"}, "cliques of that many nodes (16), joined by paths of as many"}, false, plan_cliques}};
   return table;
 }
 
@@ -71,6 +78,8 @@ ModelPlan plan_family(const FamilyEntry& family, const Parameters& parameters) {
   model.nodes = static_cast<Node>(*count("nodes"));
   model.edges = count("edges");
   model.left = count("left");
+  model.hubs = count("hubs");
+  model.clique = count("clique");
   model.seed = *count("seed");
   if (parameters.count("p") != 0) model.probability = parse_real(parameters.at("p"));
   if (parameters.count("degree") != 0) {

@@ -15,6 +15,8 @@ struct ModelParameters {
   std::optional<Offset> edges;
   std::optional<double> probability;
   std::optional<std::uint64_t> left;
+  std::optional<std::uint64_t> hubs;
+  std::optional<std::uint64_t> clique;
   std::uint64_t seed = 1;
 
   Offset pairs() const { return Offset{nodes} * (nodes - Offset{1}) / 2; }
@@ -59,5 +61,9 @@ ModelPlan plan_path(const ModelParameters& p);
 ModelPlan plan_cycle(const ModelParameters& p);
 ModelPlan plan_star(const ModelParameters& p);
 ModelPlan plan_complete(const ModelParameters& p);
+
+ModelPlan plan_hubs(const ModelParameters& p);
+ModelPlan plan_nested_stars(const ModelParameters& p);
+ModelPlan plan_cliques(const ModelParameters& p);
 
 }  // namespace ella::detail

@@ -61,22 +61,26 @@ void parse_numeric_row(std::string_view line, const EdgeListLayout& layout, Pair
 
 LabelledGraph read_text_labels(LineReader& lines, const EdgeListLayout& layout, PairBlocks blocks) {
   Labels labels;
-  for (const std::string& label : layout.declared_labels) labels.intern(unguard_formula(label));
+  const auto intern = [&](const std::string& label) { return at_line(lines, [&] { return labels.intern(label); }); };
+  at_line(lines, [&] { Labels::require_room(layout.declared_nodes.value_or(0), 0); });
+  for (const std::string& label : layout.declared_labels) intern(unguard_formula(label));
   for (PairBlock& block : blocks) {
-    for (std::size_t k = 0; k < block.lows.size(); ++k) {
-      block.lows[k] = {labels.intern(std::to_string(block.from(k))), labels.intern(std::to_string(block.to(k)))};
-    }
+    for (std::size_t k = 0; k < block.lows.size(); ++k)
+      block.lows[k] = {intern(std::to_string(block.from(k))), intern(std::to_string(block.to(k)))};
   }
   Names fields;
-  const auto node_in = [&](std::size_t column) { return labels.intern(unguard_formula(fields[column])); };
+  const auto node_in = [&](std::size_t column) { return intern(unguard_formula(fields[column])); };
   for (std::string_view line; lines.next(line);) {
     if (!at_line(lines, [&] { return split_edge_row(line, layout, fields); })) continue;
-    if (blocks.empty() || blocks.back().lows.size() >= 65536) blocks.emplace_back();
+    if (blocks.empty() || blocks.back().lows.size() >= 65536) {
+      at_line(lines, [&] { require_memory("the file up to here", 20 * static_cast<double>(count_pairs(blocks))); });
+      blocks.emplace_back();
+    }
     blocks.back().lows.push_back({node_in(layout.from_column), node_in(layout.to_column)});
   }
   require_declared_entries(lines, count_pairs(blocks), layout.declared_edges.value_or(0));
   for (std::uint64_t k = 1; labels.size() < layout.declared_nodes.value_or(0); ++k)
-    labels.intern("isolated-" + std::to_string(k));
+    intern("isolated-" + std::to_string(k));
   return graph_of_edges("edgelist", std::move(labels), to_edges(std::move(blocks)));
 }
 

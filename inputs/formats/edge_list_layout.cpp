@@ -18,6 +18,8 @@ void read_declaration(std::string_view comment, EdgeListLayout& layout, bool& is
   if (mark == "#" && starts_with(comment, " Node: ")) {
     if (Names label; split_fields(comment.substr(7), ' ', label) && label.size() == 1)
       layout.declared_labels.push_back(label[0]);
+    if (layout.declared_labels.size() % 4096 == 0)
+      Labels::require_room(layout.declared_labels.size(), layout.declared_labels.size() * comment.size());
     return;
   }
   Names words = {lower(mark.substr(std::min<std::size_t>(1, mark.size())))};
@@ -173,7 +175,7 @@ EdgeListLayout read_edge_list_layout(LineReader& lines, std::optional<bool> has_
     for (std::string_view ahead; !(ahead = lines.block()).empty(); lines.next(line)) {
       line = cut_line(ahead);
       if (!is_edge_list_comment(line) && !starts_with(lower(line.substr(0, 4)), "sep=")) return;
-      read_declaration(line, layout, is_konect);
+      at_line(lines, [&] { read_declaration(line, layout, is_konect); });
     }
   };
   skip_comments();
@@ -186,7 +188,7 @@ EdgeListLayout read_edge_list_layout(LineReader& lines, std::optional<bool> has_
   layout.separator = find_separator(sample);
   std::vector<Names> rows(sample.size());
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    split_fields(sample[row], layout.separator, rows[row]);
+    split_fields(sample[row], layout.separator, rows[row], row <= most_title_rows ? most_cells : 256);
     while (!rows[row].empty() && rows[row].back().empty()) rows[row].pop_back();
   }
   layout.has_more_columns = rows.back().size() > 2;

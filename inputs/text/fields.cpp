@@ -25,14 +25,16 @@ bool looks_like_formula(std::string_view text) {
 
 }  // namespace
 
-bool split_fields(std::string_view line, char separator, Names& fields) {
+bool split_fields(std::string_view line, char separator, Names& fields, std::size_t most) {
   const std::string_view stops = separator == ' ' ? " \t" : std::string_view(&separator, 1);
   const std::string_view padding = separator == '\t' ? " " : " \t";
   fields.clear();
+  std::string dropped;
   for (std::size_t at = 0; at <= line.size(); ++at) {
     at = std::min(line.find_first_not_of(padding, at), line.size());
     if (separator == ' ' && at == line.size()) break;
-    std::string& field = fields.emplace_back();
+    dropped.clear();
+    std::string& field = fields.size() < most ? fields.emplace_back() : dropped;
     if (at < line.size() && line[at] == '"' && !read_quoted(line, at, field)) return false;
     const std::size_t end = std::min(line.find_first_of(stops, at), line.size());
     field += trim(line.substr(at, end - at));

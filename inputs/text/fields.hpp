@@ -24,8 +24,12 @@ inline std::string_view cut_word(std::string_view& line) {
 /// Whether the line has nothing but separators, as an empty row of a spreadsheet has.
 inline bool is_blank(std::string_view line) { return cut_word(line).empty(); }
 
-/// Splits at `separator`, where ' ' stands for any run of blanks, and takes quotes off. False if a quote stays open.
-bool split_fields(std::string_view line, char separator, Names& fields);
+/// As many as a spreadsheet has. A cell takes 32 bytes in memory, where it may have taken two in the file.
+inline constexpr std::size_t most_cells = 16384;
+
+/// Splits at `separator`, where ' ' stands for any run of blanks, and takes quotes off. It keeps the first `most`
+/// fields. False if a quote stays open.
+bool split_fields(std::string_view line, char separator, Names& fields, std::size_t most = most_cells);
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 std::string guard_formula(std::string_view text);

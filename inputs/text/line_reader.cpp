@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ella/inputs/error.hpp"
+#include "ella/inputs/memory.hpp"
 
 namespace ella::detail {
 
@@ -44,6 +45,15 @@ void LineReader::fail(const std::string& cause) const {
   throw InputError(name(), std::max<std::uint64_t>(line_number_, 1), cause);
 }
 
+// The buffer doubles as it grows, and a reader may copy the line's fields twice.
+void LineReader::require_room_for_long_line() const {
+  try {
+    require_memory("a line this long", 5 * static_cast<double>(buffer_.size()));
+  } catch (const InputError& error) {
+    throw InputError(name(), line_number_ + 1, error.what());
+  }
+}
+
 void LineReader::refill() {
   constexpr std::size_t block_bytes = std::size_t{8} << 20;
   buffer_.erase(0, whole_lines_end_);
@@ -56,6 +66,8 @@ void LineReader::refill() {
       whole_lines_end_ = from + feed + 1;
     } else if (buffer_.size() - whole_lines_end_ > max_line_bytes) {
       throw InputError(name(), line_number_ + 1, "the line is over the limit of 256 MiB");
+    } else if (buffer_.size() > block_bytes) {
+      require_room_for_long_line();
     }
   }
   if (!decoder_.fault().empty()) {

@@ -38,6 +38,7 @@ class LineReader {
 
  private:
   void refill();
+  void require_room_for_long_line() const;
 
   ByteSource& source_;
   Decoder decoder_;

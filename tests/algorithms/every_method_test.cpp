@@ -20,11 +20,6 @@ std::vector<Method> sound_methods(const std::function<bool(const Method&)>& keep
   return methods;
 }
 
-std::string test_name(const testing::TestParamInfo<Method>& info) {
-  return replace_all(info.param.algorithm->name, "-", "_") + "_" + name_of(info.param.schedule) + "_" +
-         name_of(info.param.kernel);
-}
-
 class MethodTest : public testing::TestWithParam<Method> {
  protected:
   const Method& method() const { return GetParam(); }
@@ -137,7 +132,7 @@ TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Registry, EveryMethod, testing::ValuesIn(sound_methods([](const Method&) { return true; })),
-                         test_name);
+                         name_of_method);
 
 using ExactKernel = MethodTest;
 
@@ -167,7 +162,7 @@ bool is_exact(const Method& method) {
   return method.kernel == Kernel::tracked || (method.kernel == Kernel::tuned && is_set_in_lockstep);
 }
 
-INSTANTIATE_TEST_SUITE_P(Registry, ExactKernel, testing::ValuesIn(sound_methods(is_exact)), test_name);
+INSTANTIATE_TEST_SUITE_P(Registry, ExactKernel, testing::ValuesIn(sound_methods(is_exact)), name_of_method);
 
 using AsyncStress = MethodTest;
 
@@ -192,7 +187,7 @@ TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
 INSTANTIATE_TEST_SUITE_P(Registry, AsyncStress, testing::ValuesIn(sound_methods([](const Method& method) {
                            return method.schedule == Schedule::async;
                          })),
-                         test_name);
+                         name_of_method);
 
 }  // namespace
 }  // namespace ella::detail

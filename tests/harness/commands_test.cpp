@@ -106,6 +106,26 @@ TEST(Library, SolvesAndRepairsAProgramsOwnRows) {
   EXPECT_EQ(verify(graph, Problem::mvc, cover.values()), std::nullopt);
 }
 
+TEST(Library, RepairsWhatWasSetWhetherOrNotItIsListed) {
+  const Graph graph = Graph::load("path:nodes=5000");
+  for (const auto& [name, problem] :
+       {std::pair{"mvc", Problem::mvc}, {"2ds", Problem::two_ds}, {"colouring", Problem::colouring}}) {
+    Stabilizer kept(graph, name);
+    kept.solve();
+    for (const bool lists_one : {true, false}) {
+      for (const Node i : {100U, 900U, 100U, 2000U}) kept.set(i, problem == Problem::colouring ? 9 : kept.value(i) ^ 1);
+      ASSERT_NE(verify(graph, problem, kept.values()), std::nullopt);
+      EXPECT_EQ((lists_one ? kept.repair({100}) : kept.repair()).status, Status::ok);
+      EXPECT_EQ(verify(graph, problem, kept.values()), std::nullopt) << name;
+    }
+    for (Node i = 0; i < graph.nodes(); ++i) kept.set(i, 1);
+    kept.repair();
+    EXPECT_EQ(verify(graph, problem, kept.values()), std::nullopt) << name;
+    EXPECT_EQ(kept.value(4999), kept.values()[4999]);
+    EXPECT_THAT(error_of([&] { kept.value(5000); }), HasSubstr("out of range"));
+  }
+}
+
 TEST(Library, RefusesBadArguments) {
   EXPECT_THAT(error_of([] { graph_from_csr(view_of<int>({0, 1}), view_of<int>({-1})); }), HasSubstr("out of range"));
   EXPECT_THAT(error_of([] { graph_from_csr(view_of<int>({0, 2}), view_of<int>({0})); }), HasSubstr("offsets"));

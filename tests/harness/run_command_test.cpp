@@ -116,10 +116,65 @@ TEST_F(RunCommand, TakesGoogleBenchmarksFlags) {
   EXPECT_EQ(ella({"run", suite(), "--benchmark_nonsense=1"}).status, 2);
 }
 
-TEST_F(RunCommand, InterleavesTwoBinaries) {
-  const ProcessResult result = ella({"compare", ELLA_BINARY, ELLA_BINARY, "--interleave", suite(), "--rounds", "2"});
+TEST_F(RunCommand, EachFlagOfGoogleBenchmarkWorksOrSaysWhyNot) {
+  const auto run_with = [&](const std::string& flag) {
+    return ella({"run", suite(), "-o", path("out.csv"), "--overwrite", "--filter=^mis/async.*=300",
+                 "--benchmark_format=console", "--benchmark_out=" + path("b.json"), "--benchmark_" + flag});
+  };
+  for (const auto& [flag, reason] : {std::pair{"min_warmup_time=0.0001", "one run to warm up"},
+                                     {"min_time=1", "--repetitions"},
+                                     {"perf_counters=CYCLES", "verifying"},
+                                     {"time_unit=hours", "unknown unit 'hours'"},
+                                     {"color=pink", "true or false"},
+                                     {"context=x", "key=value"},
+                                     {"out", "needs a value"},
+                                     {"out=/dev/full", "cannot write"},
+                                     {"out_format=csv", "deprecated"},
+                                     {"repetitions=0", "must be from 1"}}) {
+    const ProcessResult result = run_with(flag);
+    EXPECT_EQ(result.status, 2) << flag;
+    EXPECT_THAT(result.errors, HasSubstr(reason));
+  }
+  struct Example {
+    const char* flag;
+    testing::Matcher<std::string> display;
+    testing::Matcher<std::string> file;
+  };
+  const auto each_run = HasSubstr("\"run_type\": \"iteration\"");
+  const auto shown_run = HasSubstr("manual_time ");
+  for (const Example& example : std::vector<Example>{
+           {"time_unit=us", HasSubstr(" us "), HasSubstr("\"time_unit\": \"us\"")},
+           {"display_aggregates_only", Not(shown_run), each_run},
+           {"report_aggregates_only=true", Not(shown_run), testing::AllOf(Not(each_run), HasSubstr("aggregate"))},
+           {"color=true", HasSubstr("\x1b["), each_run},
+           {"counters_tabular=true", Not(HasSubstr("moves=")), each_run},
+           {"context=Site=here", shown_run, HasSubstr("\"Site\": \"here\"")},
+           {"enable_random_interleaving=false", shown_run, each_run},
+           {"min_warmup_time=0", shown_run, each_run},
+           {"out_format=console", shown_run, shown_run}}) {
+    EXPECT_THAT(run_with(example.flag).output, example.display) << example.flag;
+    EXPECT_THAT(content_of(path("b.json")), example.file) << example.flag;
+    EXPECT_EQ(repetitions_in({path("out.csv")}).size(), 3U) << example.flag;
+  }
+  EXPECT_THAT(run_with("list_tests").output, testing::StartsWith("mis/async/tuned/"));
+}
+
+TEST_F(RunCommand, TheEnvironmentCannotUpsetGoogleBenchmark) {
+  const ProcessResult result =
+      under_shell("BENCHMARK_MIN_WARMUP_TIME=0.0001 BENCHMARK_TIME_UNIT=x BENCHMARK_LIST_TESTS=1 exec \"$@\"",
+                  {"run", suite(), "-o", path("out.csv")});
   EXPECT_EQ(result.status, 0);
-  EXPECT_THAT(result.errors, testing::AllOf(HasSubstr("[4/4]"), HasSubstr("8 cases")));
+  EXPECT_EQ(repetitions_in({path("out.csv")}).size(), 24U);
+}
+
+TEST_F(RunCommand, ShardsKeepRivalsTogetherAndLikeNodesCanBeOneHost) {
+  for (const std::string part : {"1", "2", "3", "4", "5"})
+    under_shell("ELLA_HOST=node" + part + " exec \"$@\"",
+                {"run", suite(), "-o", path(part + ".csv"), "--shard", part + "/5"});
+  EXPECT_THAT(ella({"report", path(""), "--answer"}).output,
+              testing::ContainsRegex("colouring +tuned +random +[0-9].* node2"));
+  EXPECT_THAT(ella({"report", path(""), "--answer", "--host", "cluster"}).output,
+              testing::AllOf(testing::ContainsRegex("mis +tuned +random +[0-9]"), Not(HasSubstr("node"))));
 }
 
 }  // namespace

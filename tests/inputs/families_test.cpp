@@ -104,6 +104,8 @@ TEST(Families, ImpossibleParametersAreRefusedWithTheCause) {
                                           {"cycle:nodes=2", "at least 3"},
                                           {"barabasi-albert:nodes=10,degree=3", "even 'degree'"},
                                           {"bipartite:nodes=6,edges=10", "at most 9"},
+                                          {"hubs:nodes=9,hubs=5", "half the nodes"},
+                                          {"cliques:nodes=9,clique=1", "from 2"},
                                           {"complete:nodes=1000000", "memory"},
                                           {"path:nodes=9999999999", "limit"},
                                           {"path:nodes=3,nodes=4", "twice"}}) {

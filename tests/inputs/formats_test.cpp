@@ -27,13 +27,13 @@ std::string as_utf16(const std::string& text, bool is_big_endian) {
   return wide;
 }
 
-struct Sample {
+struct SampleFile {
   std::string name, text, expected;
 };
 
 TEST(Formats, FollowTheirSpecifications) {
   const std::string general = "%%MatrixMarket matrix coordinate real general\n";
-  for (const Sample& sample : std::vector<Sample>{
+  for (const SampleFile& sample : std::vector<SampleFile>{
            {"unsymmetric", general + "4 4 3\n1 2 0\n3 2 .5\n3 3 1\n", "4: 1-2 2-3"},
            {"hermitian", "%%MatrixMarket matrix coordinate complex hermitian\n# note\n2 2 1\n2 1 1 -1\n", "2: 1-2"},
            {"array", "%%MatrixMarket matrix array real general\n3 3\n0\n1\n0\n0\n0\n0\n0\n2\n0\n", "3: 1-2 2-3"},
@@ -81,24 +81,24 @@ TEST(Formats, ReadTheSameHoweverTheyWereSaved) {
 
 TEST(Formats, BadInputNamesTheFileTheLineAndTheCause) {
   const std::string banner = "%%MatrixMarket matrix coordinate pattern general\n";
-  for (const Sample& sample :
-       std::vector<Sample>{{"g", banner + "3 4 1\n1 2\n", "g:2: the matrix is rectangular"},
-                           {"g", banner + "3 3 2\n1 2\n", "g:3: the file ends after 1 of the 2"},
-                           {"g", banner + "3 3 1\n0 2\n", "g:3: node id 0 is out of range"},
-                           {"g", banner + "3 3 1\n1 x\n", "g:3: expected a node id, found 'x'"},
-                           {"g", banner + "900000000 900000000 900000000000\n",
-                            "g:2: a graph of 900000000 nodes and 900000000000 edges needs about"},
-                           {"g", "p edge 3 1\n\ne 1 4\n", "g:3: node id 4 is out of range"},
-                           {"g", "p edge 3 1\nq 1 2\n", "g:2: a line of unknown type"},
-                           {"g.col", "e 1 2\n", "g.col:1: an edge before"},
-                           {"g.graph", "3 2\n2\n1 3\n", "g.graph:3: the file ends after 2 of the 3"},
-                           {"g.graph", "2 1 7\n2\n1\n", "g.graph:1: the METIS fmt field"},
-                           {"g", "1 2\n2 3\n3\n", "g:3: an edge needs two nodes"},
-                           {"g", "# Nodes: 3 Edges: 2\n1 2\n", "g:2: the file ends after 1 of the 2"},
-                           {"g", "", "g:1: the file has no edges"},
-                           {"g", std::string("1 2\n3\0 4\n", 9), "g:2: a zero byte"},
-                           {"g", "a,b\nc,d\n", "g:1: 'a' and 'b' could name columns or nodes"},
-                           {"g", "3 3\n2 3\n1 3\n1 2\n", "pass --format edgelist or --format metis"}}) {
+  for (const SampleFile& sample :
+       std::vector<SampleFile>{{"g", banner + "3 4 1\n1 2\n", "g:2: the matrix is rectangular"},
+                               {"g", banner + "3 3 2\n1 2\n", "g:3: the file ends after 1 of the 2"},
+                               {"g", banner + "3 3 1\n0 2\n", "g:3: node id 0 is out of range"},
+                               {"g", banner + "3 3 1\n1 x\n", "g:3: expected a node id, found 'x'"},
+                               {"g", banner + "900000000 900000000 900000000000\n",
+                                "g:2: a graph of 900000000 nodes and 900000000000 edges needs about"},
+                               {"g", "p edge 3 1\n\ne 1 4\n", "g:3: node id 4 is out of range"},
+                               {"g", "p edge 3 1\nq 1 2\n", "g:2: a line of unknown type"},
+                               {"g.col", "e 1 2\n", "g.col:1: an edge before"},
+                               {"g.graph", "3 2\n2\n1 3\n", "g.graph:3: the file ends after 2 of the 3"},
+                               {"g.graph", "2 1 7\n2\n1\n", "g.graph:1: the METIS fmt field"},
+                               {"g", "1 2\n2 3\n3\n", "g:3: an edge needs two nodes"},
+                               {"g", "# Nodes: 3 Edges: 2\n1 2\n", "g:2: the file ends after 1 of the 2"},
+                               {"g", "", "g:1: the file has no edges"},
+                               {"g", std::string("1 2\n3\0 4\n", 9), "g:2: a zero byte"},
+                               {"g", "a,b\nc,d\n", "g:1: 'a' and 'b' could name columns or nodes"},
+                               {"g", "3 3\n2 3\n1 3\n1 2\n", "pass --format edgelist or --format metis"}}) {
     EXPECT_THAT(error_of([&] { read_text(sample.text, sample.name); }), HasSubstr(sample.expected));
   }
 }

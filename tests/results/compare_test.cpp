@@ -59,6 +59,40 @@ TEST(Comparison, AsyncCountsMayVaryAndManyCasesRaiseTheBar) {
   EXPECT_EQ(compare_results(before + others, others + after, {})[0].note, "too few repetitions");
 }
 
+TEST(Comparison, ASmallSideGetsTheExactTestHoweverLargeTheOtherIs) {
+  for (const int old_readings : {47, 48, 500}) {
+    Rows before;
+    Rows after;
+    for (std::uint64_t seed = 0; seed < 30; ++seed) {
+      const auto with_seed = [=](Row& row) { row.seed = seed; };
+      before = before + sample_rows(1, with_seed, 0.02, old_readings);
+      after = after + sample_rows(seed == 0 ? 3 : 1, with_seed, 0.02, 3);
+    }
+    EXPECT_EQ(compare_results(before, after, {})[0].verdict, Verdict::slower) << old_readings;
+  }
+}
+
+TEST_F(Compare, StrictFailsOnWhatIsMissingOrCannotBeJudged) {
+  const Rows other = sample_rows(1, [](Row& row) { row.seed = 2; });
+  for (const auto& [before, after, cause] : std::vector<std::tuple<Rows, Rows, std::string>>{
+           {sample_rows(1) + other, sample_rows(1), "the new side lacks this case"},
+           {sample_rows(1, {}, 0, 1), sample_rows(10, {}, 0, 1), "too few repetitions"},
+           {sample_rows(1, {}, 0, 3), sample_rows(10, {}, 0, 3), "too few repetitions"},
+           {sample_rows(1), sample_rows(1, [](Row& row) { row.host = "b"; }), "not gated"}}) {
+    Names command = {"compare", file("old.csv", csv_of(before)), file("new.csv", csv_of(after))};
+    EXPECT_EQ(ella(command).status, 0) << cause;
+    command.emplace_back("--strict");
+    const ProcessResult strict = ella(command);
+    EXPECT_EQ(strict.status, 1) << cause;
+    EXPECT_THAT(strict.errors, HasSubstr(cause));
+  }
+  const ProcessResult passed =
+      ella({"compare", path("old.csv"), file("new.csv", csv_of(sample_rows(1) + other)), "--strict"});
+  EXPECT_EQ(passed.status, 0);
+  EXPECT_THAT(passed.errors, testing::AllOf(HasSubstr("Baseline: commit c1"), HasSubstr("Decided 1 of 1"),
+                                            HasSubstr("host that drifts")));
+}
+
 TEST(ResultFiles, AreReadByColumnNameHoweverTheyWereSaved) {
   ByteSource saved("r.csv",
                    "Export\r\nStatus;Seconds;Mine;Graph;Schedule;Algorithm;Moves\r\nOK;1,5E-3;x;'=g;Async;mis;12\r\n");
