@@ -24,7 +24,7 @@ private=(-qq -o "Dir::Etc::sourcelist=$work/sources.list" -o "Dir::Etc::sourcepa
   -o Acquire::Retries=3)
 # One dead third-party mirror must not hide a working one: the download below decides.
 apt-get "${private[@]}" update || true
-(cd "$work" && apt-get "${private[@]}" source --download-only trilinos >/dev/null)
+(cd "$work" && apt-get "${private[@]}" source --download-only --tar-only trilinos >/dev/null)
 
 tar -xf "$work"/trilinos_*.orig.tar.* -C "$work/unpacked" --strip-components=2 --no-same-owner \
   --wildcards --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels'
