@@ -68,11 +68,6 @@ Sample paired_ratios(const CaseComparison& pair) {
   return ratios;
 }
 
-// The true ratio at which the low end of the interval would have reached the least change that counts.
-double least_caught(const CaseComparison& pair, double least_change) {
-  return pair.interval.low > 0 ? least_change * pair.ratio / pair.interval.low : HUGE_VAL;
-}
-
 void judge_paired_times(const std::vector<CaseComparison*>& pairs, double threshold) {
   using Finding = PairedJudgement::Finding;
   for (CaseComparison* pair : pairs) {
@@ -84,7 +79,8 @@ void judge_paired_times(const std::vector<CaseComparison*>& pairs, double thresh
                                                         : Verdict::too_noisy;
     pair->is_suspect = judged.is_suspect;
     pair->needs_more = judged.needs_more;
-    pair->least_caught = least_caught(*pair, 1 + threshold);
+    // A case that looks slower gets more pairs, and fails if about four in five of them lie above the threshold.
+    pair->least_caught = judged.interval.low > 0 ? (1 + threshold) * judged.ratio / quantile(ratios, 0.2) : HUGE_VAL;
     pair->note = fmt::format("{} pair{}", ratios.size(), ratios.size() == 1 ? "" : "s");
   }
 }
@@ -161,7 +157,8 @@ void judge_times(const std::vector<CaseComparison*>& pairs, double threshold) {
     // The best that these sample sizes could show.
     const double least_p = p_exceeds(Sample(pair.after.size(), 1), Sample(pair.before.size(), 0), 1);
     const bool has_too_few = least_p * static_cast<double>(pairs.size()) >= alpha;
-    pair.least_caught = has_too_few ? HUGE_VAL : least_caught(pair, least_change(drift, threshold));
+    // The true ratio at which the low end of the interval would have reached the least change that counts.
+    pair.least_caught = has_too_few ? HUGE_VAL : least_change(drift, threshold) * pair.ratio / pair.interval.low;
     if (pair.verdict == Verdict::too_noisy && has_too_few) {
       pair.note = "too few repetitions";
     } else if (swing > 1.05) {

@@ -68,8 +68,9 @@ class Launcher {
     if constexpr (is_host_backend) {
       if (shape_.wide) return sum_over_host_threads(label, count, [&](std::size_t k) { return body(k, k + 1); });
       const std::size_t share = divide_up(count, 16 * static_cast<std::size_t>(shape_.workers));
-      return sum_over_blocks(label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
-                             [&](std::size_t begin, std::size_t end, int /*worker*/) { return body(begin, end); });
+      return sum_over_blocks(
+          label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
+          [&](std::size_t begin, std::size_t end, int /*worker*/) { return call_inlined(body, begin, end); });
     } else {
       return sum_over_threads(
           label, count, KOKKOS_LAMBDA(std::size_t k) { return body(k, k + 1); });
@@ -197,6 +198,12 @@ class Launcher {
                                const std::function<Count(std::size_t, std::size_t, int)>& body);
 
  private:
+  // Left to itself the compiler inlines the guards of some rule sets and not of others, which would tilt the race.
+  template <class Body>
+  [[gnu::flatten]] static Count call_inlined(const Body& body, std::size_t begin, std::size_t end) {
+    return body(begin, end);
+  }
+
   std::shared_ptr<const DeviceInstance> instance_;
   Shape shape_;
   Offset steps_per_node_;

@@ -43,7 +43,8 @@ class RuleView {
       return smaller(reads.count(counter, i), most);
     } else {
       Node found = 0;
-      any_by_priority(i, [&](Node j) { return Rules::counts(counter, state(j), j, i) && ++found == most; });
+      const auto is_enough = [&](Node j) { return Rules::counts(counter, state(j), j, i) && ++found == most; };
+      counts_from_top ? any_from_top(i, is_enough) : any_neighbour(i, is_enough);
       return found;
     }
   }
@@ -69,12 +70,7 @@ class RuleView {
   /// As `any_neighbour`, from the end that the rules favour, where the answer usually lies.
   template <class Test>
   ELLA_INLINE bool any_by_priority(Node i, const Test& test) const {
-    const Neighbours row = neighbours(i);
-    for (const Node* j = Rules::favours_high_ids ? row.last : row.first;
-         j != (Rules::favours_high_ids ? row.first : row.last);) {
-      if (test(Rules::favours_high_ids ? *--j : *j++)) return true;
-    }
-    return false;
+    return Rules::favours_high_ids ? any_from_top(i, test) : any_neighbour(i, test);
   }
 
   /// Among the neighbours of i that are above `floor`, from the highest down.
@@ -140,6 +136,8 @@ class RuleView {
   ELLA_INLINE bool has_expired() const { return fuel_ < 0; }
 
   Reads reads;
+  /// The end from which `count` scans a row, which changes only its cost.
+  bool counts_from_top = Rules::favours_high_ids;
 
  private:
   static constexpr std::int64_t steps_between_looks = 1 << 16;
@@ -149,6 +147,15 @@ class RuleView {
     fuel_ -= steps;
     if (fuel_ < 0 && !deadline_.has_passed()) fuel_ = steps_between_looks;
     return fuel_ >= 0;
+  }
+
+  template <class Test>
+  ELLA_INLINE bool any_from_top(Node i, const Test& test) const {
+    const Neighbours row = neighbours(i);
+    for (const Node* j = row.last; j != row.first;) {
+      if (test(*--j)) return true;
+    }
+    return false;
   }
 
   // A thread has no memory for a set of visited nodes, so this follows every walk that never turns straight back.

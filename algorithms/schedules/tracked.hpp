@@ -28,7 +28,7 @@ class TrackedSolver : public StateSolver<Rules> {
     if (is_async() && !budget.spend(thin_out())) return budget.outcome();
     if (!is_async()) is_enabled_.clear();
     rebuild(this->options_.schedule == Schedule::lockstep);
-    last_enabled_ = this->nodes();
+    last_enabled_ = last_active_ = this->nodes();
     return budget.until_silent([&] { return is_async() ? async_sweep(budget.deadline()) : play_round(budget); });
   }
 
@@ -74,6 +74,7 @@ class TrackedSolver : public StateSolver<Rules> {
             const Node i = order(k);
             if (!Rules::is_counted(load(&states[i]))) continue;
             RuleView<Rules, LiveReads<State>> view(graph, services, {states});
+            view.counts_from_top = order.step == 1;  // Behind the sweep few counted nodes are left.
             view.allow_only(graph.degree(i) + 1);
             const Move<State> move = Rules::step(view, i);
             if (move.is_enabled() && !view.has_expired()) MoveSink<State>{states}.apply(move), ++moves;
@@ -97,14 +98,15 @@ class TrackedSolver : public StateSolver<Rules> {
     const Launcher& launcher = this->launcher_;
     if constexpr (is_host_backend) {
       if (!launcher.shape().wide) {
-        // An async visit makes its move too.
-        const Count rows =
-            pass.is_full_check ? this->nodes() / (Rules::counters > 0 ? 8 : 1) : last_enabled_ * (is_async() ? 4 : 1);
+        const Count rows = pass.is_full_check ? this->nodes() / (Rules::counters > 0 ? 8 : 1) : last_active_;
         const int workers = launcher.workers_for(this->nodes() / 16 + launcher.steps_for(rows));
         const std::size_t grain = smaller(64 * launcher.chunk_words(1) * (is_async() ? 1 : 4), Sweep::most_positions);
-        return last_enabled_ = Launcher::sum_over_blocks(
-                   "ella::tracked::sweep", this->nodes(), grain, workers,
-                   [&](std::size_t begin, std::size_t end, int /*worker*/) { return sweep_block(pass, begin, end); });
+        std::atomic<Count> active{0};
+        last_enabled_ = Launcher::sum_over_blocks(
+            "ella::tracked::sweep", this->nodes(), grain, workers,
+            [&](std::size_t begin, std::size_t end, int /*worker*/) { return sweep_block(pass, begin, end, active); });
+        last_active_ = active;
+        return last_enabled_;
       }
     }
     return last_enabled_ = sweep_wide(pass);
@@ -151,9 +153,10 @@ class TrackedSolver : public StateSolver<Rules> {
 
  private:
   // On a copy, and all inlined, so that a store of a byte does not make the compiler reload every pointer.
-  [[gnu::flatten]] static Count sweep_block(const Sweep& pass, std::size_t begin, std::size_t end) {
+  [[gnu::flatten]] static Count sweep_block(const Sweep& pass, std::size_t begin, std::size_t end,
+                                            std::atomic<Count>& active) {
     const Sweep local = pass;
-    return local.visit_positions(static_cast<Node>(begin), static_cast<Node>(end));
+    return local.visit_positions(static_cast<Node>(begin), static_cast<Node>(end), active);
   }
 
   // A status from counts is so cheap that, after many moves, redoing them all costs less than marking which need it.
@@ -184,6 +187,7 @@ class TrackedSolver : public StateSolver<Rules> {
   bool are_counts_capped_ = false;
   /// In the sweep before, which is the best guess at the next.
   Count last_enabled_ = 0;
+  Count last_active_ = 0;
 };
 
 }  // namespace ella::detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
 #include "ella/algorithms/schedules/tracked_cache.hpp"
@@ -102,12 +103,13 @@ struct TrackedSweep {
   }
 
   /// On a CPU. The active nodes are gathered first, so that their rows can be fetched ahead.
-  Count visit_positions(Node begin, Node end) const {
+  Count visit_positions(Node begin, Node end, std::atomic<Count>& all_active) const {
     const View view = make_view();
     Node active[most_positions + 3 * ahead];  // NOLINT(modernize-avoid-c-arrays)
     const Node size = gather(view, begin, end, active);
     if (size == 0 && !is_full_check) return 0;
     if (deadline.has_passed()) return gave_up;
+    all_active.fetch_add(size, std::memory_order_relaxed);
     std::fill_n(active + size, 3 * ahead, order(begin));  // So that fetching ahead needs no test.
     for (Node k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[active[k]]);
     for (Node k = 0; k < smaller(size, ahead); ++k) prefetch_row(graph, active[k]);

@@ -110,7 +110,8 @@ std::string describe_baseline(const Rows& rows, const CompareArguments& argument
   // Rows that were taken in turns are new. It is the binary that has an age.
   if (struct stat file{}; !arguments.suite.empty() && stat(arguments.files[0].c_str(), &file) == 0)
     made = file.st_mtime;
-  return fmt::format("Baseline: commit {}, {}.\n", join({commits.begin(), commits.end()}),
+  return fmt::format("{}: commit {}, {}.\n", arguments.counts_only ? "Old counts" : "Baseline",
+                     join({commits.begin(), commits.end()}),
                      made == 0 ? "of unknown age" : describe_age(std::time(nullptr) - made) + " old");
 }
 

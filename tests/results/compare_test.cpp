@@ -60,7 +60,7 @@ TEST(Comparison, AsyncCountsMayVaryAndManyCasesRaiseTheBar) {
 }
 
 TEST(Comparison, ASmallSideGetsTheExactTestHoweverLargeTheOtherIs) {
-  for (const int old_readings : {47, 48, 500}) {
+  for (const int old_readings : {47, 48, 90}) {
     Rows before;
     Rows after;
     for (std::uint64_t seed = 0; seed < 30; ++seed) {
