@@ -14,14 +14,21 @@ struct StaleClock {
   std::uint32_t period;
   Count periods = step / period;
   std::uint32_t into_period = static_cast<std::uint32_t>(step % period);
+  std::uint64_t reciprocal = ~std::uint64_t{0} / period;
+
+  /// number % period, without a division. The estimated quotient is at most one too small.
+  ELLA_INLINE std::uint32_t within_period(std::uint64_t number) const {
+    const auto rest = static_cast<std::uint32_t>(number - high_product(number, reciprocal) * period);
+    return rest >= period ? rest - period : rest;
+  }
 
   /// How many steps ago a link last refreshed its copy. Each link has periods with a phase of its own, and refreshes
   /// at the start of each and once more at a random step in it.
   ELLA_INLINE std::uint32_t age_of_copy(std::uint64_t link) const {
-    const auto shifted = static_cast<std::uint32_t>(into_period + link % period);
+    const std::uint32_t shifted = into_period + within_period(link);
     const std::uint32_t carry = shifted >= period ? 1 : 0;
     const std::uint32_t into_own = shifted - carry * period;
-    const auto second_refresh = static_cast<std::uint32_t>(mix(link + periods + carry) % period);
+    const std::uint32_t second_refresh = within_period(mix(link + periods + carry));
     const std::uint32_t age = into_own - second_refresh * std::uint32_t{into_own >= second_refresh};
     return static_cast<std::uint32_t>(smaller<Count>(age, step));
   }

@@ -165,6 +165,15 @@ TEST(StaleSchedule, CopiesNeverGoBackAndLagAtMostTheDelay) {
   EXPECT_EQ(oldest, 5U);
 }
 
+TEST(StaleSchedule, RemaindersAreExactWithoutDivision) {
+  for (const std::uint32_t period : {1U, 2U, 3U, 17U, 1001U}) {
+    for (std::uint64_t k = 0; k < 2000; ++k) {
+      for (const std::uint64_t number : {k, ~k, mix(k)})
+        ASSERT_EQ((StaleClock{0, period}.within_period(number)), number % period);
+    }
+  }
+}
+
 TEST(StaleSchedule, WithoutDelayIsLockstep) {
   const Instance instance(family("gnm:nodes=300,degree=6"));
   const Start start = random_start(instance.graph(), Problem::mis, 3);
