@@ -11,6 +11,17 @@ if(TARGET yaml-cpp::yaml-cpp)
 endif()
 set(ella_host_libraries benchmark::benchmark ${ella_yaml} fmt::fmt ZLIB::ZLIB)
 
+# Each of these serves some formats alone. Without it, such a file gets an error that says what to install.
+set(ella_format_definitions "")
+foreach(package IN ITEMS LibArchive EXPAT)
+  find_package(${package})
+  if(${package}_FOUND)
+    string(TOUPPER ${package} name)
+    list(APPEND ella_format_definitions ELLA_HAS_${name})
+    list(APPEND ella_host_libraries ${package}::${package})
+  endif()
+endforeach()
+
 # CLI11 is mostly headers alone, but Spack's is precompiled, and then whoever links ella needs it too.
 find_package(CLI11 CONFIG QUIET)
 if(NOT TARGET CLI11::CLI11)

@@ -25,6 +25,7 @@ add_custom_target(ella_build_info
 add_library(ella_host OBJECT ${host_sources} ${verifier_sources} "${PROJECT_BINARY_DIR}/build_info.cpp")
 add_dependencies(ella_host ella_build_info)
 target_link_libraries(ella_host PRIVATE ${ella_host_libraries} CLI11::CLI11)
+target_compile_definitions(ella_host PRIVATE ${ella_format_definitions})
 ella_configure(ella_host)
 
 add_library(ella_library STATIC ${kernel_sources} $<TARGET_OBJECTS:ella_host>)

@@ -75,7 +75,17 @@ std::vector<Value> Prepared::in_file_order(const std::vector<Value>& values) con
   return ordered;
 }
 
+void warn_of_dropped_loops(const LabelledGraph& source, Problem problem) {
+  if (problem != Problem::mvc || source.self_loops == 0) return;
+  fmt::print(stderr,
+             "the file has {} self-loops. A looped node must be in a vertex cover, as in PACE 2019, but mvc works on "
+             "the graph without its loops, and may leave such a node out\n",
+             source.self_loops);
+}
+
 const Prepared& Workload::prepare(const Setup& setup) {
+  if (const Problem problem = setup.method.algorithm->problem; problems_met_.insert(problem).second)
+    warn_of_dropped_loops(source_, problem);
   const std::string key = ids_key(setup);
   if (relabelled_.count(key) == 0 && setup.ids == Ids::natural)
     relabelled_.emplace(key, Prepared{Instance(source_.graph), {}, 0});

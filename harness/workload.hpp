@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "ella/algorithms/verifiers/verify.hpp"
@@ -51,6 +52,9 @@ struct Prepared {
   std::vector<Value> in_file_order(const std::vector<Value>& values) const;
 };
 
+/// Says on stderr if the file had self-loops, and the problem is one that they would change.
+void warn_of_dropped_loops(const LabelledGraph& source, Problem problem);
+
 /// One graph, with the relabellings and start states that its runs share.
 class Workload {
  public:
@@ -67,6 +71,7 @@ class Workload {
   std::map<std::string, Prepared> relabelled_;
   std::map<std::string, Prepared> prepared_;
   std::map<std::string, Start> starts_;
+  std::set<Problem> problems_met_;
 };
 
 struct Measurement {

@@ -25,9 +25,9 @@ LabelledGraph GraphSource::load() const {
     const HostGraph graph = family->generate();
     return {graph, Labels::consecutive(graph.nodes(), 1), "generated", family->family(), {}};
   }
-  ByteSource source(path);
-  LabelledGraph result = read_graph(source, options);
-  if (!result.notes.empty()) fmt::print(stderr, "{}: {}\n", source.name(), join(result.notes, "; "));
+  LabelledGraph result = read_graph_file(path, options);
+  if (!result.notes.empty())
+    fmt::print(stderr, "{}: {}\n", path == "-" ? "standard input" : path, join(result.notes, "; "));
   return result;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "ella/inputs/host_graph.hpp"
 #include "ella/inputs/labels.hpp"
@@ -17,6 +19,10 @@ struct LabelledGraph {
   std::string family = "file";
   /// What was changed or assumed in reading it.
   Names notes;
+  /// How the file was read, as `ella info` shows it.
+  std::vector<std::pair<std::string, std::string>> reading{};
+  /// How many the file had. They are dropped, which matters to a vertex cover.
+  Offset self_loops = 0;
 };
 
 }  // namespace ella::detail

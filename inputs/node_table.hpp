@@ -8,15 +8,18 @@
 
 namespace ella::detail {
 
-/// A CSV file whose column `node` names each node of a graph at most once.
+/// A CSV file whose first listed column names each node of a graph at most once.
 class NodeTable {
  public:
-  NodeTable(ByteSource& source, const Labels& labels, const Names& columns)
-      : table_(source, columns, TableReader::Header::optional), labels_(labels), seen_(labels.size()) {}
+  NodeTable(LineReader& lines, const Labels& labels, const Names& columns)
+      : table_(lines, columns, TableReader::Header::optional),
+        node_column_(columns[0]),
+        labels_(labels),
+        seen_(labels.size()) {}
 
   bool next() {
     if (!table_.next()) return false;
-    const std::string label = cell("node");
+    const std::string label = cell(node_column_);
     const std::optional<Node> node = labels_.find(label);
     if (!node) fail("the graph has no node " + quote(label));
     if (seen_[*node]) fail("node " + quote(label) + " has a row already");
@@ -33,6 +36,7 @@ class NodeTable {
 
  private:
   TableReader table_;
+  std::string node_column_;
   const Labels& labels_;
   std::vector<bool> seen_;
   Node node_ = 0;

@@ -9,6 +9,7 @@
 #include "ella/inputs/node_table.hpp"
 #include "ella/inputs/parallel.hpp"
 #include "ella/inputs/random.hpp"
+#include "ella/inputs/text/name_list.hpp"
 
 namespace ella {
 
@@ -52,15 +53,15 @@ Services read_services(ByteSource& source, const Labels& labels) {
     std::uint32_t service;
     bool is_demand;
   };
-  NodeTable table(source, labels, {"node", "services", "demands"});
+  LineReader lines(source);
+  NodeTable table(lines, labels, {"node", "services", "demands"});
   std::map<std::string, std::uint32_t> numbers;
   std::vector<Entry> entries;
   Names names;
   while (table.next()) {
     for (const bool is_demand : {false, true}) {
       const std::string cell = replace_all(table.cell(is_demand ? "demands" : "services"), "\xC2\xA0", " ");
-      if (!split_fields(replace_all(cell, "\n", " "), ' ', names, Services::max_count + 1))
-        table.fail("a quote is never closed");
+      if (!split_list(cell, names, Services::max_count + 1)) table.fail("a quote is never closed");
       if (names.size() > Services::max_count)
         table.fail(fmt::format("a list is over the limit of {} services", Services::max_count));
       for (const std::string& name : names) {

@@ -1,4 +1,4 @@
-// Solutions as CSV `node,value`, with the graph file's own labels.
+// Solutions, with the graph file's own labels: CSV `node,value`, a column of values, or PACE's lists of members.
 #pragma once
 
 #include <string>
@@ -10,8 +10,9 @@
 
 namespace ella::detail {
 
-/// Every node needs a row.
+/// The form is told by the content. Colours that count from 0 come back from 1.
 std::vector<Value> read_solution(ByteSource& source, const Labels& labels, ValueKind kind);
-void write_solution(const std::string& path, const Labels& labels, const std::vector<Value>& values);
+/// In PACE's form for the extensions .vc and .sol, if it is a set of numbered nodes. Else as CSV.
+void write_solution(const std::string& path, const Labels& labels, const std::vector<Value>& values, ValueKind kind);
 
 }  // namespace ella::detail

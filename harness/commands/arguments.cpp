@@ -30,6 +30,10 @@ LabelledGraph GraphArguments::load() const {
   if (!format.empty()) options.format = parse_format(format);
   if (!header.empty() && !(options.header = parse_flag(header)))
     throw InputError("--header takes yes or no, not " + quote(header));
+  if (!columns.empty()) options.set_columns(columns);
+  if (!comments.empty()) options.set_comment_marks(comments);
+  options.is_two_mode = two_mode;
+  options.member = member;
   return GraphSource::parse(graph, parsed_seed(), options).load();
 }
 

@@ -80,6 +80,10 @@ class CommandLine {
   static void add_graph_options(CLI::App& command, GraphArguments& arguments) {
     option(command, "--format", arguments.format, "F", "The graph file's format: " + join(format_names()));
     option(command, "--header", arguments.header, "yes|no", "Whether an edge list's first row names its columns");
+    option(command, "--columns", arguments.columns, "A,B", "An edge list's two ends, by name or by number from 1");
+    command.add_flag("--two-mode", arguments.two_mode, "The two ends are different nodes, even with the same label");
+    option(command, "--comments", arguments.comments, "MARKS|none", "The characters that start a comment (#%)");
+    option(command, "--member", arguments.member, "NAME", "The file to read from a tar or zip archive");
     option(command, "--seed", arguments.seed, "N", "Seeds all that is random");
     option(command, "--threads", arguments.threads, "N", "Host threads (all)");
   }
@@ -118,7 +122,8 @@ class CommandLine {
     option(command, "--delay", solve_.delay, "STEPS", "Under stale, the most that a read may lag (4)");
     option(command, "--time-limit", solve_.time_limit, "SECONDS", "End as timeout after this (60)");
     option(command, "--move-budget", solve_.move_budget, "MOVES", "End as diverged, or finish in lockstep, after this");
-    option(command, "-o,--output", solve_.output, "FILE", "The solution file (standard output)");
+    option(command, "-o,--output", solve_.output, "FILE",
+           "The solution file: CSV, or PACE's .vc or .sol (standard output)");
     command.add_flag("--force", solve_.force, "Allow a schedule that the algorithm is not correct under");
     add_graph_options(command, solve_);
   }
@@ -127,7 +132,8 @@ class CommandLine {
     CLI::App& verify =
         add("verify", "Check a solution, and name a node that breaks it", [this] { return verify_command(verify_); });
     option(verify, "GRAPH", verify_.graph, "", graph_help)->required();
-    option(verify, "SOLUTION", verify_.solution, "", "CSV node,value")->required();
+    option(verify, "SOLUTION", verify_.solution, "", "CSV node,value; one column of values; or PACE's .vc or .sol")
+        ->required();
     option(verify, "--problem", verify_.problem, "P", join(problem_names()))->required();
     option(verify, "--services", verify_.services, "FILE", services_help);
     add_graph_options(verify, verify_);

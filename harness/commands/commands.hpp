@@ -15,7 +15,8 @@ inline constexpr int exit_bad_input = 2;
 
 /// An empty string stands for an option that was not given.
 struct GraphArguments {
-  std::string graph, format, header, seed = "1", threads;
+  std::string graph, format, header, columns, comments, member, seed = "1", threads;
+  bool two_mode = false;
 
   std::uint64_t parsed_seed() const { return parse_count("--seed", seed); }
   std::optional<int> parsed_threads() const;

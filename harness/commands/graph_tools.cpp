@@ -6,6 +6,7 @@
 #include "ella/inputs/error.hpp"
 #include "ella/inputs/formats/writers.hpp"
 #include "ella/inputs/ids.hpp"
+#include "ella/results/table.hpp"
 
 namespace ella::detail {
 
@@ -21,6 +22,7 @@ int info_command(const GraphArguments& arguments) {
       source.format, graph.nodes(), graph.edges(), graph.max_degree(),
       2 * static_cast<double>(graph.edges()) / larger<Node>(graph.nodes(), 1), isolated,
       source.labels.is_text() ? "text" : "numbers", graph.hash());
+  for (const auto& [aspect, finding] : source.reading) fmt::print("{}: {}\n", aspect, printable(finding));
   return exit_ok;
 }
 

@@ -79,7 +79,8 @@ int solve_command(const SolveArguments& arguments, const Registry& registry) {
     }));
   }
   if (outcome.status != Status::ok) return exit_finding;
-  write_solution(arguments.output, source.labels, trial.prepared().in_file_order(trial.solver().values()));
+  write_solution(arguments.output, source.labels, trial.prepared().in_file_order(trial.solver().values()),
+                 value_kind(method.algorithm->problem));
   return exit_ok;
 }
 
@@ -91,6 +92,7 @@ int verify_command(const VerifyArguments& arguments) {
       arguments.services.empty() ? ServicesSpec() : ServicesSpec::parse(arguments.services, arguments.parsed_seed());
   const BackendScope backend(arguments.parsed_threads());
   const LabelledGraph source = arguments.load();
+  warn_of_dropped_loops(source, problem);
   const Services services = spec.load(source.labels);
   ByteSource file(arguments.solution);
   const std::vector<Value> values = read_solution(file, source.labels, value_kind(problem));

@@ -203,23 +203,42 @@ class SuiteReader {
       return {request.name(), request, "", {}};
     }
     if (entry->kind == YamlNode::Kind::map)
-      require_keys(entry, "a graph file", {"file", "format", "header", "services"});
+      require_keys(entry, "a graph file",
+                   {"file", "format", "header", "columns", "two_mode", "comments", "member", "services"});
     GraphSource source{
         text(choice["file"]), std::nullopt, (std::filesystem::path(folder_) / text(choice["file"])).string(), {}};
     if (std::error_code ignored; !std::filesystem::exists(source.path, ignored))
       fail(choice["file"], "there is no graph file " + quote(source.path));
     if (choice["format"]) source.options.format = parsed(choice["format"], parse_format);
     if (choice["header"]) source.options.header = flag(choice["header"]);
+    if (choice["two_mode"]) source.options.is_two_mode = flag(choice["two_mode"]);
+    if (choice["comments"]) source.options.set_comment_marks(text(choice["comments"]));
+    if (choice["member"]) source.options.member = text(choice["member"]);
+    if (choice["columns"])
+      parsed(choice["columns"], [&](const std::string& typed) { source.options.set_columns(typed); });
+    // Each of these makes another graph of the same file.
+    for (const char* key : {"member", "columns", "two_mode", "comments"}) {
+      if (choice[key]) source.name += fmt::format(":{}={}", key, text(choice[key]));
+    }
     return source;
+  }
+
+  // [from, to] is one choice of columns, though any other list multiplies the cases.
+  Yaml as_one_pair(const Yaml& columns) const {
+    const std::vector<Yaml>& items = columns->items;
+    if (items.size() != 2 || text(items[0]).find(',') != std::string::npos) return columns;
+    return std::make_shared<YamlNode>(
+        YamlNode{YamlNode::Kind::scalar, columns->line, text(items[0]) + ',' + text(items[1]), {}, {}});
   }
 
   void add_graph(const Yaml& entry, const Yaml& runs, Choice defaults, std::uint64_t seed) {
     if (entry->kind != YamlNode::Kind::scalar) {
       require_keys(entry, "a graph",
                    {"family", "nodes", "edges", "degree", "p", "left", "hubs", "clique", "seed", "file", "format",
-                    "header", "services"});
+                    "header", "columns", "two_mode", "comments", "member", "services"});
     }
     Choice lists = overlay({}, entry);
+    if (const Yaml columns = entry->find("columns")) lists["columns"] = as_one_pair(columns);
     if (const Yaml services = entry->find("services")) {
       check_settings({{"services", services}});
       defaults["services"] = services;

@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
+#include <algorithm>
+
 #include "ella/inputs/error.hpp"
-#include "ella/inputs/text/line_reader.hpp"
 
 namespace ella::detail {
 namespace {
@@ -14,7 +15,8 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the binary cache is li
 constexpr std::string_view binary_magic = "ELLAGRPH";
 constexpr std::uint32_t binary_version = 1;
 
-enum class LabelKind : std::uint32_t { from_one, numbers, text };
+/// Labels end in a line feed, but in a zero byte for the last kind, which is written only if one holds a line feed.
+enum class LabelKind : std::uint32_t { from_one, numbers, text, text_of_many_lines };
 
 struct BinaryHeader {
   std::uint32_t version = binary_version;
@@ -33,8 +35,10 @@ Labels parse_labels(const BinaryHeader& header, std::string_view text) {
   Labels labels;
   std::vector<std::uint64_t> numbers;
   while (!text.empty()) {
-    const std::string_view label = cut_line(text);
-    if (header.label_kind == LabelKind::text) {
+    const std::string_view label =
+        text.substr(0, text.find(header.label_kind == LabelKind::text_of_many_lines ? '\0' : '\n'));
+    text.remove_prefix(std::min(label.size() + 1, text.size()));
+    if (header.label_kind == LabelKind::text || header.label_kind == LabelKind::text_of_many_lines) {
       labels.intern(std::string(label));
     } else if (const auto number = parse_unsigned(label); number && (numbers.empty() || numbers.back() < *number)) {
       numbers.push_back(*number);
@@ -108,7 +112,12 @@ void write_binary_graph(const LabelledGraph& source, OutputFile& file) {
   std::string label_text;
   if (!source.labels.counts_from(1)) {
     header.label_kind = source.labels.is_text() ? LabelKind::text : LabelKind::numbers;
-    for (Node i = 0; i < rows.nodes; ++i) label_text += source.labels[i] + '\n';
+    for (Node i = 0; i < rows.nodes; ++i) label_text += source.labels[i] + '\0';
+    if (label_text.find('\n') != std::string::npos) {
+      header.label_kind = LabelKind::text_of_many_lines;
+    } else {
+      std::replace(label_text.begin(), label_text.end(), '\0', '\n');
+    }
   }
   header.nodes = rows.nodes;
   header.arcs = rows.offsets[rows.nodes];

@@ -8,37 +8,26 @@
 #include "ella/inputs/formats/metis.hpp"
 #include "ella/inputs/formats/readers.hpp"
 #include "ella/inputs/formats/scanning.hpp"
+#include "ella/inputs/text/archive.hpp"
 
 namespace ella::detail {
 namespace {
 
 std::optional<Format> format_of_extension(const std::string& word) {
   static const std::map<std::string, Format> formats = {
-      {"el", Format::edgelist},   {"edges", Format::edgelist}, {"edgelist", Format::edgelist},
-      {"txt", Format::edgelist},  {"csv", Format::edgelist},   {"tsv", Format::edgelist},
-      {"mtx", Format::mtx},       {"mm", Format::mtx},         {"dimacs", Format::dimacs},
-      {"col", Format::dimacs},    {"clq", Format::dimacs},     {"mis", Format::dimacs},
-      {"graph", Format::metis},   {"metis", Format::metis},    {"gr", Format::pace},
-      {"adj", Format::adjacency}, {"ella", Format::binary},    {"bin", Format::binary}};
+      {"el", Format::edgelist},   {"edges", Format::edgelist},  {"edgelist", Format::edgelist},
+      {"txt", Format::edgelist},  {"csv", Format::edgelist},    {"tsv", Format::edgelist},
+      {"mtx", Format::mtx},       {"mm", Format::mtx},          {"dimacs", Format::dimacs},
+      {"col", Format::dimacs},    {"clq", Format::dimacs},      {"mis", Format::dimacs},
+      {"graph", Format::metis},   {"metis", Format::metis},     {"gr", Format::pace},
+      {"adj", Format::adjacency}, {"ella", Format::binary},     {"bin", Format::binary},
+      {"e", Format::edgelist},    {"b", Format::dimacs_binary}, {"graphml", Format::graphml},
+      {"gml", Format::gml},       {"dot", Format::dot},         {"gv", Format::dot},
+      {"net", Format::pajek},     {"paj", Format::pajek},       {"g6", Format::graph6},
+      {"s6", Format::graph6},     {"d6", Format::graph6},       {"adjlist", Format::adjlist},
+      {"lad", Format::lad}};
   const auto found = formats.find(word);
   return found == formats.end() ? std::nullopt : std::optional(found->second);
-}
-
-// A banner or a `p` line, which comes before any line of numbers.
-std::optional<Format> format_by_signature(std::string_view text) {
-  for (int other_lines = 0; !text.empty() && other_lines < 50;) {
-    std::string_view line = cut_line(text);
-    if (starts_with_number(line)) break;
-    const bool is_comment = is_comment_or_blank(line);
-    const std::string word = lower(cut_word(line));
-    if (ends_with(word, "%matrixmarket")) return Format::mtx;
-    if (word == "adjacencygraph" || word == "weightedadjacencygraph") return Format::adjacency;
-    if (word == "p" && !parse_unsigned(cut_word(line)) && parse_unsigned(cut_word(line)) && starts_with_number(line)) {
-      return Format::dimacs;
-    }
-    if (!is_comment && word != "c") ++other_lines;
-  }
-  return std::nullopt;
 }
 
 // The first line of numbers, and how the lines after it are shaped.
@@ -105,31 +94,39 @@ bool fits_bare_matrix(const NumericShape& shape, bool is_whole_file) {
 
 }  // namespace
 
+void ReadOptions::set_columns(const std::string& text) {
+  split_fields(text, ',', columns);
+  if (columns.size() != 2 || columns[0] == columns[1] || columns[0].empty() || columns[1].empty())
+    throw InputError("columns takes two names, or two numbers from 1, such as \"2,3\", and not " + quote(text));
+}
+
 const Names& format_names() {
-  static const Names names = {"edgelist", "mtx", "dimacs", "metis", "pace", "adjacency", "binary"};
+  static const Names names = {"edgelist",          "mtx",     "dimacs", "metis",     "pace",  "adjacency", "binary",
+                              "dimacs-binary",     "graphml", "gml",    "dot",       "pajek", "graph6",    "adjlist",
+                              "multiline-adjlist", "lad",     "tve",    "edge-rows", "matrix"};
   return names;
 }
 
 Format parse_format(const std::string& name) {
   const std::string word = keyword(name);
   if (word == "dimacs-sp") return Format::dimacs;
+  if (word == "sparse6") return Format::graph6;
   if (word == "snap" || word == "konect") return Format::edgelist;
   if (const auto format = format_of_extension(word)) return *format;
   return static_cast<Format>(choose("format", name, format_names()));
 }
 
 std::optional<Format> format_of_path(const std::string& path) {
-  std::filesystem::path name = lower(path);
-  if (name.extension() == ".gz") name = name.stem();
+  const std::filesystem::path name = lower(without_compression(path));
   return name.has_extension() ? format_of_extension(name.extension().string().substr(1)) : std::nullopt;
 }
 
 Format detect_text_format(LineReader& lines) {
   const std::string_view text = lines.block();
-  if (const auto format = format_by_signature(text)) return *format;
+  const std::optional<Format> named = format_of_path(lines.name());
+  if (const auto format = at_line(lines, [&] { return format_by_signature(text, named); })) return *format;
 
   const NumericShape shape = measure_shape(text);
-  const std::optional<Format> named = format_of_path(lines.name());
   const bool is_metis = fits_metis(shape, lines.is_last_block());
   const bool is_matrix = fits_bare_matrix(shape, lines.is_last_block());
   const bool is_table = shape.widths.size() == 1 && *shape.widths.begin() >= 2;
@@ -142,16 +139,29 @@ Format detect_text_format(LineReader& lines) {
                " file; pass --format edgelist or --format " + other);
   }
   // The extensions of DIMACS and PACE also stand on plain edge lists.
-  if (named && named != Format::binary && shape.has_title) return *named;
+  if (named && named < Format::binary && shape.has_title) return *named;
   return Format::edgelist;
 }
 
 LabelledGraph read_graph(ByteSource& source, const ReadOptions& options) {
-  if (options.format ? options.format == Format::binary : is_binary_graph(source)) return read_binary_graph(source);
+  const auto refuse_two_modes = [&] {
+    if (options.is_two_mode)
+      throw InputError(source.name(), "--two-mode goes with an edge list or a matrix, and this is neither");
+  };
+  if (options.format ? options.format == Format::binary : is_binary_graph(source))
+    return refuse_two_modes(), read_binary_graph(source);
+  if (options.format ? options.format == Format::dimacs_binary : is_binary_dimacs(source))
+    return refuse_two_modes(), read_binary_dimacs(source);
   LineReader lines(source);
-  switch (options.format ? *options.format : detect_text_format(lines)) {
+  const Format format = options.format            ? *options.format
+                        : options.columns.empty() ? detect_text_format(lines)
+                                                  : Format::edgelist;
+  if (format != Format::edgelist && !options.columns.empty())
+    throw InputError(source.name(), "--columns goes with an edge list");
+  if (format != Format::edgelist && format != Format::mtx && format != Format::matrix) refuse_two_modes();
+  switch (format) {
     case Format::mtx:
-      return read_matrix_market(lines);
+      return read_matrix_market(lines, options.is_two_mode);
     case Format::dimacs:
     case Format::pace:
       return read_dimacs(lines);
@@ -159,8 +169,20 @@ LabelledGraph read_graph(ByteSource& source, const ReadOptions& options) {
       return read_metis(lines);
     case Format::adjacency:
       return read_adjacency_graph(lines);
+    case Format::graphml:
+      return read_graphml(lines);
+    case Format::gml:
+      return read_gml(lines);
+    case Format::dot:
+      return read_dot(lines);
+    case Format::pajek:
+      return read_pajek(lines);
+    case Format::graph6:
+      return read_graph6(lines);
+    case Format::tve:
+      return read_tve(lines);
     default:
-      return read_edge_list(lines, options.header);
+      return read_rows_of_nodes(lines, options);
   }
 }
 

@@ -18,21 +18,26 @@ class MetisRows {
 
   void add(std::string_view line) {
     const bool blank = is_blank(line);
+    std::uint64_t leading = 0;
     if (!blank && ++filled_ > header_.nodes) {
       throw InputError(fmt::format(
           "more than the {} node lines that the header declares; if this is not METIS, pass --format", header_.nodes));
     }
-    for (std::uint64_t k = 0; !blank && k < header_.leading_fields; ++k) cut_number(line, "a node weight");
+    for (std::uint64_t k = 0; !blank && k < header_.leading_fields; ++k) leading = cut_number(line, "a node weight");
+    if (header_.may_be_multigraph) leading_.push_back(leading);
     while (has_more(line)) {
       if (arcs_ == targets_.size()) throw InputError(too_many_arcs());
       targets_[arcs_++] = cut_node(line, header_.nodes);
       if (header_.has_edge_weights && cut_word(line).empty()) throw InputError("the last neighbour has no edge weight");
     }
+    if (ends_.size() % 65536 == 0) require_memory("the file up to here", 40 * static_cast<double>(ends_.size()));
     ends_.push_back(arcs_);
     is_blank_.push_back(blank);
   }
 
   LabelledGraph finish() {
+    const bool is_multigraph = header_.may_be_multigraph && (arcs_ != 2 * header_.edges || filled_ != header_.nodes);
+    if (is_multigraph) take_leading_fields_for_neighbours();
     drop_spare_blank_lines();
     // Editors drop the blank lines of isolated last nodes; the count of arcs shows that nothing else is gone.
     if (ends_.size() < header_.nodes && arcs_ != 2 * header_.edges) {
@@ -52,7 +57,8 @@ class MetisRows {
     result.labels = Labels::consecutive(result.graph.nodes(), 1);
     result.format = "metis";
     note_cleanup(result, cleanup);
-    if (header_.has_edge_weights || header_.leading_fields > 0) result.notes.emplace_back("ignored the weights");
+    if (header_.has_edge_weights || (header_.leading_fields > 0 && !is_multigraph))
+      result.notes.emplace_back("ignored the weights");
     return result;
   }
 
@@ -65,6 +71,23 @@ class MetisRows {
   std::string too_many_arcs() const {
     return fmt::format("more neighbours than {} edges allow; does the header's fmt field leave out weights?",
                        header_.edges);
+  }
+
+  // To METIS, fmt 100 means that each line begins with a size. DIMACS10 marks multigraphs with it, and has none.
+  void take_leading_fields_for_neighbours() {
+    Buffer<Node> all(arcs_ + filled_);
+    Offset size = 0;
+    for (std::size_t row = 0, begin = 0; row < ends_.size(); ++row) {
+      if (!is_blank_[row]) {
+        if (leading_[row] == 0 || leading_[row] > header_.nodes)
+          throw InputError("with fmt 100, the lines fit neither METIS's sizes nor a DIMACS10 multigraph");
+        all[size++] = static_cast<Node>(leading_[row] - 1);
+      }
+      for (; begin < ends_[row]; ++begin) all[size++] = targets_[begin];
+      ends_[row] = size;
+    }
+    targets_ = all;
+    arcs_ = size;
   }
 
   // A blank line is an isolated node, unless the other lines already make up the count.
@@ -100,6 +123,7 @@ class MetisRows {
   std::uint64_t filled_ = 0;
   std::vector<Offset> ends_;
   std::vector<bool> is_blank_;
+  std::vector<std::uint64_t> leading_;
 };
 
 }  // namespace
@@ -120,6 +144,7 @@ MetisHeader parse_metis_header(std::string_view line) {
     throw InputError("expected the METIS header 'nodes edges [fmt [ncon]]'");
   header.leading_fields = fmt / 100 + (has_node_weights ? std::max<std::uint64_t>(ncon, 1) : 0);
   header.has_edge_weights = fmt % 10 == 1;
+  header.may_be_multigraph = fmt == 100;
   return header;
 }
 

@@ -12,6 +12,7 @@ struct MetisHeader {
   /// The size and weights that stand before a node's neighbours.
   std::uint64_t leading_fields = 0;
   bool has_edge_weights = false;
+  bool may_be_multigraph = false;
 };
 
 /// Throws InputError with the cause alone.

@@ -49,6 +49,14 @@ Offset count_pairs(const PairBlocks& blocks) {
   return total;
 }
 
+std::uint64_t largest_label(const PairBlocks& blocks) {
+  std::uint64_t largest = 0;
+  for (const PairBlock& block : blocks) {
+    for (std::size_t k = 0; k < block.lows.size(); ++k) largest = std::max({largest, block.from(k), block.to(k)});
+  }
+  return largest;
+}
+
 EdgeBlocks to_edges(PairBlocks blocks) {
   EdgeBlocks edges;
   for (PairBlock& block : blocks) edges.push_back(std::move(block.lows));
@@ -108,6 +116,7 @@ void require_declared_entries(const LineReader& lines, Offset found, Offset decl
 }
 
 void note_cleanup(LabelledGraph& result, const Cleanup& cleanup) {
+  result.self_loops = cleanup.self_loops;
   if (cleanup.self_loops > 0) result.notes.push_back(fmt::format("dropped {} self-loops", cleanup.self_loops));
   if (cleanup.repeats > 0) result.notes.push_back(fmt::format("merged {} duplicate or reverse arcs", cleanup.repeats));
   if (cleanup.one_sided > 0) {

@@ -31,6 +31,7 @@ struct PairBlock {
 using PairBlocks = std::vector<PairBlock>;
 
 Offset count_pairs(const PairBlocks& blocks);
+std::uint64_t largest_label(const PairBlocks& blocks);
 /// For pairs that are nodes already.
 EdgeBlocks to_edges(PairBlocks blocks);
 
@@ -68,12 +69,13 @@ inline bool is_comment_or_blank(std::string_view line) {
 }
 inline bool starts_with_number(std::string_view line) { return parse_unsigned(cut_word(line)).has_value(); }
 
-/// Runs `read`, and gives an InputError from it the reader's file and line.
+/// Runs `read`, and gives an InputError from it the reader's file and line, unless it has them.
 template <class Read>
 auto at_line(const LineReader& lines, const Read& read) {
   try {
     return read();
   } catch (const InputError& error) {
+    if (starts_with(error.what(), lines.name() + ":")) throw;
     lines.fail(error.what());
   }
 }

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "ella/inputs/error.hpp"
 #include "ella/inputs/formats/binary.hpp"
+#include "ella/inputs/formats/rows/declarations.hpp"
+#include "ella/inputs/text/archive.hpp"
 #include "ella/inputs/text/fields.hpp"
 
 namespace ella::detail {
@@ -36,7 +39,8 @@ void write_edge_list(const LabelledGraph& source, OutputFile& file, const std::s
   };
   file.write(fmt::format("# Nodes: {} Edges: {}\n", graph.nodes(), graph.edges()));
   for (Node i = 0; i < graph.nodes(); ++i) {
-    if (labels.is_text() || (graph.degree(i) == 0 && !labels.counts_from(1))) file.write("# Node: " + cell(i) + '\n');
+    if (labels.is_text() || (graph.degree(i) == 0 && !labels.counts_from(1)))
+      file.write(node_comment(labels[i], cell(i)));
   }
   if (is_csv || labels.is_text()) file.write("source" + separator + "target\n");
   for (Node i = 0; i < graph.nodes(); ++i) {
@@ -68,6 +72,11 @@ void write_adjacency_graph(const HostGraph& graph, OutputFile& file) {
 
 void write_graph(const LabelledGraph& source, Format format, const std::string& path) {
   const HostGraph& graph = source.graph;
+  if (format > Format::binary)
+    throw InputError(path,
+                     "ella reads " + format_names()[static_cast<std::size_t>(format)] + ", but does not write it");
+  if (without_compression(path) != path && !ends_with(lower(path), ".gz"))
+    throw InputError(path, "of the compressions, ella writes only .gz");
   OutputFile file(path);
   switch (format) {
     case Format::edgelist:
@@ -89,7 +98,7 @@ void write_graph(const LabelledGraph& source, Format format, const std::string& 
     case Format::adjacency:
       write_adjacency_graph(graph, file);
       break;
-    case Format::binary:
+    default:
       write_binary_graph(source, file);
       break;
   }

@@ -22,6 +22,8 @@ ByteSource::ByteSource(const std::string& path) : name_(path == "-" ? "standard 
 
 ByteSource::ByteSource(std::string name, std::string bytes) : name_(std::move(name)), held_(std::move(bytes)) {}
 
+ByteSource::ByteSource(std::string name, Pull pull) : name_(std::move(name)), pull_(std::move(pull)) {}
+
 ByteSource::~ByteSource() {
   if (file_ != nullptr) gzclose(file_);
 }
@@ -43,6 +45,15 @@ std::size_t ByteSource::read(char* destination, std::size_t count) {
 
 std::size_t ByteSource::read_file(char* destination, std::size_t count) {
   std::size_t total = 0;
+  try {
+    while (pull_ && fault_.empty() && total < count) {
+      const std::size_t got = pull_(destination + total, count - total);
+      if (got == 0) pull_ = nullptr;
+      total += got;
+    }
+  } catch (const InputError& error) {
+    fault_ = error.what();
+  }
   while (file_ != nullptr && fault_.empty() && total < count) {
     const int got = gzread(file_, destination + total, static_cast<unsigned>(std::min(count - total, size_t{1} << 20)));
     if (got > 0) {

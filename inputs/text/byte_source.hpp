@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 
 struct gzFile_s;
@@ -13,6 +14,9 @@ class ByteSource {
   explicit ByteSource(const std::string& path);
   /// Bytes already in memory.
   ByteSource(std::string name, std::string bytes);
+  /// Gives up to `count` bytes, and none at the end. It throws InputError with the cause alone.
+  using Pull = std::function<std::size_t(char* destination, std::size_t count)>;
+  ByteSource(std::string name, Pull pull);
   ByteSource(const ByteSource&) = delete;
   ByteSource& operator=(const ByteSource&) = delete;
   ~ByteSource();
@@ -33,6 +37,7 @@ class ByteSource {
   std::size_t held_used_ = 0;
   std::string fault_;
   gzFile_s* file_ = nullptr;
+  Pull pull_;
 };
 
 }  // namespace ella::detail

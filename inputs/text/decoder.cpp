@@ -6,7 +6,6 @@
 #include "ella/inputs/text/words.hpp"
 
 namespace ella::detail {
-namespace {
 
 void append_utf8(std::string& text, char32_t code) {
   if (code < 0x80) {
@@ -17,6 +16,8 @@ void append_utf8(std::string& text, char32_t code) {
   text += static_cast<char>((0xFF80 >> trailing) | (code >> (6 * trailing)));
   for (int k = trailing - 1; k >= 0; --k) text += static_cast<char>(0x80 | ((code >> (6 * k)) & 0x3F));
 }
+
+namespace {
 
 struct ByteOrderMark {
   std::string_view bytes;

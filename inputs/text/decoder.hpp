@@ -6,6 +6,8 @@
 
 namespace ella::detail {
 
+void append_utf8(std::string& text, char32_t code);
+
 /// Turns bytes into UTF-8 with LF line ends. It takes a byte-order mark, UTF-16, UTF-32, CRLF and bare CR.
 class Decoder {
  public:

@@ -11,9 +11,33 @@ constexpr std::string_view table_separators = ",;\t| ";
 
 bool is_table_comment(std::string_view line) { return is_blank(line) || starts_with(trim(line), "#"); }
 
+Names column_names_in(const Names& header) {
+  Names columns;
+  for (const std::string& name : header) columns.push_back(replace_all(lower(trim(name)), " ", "_"));
+  return columns;
+}
+
 }  // namespace
 
-TableReader::TableReader(ByteSource& source, const Names& columns, Header header) : lines_(source) {
+TableReader::TableReader(ByteSource& source, const Names& columns, Header header)
+    : own_lines_(std::make_unique<LineReader>(source)), lines_(*own_lines_) {
+  find_columns(columns, header);
+}
+
+TableReader::TableReader(LineReader& lines, const Names& columns, Header header) : lines_(lines) {
+  find_columns(columns, header);
+}
+
+std::vector<Names> TableReader::possible_headers(std::string_view line) {
+  std::vector<Names> headers;
+  for (const char separator : table_separators) {
+    if (Names cells; split_fields(line, separator, cells) && cells.size() > 1)
+      headers.push_back(column_names_in(cells));
+  }
+  return headers;
+}
+
+void TableReader::find_columns(const Names& columns, Header header) {
   constexpr std::size_t title_rows = 50;
   for (std::string_view line; held_.size() < title_rows && lines_.next(line);) held_.emplace_back(line);
   if (find_header(columns)) return;
@@ -32,8 +56,7 @@ bool TableReader::find_header(const Names& columns) {
   for (std::size_t row = 0; row < held_.size(); ++row) {
     for (const char separator : table_separators) {
       if (!split_fields(held_[row], separator, header_)) continue;
-      columns_.clear();
-      for (const std::string& name : header_) columns_.push_back(replace_all(lower(trim(name)), " ", "_"));
+      columns_ = column_names_in(header_);
       const auto times = [&](const std::string& name) { return std::count(columns_.begin(), columns_.end(), name); };
       if (!std::all_of(columns.begin(), columns.end(), times)) continue;
       row_line_ = lines_used_ = row + 1;

@@ -1,6 +1,7 @@
 #include <cstdlib>
 
 #include "ella/inputs/formats/readers.hpp"
+#include "ella/inputs/text/archive.hpp"
 #include "fuzz.hpp"
 
 using namespace ella;
@@ -8,9 +9,12 @@ using namespace ella::detail;
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  for (const char* name : {"g", "g.graph", "g.mtx"}) {
-    feed(data, size, name, [](ByteSource& source) {
-      const LabelledGraph read = read_graph(source);
+  for (const char* name : {"g", "g.graph", "g.mtx", "g.adjlist", "g.g6"}) {
+    feed(data, size, name, [&](ByteSource& source) {
+      const auto open = [&] {
+        return decompressed(std::make_unique<ByteSource>(name, std::string(data, data + size)));
+      };
+      const LabelledGraph read = is_archive(source) ? read_archived_graph(open) : read_graph(*open());
       if (read.labels.size() != read.graph.nodes()) std::abort();
       for (Node i = 0; i < smaller<Node>(read.graph.nodes(), 1000); ++i) {
         if (read.labels.find(read.labels[i]) != i) std::abort();

@@ -2,34 +2,10 @@
 
 #include "ella/inputs/formats/writers.hpp"
 #include "ella/inputs/text/table_reader.hpp"
-#include "tests/support.hpp"
+#include "tests/inputs/graph_text.hpp"
 
 namespace ella::detail {
 namespace {
-
-LabelledGraph read_text(const std::string& text, const std::string& name = "g", const ReadOptions& options = {}) {
-  ByteSource source(name, text);
-  return read_graph(source, options);
-}
-
-/// The node count and the edges, by label.
-std::string spelled(const LabelledGraph& source) {
-  std::string text = std::to_string(source.graph.nodes()) + ":";
-  for (Node i = 0; i < source.graph.nodes(); ++i) {
-    for (const Node j : source.graph.neighbours(i).above(i)) text += " " + source.labels[i] + "-" + source.labels[j];
-  }
-  return text;
-}
-
-std::string as_utf16(const std::string& text, bool is_big_endian) {
-  std::string wide;
-  for (const char c : text) wide += is_big_endian ? std::string{'\0', c} : std::string{c, '\0'};
-  return wide;
-}
-
-struct SampleFile {
-  std::string name, text, expected;
-};
 
 TEST(Formats, FollowTheirSpecifications) {
   const std::string general = "%%MatrixMarket matrix coordinate real general\n";
@@ -90,7 +66,7 @@ TEST(Formats, BadInputNamesTheFileTheLineAndTheCause) {
                                 "g:2: a graph of 900000000 nodes and 900000000000 edges needs about"},
                                {"g", "p edge 3 1\n\ne 1 4\n", "g:3: node id 4 is out of range"},
                                {"g", "p edge 3 1\nq 1 2\n", "g:2: a line of unknown type"},
-                               {"g.col", "e 1 2\n", "g.col:1: an edge before"},
+                               {"g.col", "a 1 2\n", "g.col:1: an edge before"},
                                {"g.graph", "3 2\n2\n1 3\n", "g.graph:3: the file ends after 2 of the 3"},
                                {"g.graph", "2 1 7\n2\n1\n", "g.graph:1: the METIS fmt field"},
                                {"g", "1 2\n2 3\n3\n", "g:3: an edge needs two nodes"},

@@ -1,0 +1,138 @@
+// From a path to a graph: through compression, into an archive, and with the list of nodes that may stand beside it.
+#include <algorithm>
+#include <filesystem>
+
+#include "ella/inputs/formats/readers.hpp"
+#include "ella/inputs/formats/scanning.hpp"
+#include "ella/inputs/text/archive.hpp"
+
+namespace ella::detail {
+namespace {
+
+// 2 for the name of a graph, 1 for one that might be, and 0 for what comes along with graphs.
+int likeness_to_a_graph(const std::string& member) {
+  const std::filesystem::path path = lower(without_compression(member));
+  const std::string name = path.filename().string();
+  for (const char* start :
+       {".", "readme", "license", "licence", "copying", "citation", "changelog", "meta.", "ent.", "rel."}) {
+    if (starts_with(name, start)) return 0;
+  }
+  if (starts_with(name, "out.")) return 2;
+  const Names asides = {".html", ".htm",  ".md", ".rst",        ".pdf", ".bib", ".png", ".jpg",
+                        ".svg",  ".json", ".v",  ".properties", ".py",  ".m",   ".sh",  ".xyz"};
+  const std::string extension = path.extension().string();
+  if (std::count(asides.begin(), asides.end(), extension) != 0) return 0;
+  const bool is_plain = extension == ".txt" || extension == ".csv" || extension == ".tsv";
+  return (format_of_path(name) && !is_plain) || name.find("edges") != std::string::npos ? 2 : 1;
+}
+
+std::string list_some(const Names& names) {
+  constexpr std::size_t most = 20;
+  Names shown;
+  for (std::size_t k = 0; k < std::min(names.size(), most); ++k) shown.push_back(quote(names[k]));
+  return join(shown) + (names.size() > most ? " and " + std::to_string(names.size() - most) + " more" : "");
+}
+
+template <class Keep>
+Names members_that(Names members, const Keep& keep) {
+  members.erase(std::remove_if(members.begin(), members.end(), std::not_fn(keep)), members.end());
+  return members;
+}
+
+std::string choose_member(const std::string& archive, const Names& members, const std::string& wanted) {
+  if (std::count(members.begin(), members.end(), wanted) != 0) return wanted;
+  if (!wanted.empty()) {
+    const Names named =
+        members_that(members, [&](const std::string& member) { return ends_with(member, "/" + wanted); });
+    if (named.size() == 1) return named[0];
+    throw InputError(archive, "no one file in it is called " + quote(wanted) + "; it has " + list_some(members));
+  }
+  if (std::count(members.begin(), members.end(), "[Content_Types].xml") != 0)
+    throw InputError(archive, "this is a workbook or a document; save the edges as CSV");
+  for (const int likeness : {2, 1}) {
+    const Names candidates =
+        members_that(members, [=](const std::string& member) { return likeness_to_a_graph(member) == likeness; });
+    // SuiteSparse puts NAME/NAME.mtx beside NAME/NAME_coord.mtx and the like.
+    const Names main = members_that(
+        candidates, [](const std::filesystem::path& path) { return path.stem() == path.parent_path().filename(); });
+    if (candidates.size() == 1 || main.size() == 1) return candidates.size() == 1 ? candidates[0] : main[0];
+    if (!candidates.empty())
+      throw InputError(archive,
+                       "several files in it could be the graph; pass --member with one of " + list_some(candidates));
+  }
+  throw InputError(archive, members.empty()
+                                ? "it has no files"
+                                : "no file in it looks like a graph; pass --member with one of " + list_some(members));
+}
+
+// LDBC keeps the edges in NAME.e, and all the nodes, isolated ones too, in NAME.v.
+Names node_lists_for(const std::string& edges) {
+  const std::string plain = without_compression(edges);
+  if (!ends_with(plain, ".e")) return {};
+  const std::string nodes = plain.substr(0, plain.size() - 1) + "v";
+  return {nodes, nodes + ".zst", nodes + ".gz", nodes + ".xz", nodes + ".bz2"};
+}
+
+Names read_node_list(ByteSource& source) {
+  LineReader lines(source);
+  Names labels;
+  std::uint64_t bytes = 0;
+  for (std::string_view line; lines.next(line);) {
+    if (is_comment_or_blank(line)) continue;
+    const std::string_view word = cut_word(line);
+    bytes += labels.emplace_back(word.substr(0, word.find('|'))).size();
+    if (labels.size() % 65536 == 0)
+      at_line(lines, [&] {
+        require_memory("the list of nodes", 100 * static_cast<double>(labels.size()) + static_cast<double>(bytes));
+      });
+  }
+  return labels;
+}
+
+std::string read_all(ByteSource& source) {
+  std::string bytes;
+  for (std::string part(65536, '\0'); const std::size_t got = source.read(part.data(), part.size());) {
+    require_memory(source.name() + ", which can be read only once,", 4 * static_cast<double>(bytes.size()));
+    bytes.append(part, 0, got);
+  }
+  if (!source.fault().empty()) throw InputError(source.name(), source.fault());
+  return bytes;
+}
+
+}  // namespace
+
+LabelledGraph read_archived_graph(const std::function<std::unique_ptr<ByteSource>()>& open, ReadOptions options) {
+  OwnedSource archive = open();
+  const std::string name = archive->name();
+  const Names members = list_members(std::move(archive));
+  const std::string member = choose_member(name, members, options.member);
+  for (const std::string& list : node_lists_for(member)) {
+    if (std::count(members.begin(), members.end(), list) != 0)
+      options.listed_nodes = read_node_list(*decompressed(open_member(open(), list)));
+  }
+  LabelledGraph result = read_graph(*decompressed(open_member(open(), member)), options);
+  result.reading.emplace_back("member", member);
+  return result;
+}
+
+LabelledGraph read_graph_file(const std::string& path, ReadOptions options) {
+  const auto open = [](const std::string& name) { return decompressed(std::make_unique<ByteSource>(name)); };
+  const OwnedSource source = open(path);
+  std::error_code ignored;
+  if (is_archive(*source)) {
+    // The members are listed before one is read, and a pipe cannot be read twice.
+    if (path != "-" && std::filesystem::is_regular_file(path, ignored))
+      return read_archived_graph([&] { return open(path); }, options);
+    const std::string bytes = read_all(*source);
+    return read_archived_graph([&] { return std::make_unique<ByteSource>(source->name(), bytes); }, options);
+  }
+  if (!options.member.empty())
+    throw InputError(source->name(), "--member goes with a tar or zip archive, and this is none");
+  for (const std::string& list : node_lists_for(path)) {
+    if (options.listed_nodes.empty() && std::filesystem::is_regular_file(list, ignored))
+      options.listed_nodes = read_node_list(*open(list));
+  }
+  return read_graph(*source, options);
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,69 @@
+// Measures of sampled rows and their columns.
+#pragma once
+
+#include <algorithm>
+#include <set>
+
+#include "ella/inputs/formats/rows/sample.hpp"
+
+namespace ella::detail {
+
+using LabelSet = std::set<std::string>;
+
+template <class Test>
+bool holds_for_all(const SampledRows& rows, const Test& test) {
+  return std::all_of(rows.begin(), rows.end(), test);
+}
+
+template <class Test>
+bool holds_for_most(const SampledRows& rows, const Test& test) {
+  return 2 * static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), test)) > rows.size();
+}
+
+inline bool are_all_whole(const SampledRow& row) {
+  return std::all_of(row.cells.begin(), row.cells.end(),
+                     [](const std::string& cell) { return parse_whole(cell).has_value(); });
+}
+
+inline LabelSet labels_in(const SampledRows& rows, std::size_t column) {
+  LabelSet labels;
+  for (const SampledRow& row : rows) {
+    if (row.size() > column) labels.insert(row[column]);
+  }
+  return labels;
+}
+
+/// The share of the smaller set that the larger has too.
+inline double overlap(const LabelSet& a, const LabelSet& b) {
+  const auto shared = std::count_if(a.begin(), a.end(), [&](const std::string& label) { return b.count(label) != 0; });
+  return static_cast<double>(shared) / static_cast<double>(std::max<std::size_t>(std::min(a.size(), b.size()), 1));
+}
+
+inline std::set<std::size_t> widths_of(const SampledRows& rows) {
+  std::set<std::size_t> widths;
+  for (const SampledRow& row : rows) widths.insert(row.size());
+  return widths;
+}
+
+/// Each row has a node of its own, then distinct other nodes, which if all rows are here mostly have rows too.
+inline bool could_be_neighbour_lists(const SampledRows& rows, bool is_whole) {
+  LabelSet known = labels_in(rows, 0);
+  if (known.size() != rows.size() || *widths_of(rows).rbegin() < 3) return false;
+  const LabelSet second = labels_in(rows, 1);
+  known.insert(second.begin(), second.end());
+  std::size_t later = 0;
+  std::size_t later_known = 0;
+  for (const SampledRow& row : rows) {
+    if (row.size() > 1 && LabelSet(row.cells.begin() + 1, row.cells.end()).size() + 1 != row.size()) return false;
+    for (std::size_t column = 2; column < row.size(); ++column) {
+      ++later;
+      later_known += known.count(row[column]) != 0 || (!is_whole && parse_unsigned(row[column]).has_value() ==
+                                                                        parse_unsigned(row[0]).has_value())
+                         ? 1
+                         : 0;
+    }
+  }
+  return 3 * later_known >= 2 * later;
+}
+
+}  // namespace ella::detail

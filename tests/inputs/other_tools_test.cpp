@@ -1,0 +1,60 @@
+// The formats that ella reads and does not write.
+#include "tests/inputs/graph_text.hpp"
+
+namespace ella::detail {
+namespace {
+
+std::string repeated(const std::string& text, int times) {
+  std::string all;
+  while (times-- > 0) all += text;
+  return all;
+}
+
+TEST(OtherTools, FormatsFollowTheirSpecifications) {
+  for (const SampleFile& sample : std::vector<SampleFile>{
+           {"dot", "/* x */ strict digraph \"G\" {\n rankdir=LR; node [shape=box]\n a:n -> {b c} -> d [w=\"];\"]; e\n}",
+            "5: a-b a-c b-d c-d"},
+           {"sasa", "graph g {\n p1 [algo=\"p.ml\"]\n p2 [algo=\"p.ml\"]\n p1 -- p2 // a link\n}\n", "2: p1-p2"},
+           {"gml",
+            "Creator \"x\"\ngraph [\n node [ id 7 label \"a&amp;b\" graphics [ id 1 ] ]\n node [ id 3 label \"c\" ]\n "
+            "edge [ target 7 source 3 ]\n]\n",
+            "2: a&b-c"},
+           {"pajek", "*Vertices 4\n*Arcs\n1 2 0.5\n*Edgeslist\n2 3 4\n", "4: 1-2 2-3 2-4"},
+           {"pajek matrix", "*vertices 2\n1 \"a b\"\n2 c\n*matrix\n0 1\n0 0\n", "2: a b-c"},
+           {"graph6", "DQc\n", "5: 0-2 0-4 1-3 3-4"},
+           {"sparse6", ":Fa@x^\n", "7: 0-1 0-2 1-2 5-6"},
+           {"digraph6", "&DI?AO?\n", "5: 0-2 0-4 1-3 3-4"},
+           {"commented size", "%%MatrixMarket matrix coordinate pattern symmetric\n% 4 4 2\n2 1\n3 2\n", "4: 1-2 2-3"},
+           {"counted twice", "p edge 3 4\ne 1 2\ne 2 3\n", "3: 1-2 2-3"},
+           {"no p line", "e 1 2\ne 2 4\n", "4: 1-2 2-4"},
+           {"treedepth", "p tdp 3 1\n1 3\n", "3: 1-3"},
+           {"binary", std::string("11\np edge 3 2\n\0\x80\x40", 17), "3: 1-2 2-3"},
+           {"multigraph.graph", "3 4 100\n2\n1 3\n2\n", "3: 1-2 2-3"},
+           {"tve", "t # 0\nv 0 1\nv 1 1\nv 2 5\ne 0 1 3\n", "3: 0-1"},
+           {"g.lad", "3\n1 1\n2 0 2\n1 1\n", "3: 0-1 1-2"}}) {
+    EXPECT_EQ(outcome_of(sample.text, sample.name), sample.expected) << sample.name;
+  }
+}
+
+TEST(OtherTools, FaultsAndExcessNameTheirLine) {
+  std::vector<SampleFile> samples = {
+      {"g", "graph {\n a -- b\n", "g:2: expected a name, but the file ends"},
+      {"g", "graph {\n" + repeated("{", 5000), "g:2: subgraphs are nested deeper"},
+      {"g", "graph [\n" + repeated("a [ ", 5000), "g:2: lists are nested deeper"},
+      {"g", "graph [\n node [ id 1 ]\n edge [ source 1 target 2 ]\n]\n", "no node has that id"},
+      {"g", "*Vertices 2\n*Edges\n1 3\n", "g:3: node id 3 is out of range"},
+      {"g.g6", "DQc\nDQc\n", "g.g6:2: a second graph"},
+      {"g.g6", "DQ\n", "g.g6:1: the line has the wrong length"},
+      {"g.s6", ":~~~~~~~~\n", "cannot be held in memory"}};
+  if (has_graphml_support()) {
+    samples.push_back({"g", "<graphml>\n<graph>\n<edge source='a'/>", "g:3: this edge has no target"});
+    samples.push_back({"g", "<graphml>\n<graph>\n<node id='a'/>", "is it truncated?"});
+    samples.push_back({"g", "<!DOCTYPE g [<!ENTITY a 'aa'>]>\n<graphml/>", "g:1: it defines entities"});
+    samples.push_back({"g", "<graphml>" + repeated("<a>", 5000), "g:1: elements are nested deeper"});
+  }
+  for (const SampleFile& sample : samples)
+    EXPECT_THAT(outcome_of(sample.text, sample.name), HasSubstr(sample.expected));
+}
+
+}  // namespace
+}  // namespace ella::detail
