@@ -43,7 +43,7 @@ class ScratchFile {
 namespace {
 
 // `streams` are the child's standard input, output and error; -1 leaves one as it is.
-pid_t start_child(const Names& command, const std::array<int, 3>& streams) {
+pid_t start_child(const Names& command, const std::array<int, 3>& streams, bool has_own_group = false) {
   std::vector<char*> arguments;
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
@@ -56,6 +56,7 @@ pid_t start_child(const Names& command, const std::array<int, 3>& streams) {
   if (child < 0) throw InputError(command[0], std::string("cannot start: ") + std::strerror(errno));
   if (child > 0) return child;
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (has_own_group) setpgid(0, 0);
   if (CPU_COUNT(&cores) > 0) sched_setaffinity(0, sizeof cores, &cores);
   for (std::size_t stream = 0; stream < streams.size(); ++stream) {
     if (streams[stream] >= 0) dup2(streams[stream], static_cast<int>(stream));
@@ -88,7 +89,8 @@ Dialogue::Dialogue(const Names& command) : errors_(std::make_unique<ScratchFile>
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
     throw InputError(command[0], std::string("cannot start: ") + std::strerror(errno));
   socket_ = ends[0];
-  child_ = start_child(command, {ends[1], ends[1], errors_->descriptor()});
+  // When a shell exits, Linux hangs up on each of its jobs that has a stopped process, so this one leaves the job.
+  child_ = start_child(command, {ends[1], ends[1], errors_->descriptor()}, true);
   close(ends[1]);
 }
 

@@ -51,7 +51,7 @@ class Contestant {
     child_.resume();
     const std::optional<std::string> line = child_.hear(HUGE_VAL);  // Each run has its own time limit.
     child_.pause();
-    if (!line) fail(binary_, child_.errors());
+    if (!line) fail(binary_, child_.errors().empty() ? "it ended without a word on: " + request : child_.errors());
     return *line;
   }
 

@@ -1,5 +1,7 @@
 // compare --interleave and the script behind ctest -L bench. The binaries are wrapped in scripts that set every time,
 // so that no test depends on the clock.
+#include <unistd.h>
+
 #include "ella/results/row.hpp"
 #include "tests/support.hpp"
 
@@ -112,6 +114,13 @@ TEST_F(Turns, ABinaryThatDiesIsNamed) {
   EXPECT_THAT(result.errors, HasSubstr("dying: failed: out of luck"));
   EXPECT_THAT(ella({"compare", path("nowhere"), ELLA_BINARY, "--interleave", suite()}).errors,
               HasSubstr("nowhere: cannot be run"));
+}
+
+TEST_F(Turns, AStoppedSideIsNoPartOfTheShellsJob) {
+  Dialogue child({"cut", "-d", " ", "-f", "5", "/proc/self/stat"});
+  const std::optional<std::string> group = child.hear(60);
+  ASSERT_TRUE(group);
+  EXPECT_NE(*group, std::to_string(getpgrp()));
 }
 
 TEST_F(Turns, TheBaselineKeepsItsBinaryAndTheTestTakesTurnsWithIt) {
