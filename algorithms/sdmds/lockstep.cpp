@@ -96,7 +96,10 @@ void LockstepDomination::hold_back_providers(Count clients) {
               first = order < first_order ? k : first;
               first_order = smaller(order, first_order);
             }
-            lanes.write([&] { store(&is_held[first], 1); });
+            // A hub is held by all its leaves, and their stores would fight for its cache line.
+            lanes.write([&] {
+              if (detail::load(&is_held[first]) == 0) store(&is_held[first], 1);
+            });
             wanted &= first == j ? 0 : ~set.services.offered(first, word);
           }
         }
