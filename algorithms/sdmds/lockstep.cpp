@@ -127,6 +127,14 @@ Count LockstepDomination::leave(Count& held) {
   held = both >> 32;
   launcher_.over_nodes(
       "ella::sdmds::clients", NodeBits{unjudged}, held, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+        // Spare clients do no harm, and two hubs that inserted their leaves one by one would fight for every word.
+        if (set.graph.degree(i) > set.graph.nodes / 2) {
+          lanes.write([&] {
+            for (std::size_t word = 0; word < words_for(set.graph.nodes); ++word)
+              store(&clients.words[word], existing_nodes(word, set.graph.nodes));
+          });
+          return Count{0};
+        }
         lanes.write([&] { clients.insert(i); });
         lanes.each(set.graph.neighbours(i), [&](Node j) { clients.insert(j); });
         return Count{0};

@@ -20,7 +20,7 @@ class SixBitLine {
     const int marks = starts_with(text_, "~~") ? 2 : starts_with(text_, "~") ? 1 : 0;
     const int size_bits = marks == 0 ? 6 : 18 * marks;
     is_valid = std::all_of(text_.begin(), text_.end(), [](char c) { return c >= '?' && c <= '~'; }) &&
-               bits_left() >= Offset(6 * marks + size_bits);
+               bits_left() >= 6 * Offset(marks) + Offset(size_bits);
     if (!is_valid) return;
     take(6 * marks);
     nodes = take(size_bits);

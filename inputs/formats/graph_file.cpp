@@ -91,7 +91,9 @@ Names read_node_list(ByteSource& source) {
 
 std::string read_all(ByteSource& source) {
   std::string bytes;
-  for (std::string part(65536, '\0'); const std::size_t got = source.read(part.data(), part.size());) {
+  std::string part(65536, '\0');
+  for (std::size_t got = part.size(); got > 0;) {
+    got = source.read(part.data(), part.size());
     require_memory(source.name() + ", which can be read only once,", 4 * static_cast<double>(bytes.size()));
     bytes.append(part, 0, got);
   }

@@ -173,7 +173,7 @@ OwnedSource open_member(OwnedSource archive, const std::string& member) {
   return with_file_name(name, [&] {
     const auto unpacker = std::make_shared<Unpacker>(std::move(archive), Packing::archive);
     while (const std::optional<std::string> next = unpacker->next_file()) {
-      if (*next == member) return source_of(name + "/" + member, unpacker);
+      if (*next == member) return source_of(join({name, member}, "/"), unpacker);
     }
     throw InputError("it has no file " + quote(member));
   });
