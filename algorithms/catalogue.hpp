@@ -1,7 +1,7 @@
 // The paper's algorithms and their variants.
 #pragma once
 
-#include "ella/algorithms/algorithm.hpp"
+#include "ella/algorithms/engine/algorithm.hpp"
 
 namespace ella::detail {
 

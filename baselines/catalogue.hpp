@@ -1,7 +1,7 @@
 // The algorithms from the literature. The self-stabilizing rules are stated from secondary sources and from memory.
 #pragma once
 
-#include "ella/algorithms/algorithm.hpp"
+#include "ella/algorithms/engine/algorithm.hpp"
 
 namespace ella::detail {
 

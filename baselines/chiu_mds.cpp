@@ -2,7 +2,7 @@
 // one dominator or more.
 #include <algorithm>
 
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

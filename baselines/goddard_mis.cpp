@@ -1,6 +1,6 @@
 // Goddard, Hedetniemi, Jacobs, Srimani and Xu (2008): be IN exactly when no higher neighbour is. There is one final
 // state, so other maximal independent sets are not left alone.
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

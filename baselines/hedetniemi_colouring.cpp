@@ -1,6 +1,6 @@
 // Hedetniemi, Jacobs and Srimani (2003): a Grundy colouring under a central daemon.
 #include "ella/algorithms/catalogue.hpp"
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

@@ -1,5 +1,5 @@
 // Hedetniemi, Hedetniemi, Jacobs and Srimani (2003): a minimal dominating set under a central daemon.
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/baselines/catalogue.hpp"
 #include "ella/baselines/pointer_rules.hpp"
 

@@ -1,8 +1,8 @@
 // Jones and Plassmann (1993): each node draws a weight, and takes the lowest free colour once its heavier
 // neighbours have theirs. A count of those that it still waits for makes the work linear.
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/parallel/covered.hpp"
-#include "ella/algorithms/schedules/state_solver.hpp"
+#include "ella/algorithms/engine/parallel/covered.hpp"
+#include "ella/algorithms/engine/schedules/state_solver.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

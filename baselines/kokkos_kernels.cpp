@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/parallel/budget.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/algorithms/engine/parallel/budget.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 

@@ -2,7 +2,7 @@
 // it, and a member that nobody points at may leave.
 #pragma once
 
-#include "ella/algorithms/rules.hpp"
+#include "ella/algorithms/engine/rules.hpp"
 
 namespace ella::detail {
 

@@ -1,5 +1,5 @@
 // Turau (2007): a minimal dominating set under a distributed daemon.
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/baselines/catalogue.hpp"
 #include "ella/baselines/pointer_rules.hpp"
 

@@ -1,6 +1,6 @@
 // Turau (2007): a maximal independent set under a distributed daemon. A node waits before it enters.
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/algorithms/mis/wave_solver.hpp"
-#include "ella/algorithms/rule_set.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

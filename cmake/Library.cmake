@@ -1,6 +1,6 @@
 # The library ella::ella and the command.
 
-# Headers are included as <ella/inputs/types.hpp>, here as when installed.
+# Headers are included as <ella/inputs/base/types.hpp>, here as when installed.
 set(ella_folders inputs algorithms baselines harness results)
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include/ella")
 foreach(folder IN LISTS ella_folders)
@@ -10,8 +10,8 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/harness/ella.hpp" "${PROJECT_BINARY_DIR}
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS inputs/*.cpp harness/*.cpp results/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS algorithms/*.cpp baselines/*.cpp)
-list(APPEND kernel_sources "${PROJECT_SOURCE_DIR}/inputs/workers.cpp" "${PROJECT_SOURCE_DIR}/harness/backend.cpp")
-file(GLOB verifier_sources CONFIGURE_DEPENDS algorithms/verifiers/*.cpp)
+list(APPEND kernel_sources "${PROJECT_SOURCE_DIR}/inputs/base/workers.cpp" "${PROJECT_SOURCE_DIR}/harness/backend.cpp")
+file(GLOB verifier_sources CONFIGURE_DEPENDS algorithms/verifiers/*.cpp algorithms/*/problem.cpp)
 list(REMOVE_ITEM kernel_sources ${verifier_sources})
 list(REMOVE_ITEM host_sources ${kernel_sources} "${PROJECT_SOURCE_DIR}/harness/main.cpp")
 

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {

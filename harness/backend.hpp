@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "ella/inputs/text/words.hpp"
+#include "ella/inputs/base/text/words.hpp"
 #include "ella/results/row.hpp"
 
 namespace ella::detail {

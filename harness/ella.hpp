@@ -3,10 +3,10 @@
 
 #include <Kokkos_Core.hpp>
 
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/harness/commands/command_line.hpp"
 #include "ella/harness/library.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella {
 

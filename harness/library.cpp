@@ -8,8 +8,8 @@
 #include "ella/harness/backend.hpp"
 #include "ella/harness/method.hpp"
 #include "ella/harness/stopwatch.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/graph_source.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/formats/graph_source.hpp"
 
 namespace ella {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {

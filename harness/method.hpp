@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "ella/algorithms/algorithm.hpp"
+#include "ella/algorithms/engine/algorithm.hpp"
 
 namespace ella::detail {
 

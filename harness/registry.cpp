@@ -4,7 +4,7 @@
 
 #include "ella/algorithms/catalogue.hpp"
 #include "ella/baselines/catalogue.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella {
 

@@ -3,7 +3,7 @@
 #include <deque>
 #include <string>
 
-#include "ella/algorithms/algorithm.hpp"
+#include "ella/algorithms/engine/algorithm.hpp"
 
 namespace ella {
 

@@ -6,10 +6,10 @@
 
 #include "ella/baselines/catalogue.hpp"
 #include "ella/harness/stopwatch.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/families/family.hpp"
-#include "ella/inputs/parallel.hpp"
-#include "ella/inputs/solution_file.hpp"
+#include "ella/inputs/states/solution_file.hpp"
 
 namespace ella::detail {
 namespace {

@@ -9,8 +9,8 @@
 
 #include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/method.hpp"
-#include "ella/inputs/ids.hpp"
-#include "ella/inputs/labelled_graph.hpp"
+#include "ella/inputs/graph/ids.hpp"
+#include "ella/inputs/graph/labelled_graph.hpp"
 
 namespace ella::detail {
 

@@ -9,8 +9,8 @@
 #include <fstream>
 #include <iterator>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/output_file.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
 
 namespace ella::detail {
 

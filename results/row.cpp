@@ -7,8 +7,8 @@
 #include <map>
 #include <type_traits>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/table_reader.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/table_reader.hpp"
 
 namespace ella::detail {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ella/inputs/text/byte_source.hpp"
-#include "ella/inputs/text/words.hpp"
+#include "ella/inputs/base/text/byte_source.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 

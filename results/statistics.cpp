@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "ella/inputs/random.hpp"
+#include "ella/inputs/base/random.hpp"
 
 namespace ella::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ella/inputs/text/fields.hpp"
+#include "ella/inputs/base/text/fields.hpp"
 #include "ella/results/statistics.hpp"
 
 namespace ella::detail {

@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB test_sources CONFIGURE_DEPENDS *.cpp inputs/*.cpp algorithms/*.cpp baselines/*.cpp harness/*.cpp results/*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+list(APPEND test_sources main.cpp)
 add_executable(ella_tests ${test_sources})
 add_dependencies(ella_tests ella)
 target_link_libraries(ella_tests PRIVATE ella::ella GTest::gmock ${ella_host_libraries})

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "ella/harness/backend.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace {
 

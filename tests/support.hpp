@@ -11,9 +11,9 @@
 #include "ella/harness/commands/scratch_folder.hpp"
 #include "ella/harness/method.hpp"
 #include "ella/harness/registry.hpp"
-#include "ella/inputs/graph_source.hpp"
-#include "ella/inputs/process.hpp"
-#include "ella/inputs/text/output_file.hpp"
+#include "ella/inputs/base/process.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
+#include "ella/inputs/formats/graph_source.hpp"
 
 namespace ella::detail {
 

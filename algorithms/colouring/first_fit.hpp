@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "ella/algorithms/parallel/lanes.hpp"
+#include "ella/algorithms/engine/parallel/lanes.hpp"
 
 namespace ella::detail {
 

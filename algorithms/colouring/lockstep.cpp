@@ -2,8 +2,8 @@
 // its last higher open neighbour. Giving up a colour may open neighbours for the next series of waves.
 #include "ella/algorithms/catalogue.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/schedules/state_solver.hpp"
-#include "ella/algorithms/schedules/waves.hpp"
+#include "ella/algorithms/engine/schedules/state_solver.hpp"
+#include "ella/algorithms/engine/schedules/waves.hpp"
 
 namespace ella::detail {
 

@@ -1,7 +1,7 @@
 // Grundy colouring: the paper's Algorithm 4.
 #pragma once
 
-#include "ella/algorithms/rules.hpp"
+#include "ella/algorithms/engine/rules.hpp"
 
 namespace ella::detail {
 

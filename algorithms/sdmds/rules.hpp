@@ -1,8 +1,8 @@
 // Service-demand minimal dominating set: the paper's Algorithm 1.
 #pragma once
 
-#include "ella/algorithms/rules.hpp"
-#include "ella/inputs/services.hpp"
+#include "ella/algorithms/engine/rules.hpp"
+#include "ella/inputs/states/services.hpp"
 
 namespace ella::detail {
 

@@ -1,7 +1,7 @@
 // 2-dominating set: the paper's Algorithm 5. No two members can be replaced by one node or none.
 #pragma once
 
-#include "ella/algorithms/rules.hpp"
+#include "ella/algorithms/engine/rules.hpp"
 
 namespace ella::detail {
 

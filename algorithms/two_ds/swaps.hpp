@@ -4,8 +4,8 @@
 // dominates. A swap becomes possible only when a node enters, so that is when members are woken.
 #pragma once
 
-#include "ella/algorithms/parallel/budget.hpp"
-#include "ella/algorithms/parallel/worklist.hpp"
+#include "ella/algorithms/engine/parallel/budget.hpp"
+#include "ella/algorithms/engine/parallel/worklist.hpp"
 
 namespace ella::detail {
 

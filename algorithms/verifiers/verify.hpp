@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ella/algorithms/problem.hpp"
-#include "ella/inputs/services.hpp"
+#include "ella/algorithms/engine/problem.hpp"
+#include "ella/inputs/states/services.hpp"
 
 namespace ella::detail {
 

@@ -10,9 +10,9 @@
 
 #include "ella/harness/check/small_graphs.hpp"
 #include "ella/harness/stopwatch.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/parallel.hpp"
-#include "ella/inputs/random.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/random.hpp"
 
 namespace ella::detail {
 namespace {

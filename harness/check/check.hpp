@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "ella/algorithms/algorithm.hpp"
-#include "ella/inputs/host_graph.hpp"
+#include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {
 

@@ -8,7 +8,7 @@
 
 #include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/check/trace.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "ella/inputs/host_graph.hpp"
+#include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "ella/harness/check/check.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {

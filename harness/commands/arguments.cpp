@@ -3,7 +3,7 @@
 
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/suite/suite.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 

@@ -6,8 +6,8 @@
 #include "ella/harness/check/trace.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/workload.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/output_file.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
 
 namespace ella::detail {
 

@@ -10,7 +10,7 @@
 #include "ella/harness/backend.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/turns/turns.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella {
 namespace detail {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "ella/harness/registry.hpp"
-#include "ella/inputs/graph_source.hpp"
+#include "ella/inputs/formats/graph_source.hpp"
 
 namespace ella::detail {
 

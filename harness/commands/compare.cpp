@@ -13,8 +13,8 @@
 
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/turns/turns.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/output_file.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
 #include "ella/results/comparison_summary.hpp"
 
 namespace ella::detail {

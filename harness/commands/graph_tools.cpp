@@ -3,9 +3,9 @@
 
 #include "ella/harness/backend.hpp"
 #include "ella/harness/commands/commands.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 #include "ella/inputs/formats/writers.hpp"
-#include "ella/inputs/ids.hpp"
+#include "ella/inputs/graph/ids.hpp"
 #include "ella/results/table.hpp"
 
 namespace ella::detail {

@@ -11,9 +11,9 @@
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/scratch_folder.hpp"
 #include "ella/harness/suite/runner.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/process.hpp"
-#include "ella/inputs/text/fields.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/process.hpp"
+#include "ella/inputs/base/text/fields.hpp"
 #include "ella/results/answer.hpp"
 
 namespace ella::detail {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 

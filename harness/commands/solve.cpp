@@ -7,8 +7,8 @@
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/stopwatch.hpp"
 #include "ella/harness/workload.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/solution_file.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/states/solution_file.hpp"
 #include "ella/results/table.hpp"
 
 namespace ella::detail {

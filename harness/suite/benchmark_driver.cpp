@@ -6,7 +6,7 @@
 #include <iostream>
 #include <utility>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 

@@ -4,8 +4,8 @@
 
 #include <functional>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/fields.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/fields.hpp"
 
 namespace ella::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "ella/inputs/text/words.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 

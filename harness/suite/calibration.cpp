@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "ella/harness/stopwatch.hpp"
-#include "ella/inputs/parallel.hpp"
-#include "ella/inputs/types.hpp"
+#include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/types.hpp"
 
 namespace ella::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "ella/inputs/memory.hpp"
+#include "ella/inputs/base/memory.hpp"
 
 namespace ella::detail {
 

@@ -11,7 +11,7 @@
 #include "ella/harness/suite/calibration.hpp"
 #include "ella/harness/suite/progress.hpp"
 #include "ella/harness/suite/recording.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 #include "ella/results/statistics.hpp"
 #include "ella/results/table.hpp"
 

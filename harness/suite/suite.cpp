@@ -8,7 +8,7 @@
 
 #include "ella/harness/backend.hpp"
 #include "ella/harness/suite/yaml_tree.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {

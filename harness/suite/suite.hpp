@@ -6,7 +6,7 @@
 
 #include "ella/harness/registry.hpp"
 #include "ella/harness/workload.hpp"
-#include "ella/inputs/graph_source.hpp"
+#include "ella/inputs/formats/graph_source.hpp"
 #include "ella/results/row.hpp"
 
 namespace ella::detail {

@@ -7,9 +7,9 @@
 #include <map>
 #include <sstream>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/line_reader.hpp"
-#include "ella/inputs/text/words.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/line_reader.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ella/inputs/text/byte_source.hpp"
+#include "ella/inputs/base/text/byte_source.hpp"
 
 namespace ella::detail {
 

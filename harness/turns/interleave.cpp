@@ -7,7 +7,7 @@
 
 #include "ella/harness/stopwatch.hpp"
 #include "ella/harness/turns/turns.hpp"
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {

@@ -8,8 +8,8 @@
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/stopwatch.hpp"
 #include "ella/harness/turns/turns.hpp"
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/process.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/process.hpp"
 
 namespace ella::detail {
 namespace {

@@ -1,7 +1,7 @@
 // Families on which a careless kernel is quadratic. Their edges grow in proportion to their nodes.
 #include <fmt/format.h>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 #include "ella/inputs/families/models.hpp"
 
 namespace ella::detail {

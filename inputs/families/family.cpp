@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/fields.hpp"
 #include "ella/inputs/families/models.hpp"
-#include "ella/inputs/text/fields.hpp"
 
 namespace ella::detail {
 namespace {

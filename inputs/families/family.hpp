@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ella/inputs/host_graph.hpp"
-#include "ella/inputs/text/words.hpp"
+#include "ella/inputs/base/text/words.hpp"
+#include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {
 

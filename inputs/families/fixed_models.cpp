@@ -1,5 +1,5 @@
 // The families that take no random numbers.
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 #include "ella/inputs/families/models.hpp"
 
 namespace ella::detail {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/random.hpp"
 #include "ella/inputs/families/models.hpp"
-#include "ella/inputs/random.hpp"
 
 namespace ella::detail {
 namespace {

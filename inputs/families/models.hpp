@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
-#include "ella/inputs/host_graph.hpp"
-#include "ella/inputs/parallel.hpp"
+#include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {
 

@@ -1,9 +1,9 @@
 // ella's binary cache of a graph. docs/inputs.md gives the layout.
 #pragma once
 
-#include "ella/inputs/labelled_graph.hpp"
-#include "ella/inputs/text/byte_source.hpp"
-#include "ella/inputs/text/output_file.hpp"
+#include "ella/inputs/base/text/byte_source.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
+#include "ella/inputs/graph/labelled_graph.hpp"
 
 namespace ella::detail {
 

@@ -4,11 +4,11 @@
 #include <map>
 #include <set>
 
+#include "ella/inputs/base/text/archive.hpp"
 #include "ella/inputs/formats/binary.hpp"
 #include "ella/inputs/formats/metis.hpp"
 #include "ella/inputs/formats/readers.hpp"
 #include "ella/inputs/formats/scanning.hpp"
-#include "ella/inputs/text/archive.hpp"
 
 namespace ella::detail {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cctype>
 
+#include "ella/inputs/base/text/character_reader.hpp"
 #include "ella/inputs/formats/named_graph.hpp"
 #include "ella/inputs/formats/readers.hpp"
-#include "ella/inputs/text/character_reader.hpp"
 
 namespace ella::detail {
 namespace {

@@ -2,9 +2,9 @@
 #include <array>
 #include <utility>
 
+#include "ella/inputs/base/text/character_reader.hpp"
 #include "ella/inputs/formats/named_graph.hpp"
 #include "ella/inputs/formats/readers.hpp"
-#include "ella/inputs/text/character_reader.hpp"
 
 namespace ella::detail {
 namespace {

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "ella/inputs/base/text/archive.hpp"
 #include "ella/inputs/formats/readers.hpp"
 #include "ella/inputs/formats/scanning.hpp"
-#include "ella/inputs/text/archive.hpp"
 
 namespace ella::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
-#include "ella/inputs/parallel.hpp"
+#include "ella/inputs/base/parallel.hpp"
 
 namespace ella::detail {
 namespace {

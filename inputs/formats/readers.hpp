@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "ella/inputs/labelled_graph.hpp"
-#include "ella/inputs/text/line_reader.hpp"
+#include "ella/inputs/base/text/line_reader.hpp"
+#include "ella/inputs/graph/labelled_graph.hpp"
 
 namespace ella::detail {
 

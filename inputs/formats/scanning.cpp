@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ella/inputs/parallel.hpp"
+#include "ella/inputs/base/parallel.hpp"
 
 namespace ella::detail {
 namespace {

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/labelled_graph.hpp"
-#include "ella/inputs/text/fields.hpp"
-#include "ella/inputs/text/line_reader.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/fields.hpp"
+#include "ella/inputs/base/text/line_reader.hpp"
+#include "ella/inputs/graph/labelled_graph.hpp"
 
 namespace ella::detail {
 

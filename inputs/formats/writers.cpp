@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/archive.hpp"
+#include "ella/inputs/base/text/fields.hpp"
 #include "ella/inputs/formats/binary.hpp"
 #include "ella/inputs/formats/rows/declarations.hpp"
-#include "ella/inputs/text/archive.hpp"
-#include "ella/inputs/text/fields.hpp"
 
 namespace ella::detail {
 namespace {

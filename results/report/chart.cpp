@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/process.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/process.hpp"
 
 namespace ella::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ella/inputs/text/words.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 

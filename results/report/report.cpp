@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/output_file.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
 #include "ella/results/answer.hpp"
 
 namespace ella::detail {

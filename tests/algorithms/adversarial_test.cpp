@@ -1,5 +1,5 @@
 // Hubs and chains. Quadratic work on graphs of these sizes would run into the time limit.
-#include "ella/inputs/ids.hpp"
+#include "ella/inputs/graph/ids.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

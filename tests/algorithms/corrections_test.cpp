@@ -1,5 +1,5 @@
 // Each failure of the printed rules, run as docs/corrections.md states it, and found again by search.
-#include "ella/algorithms/rule_set.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/algorithms/sdmds/rules.hpp"
 #include "ella/algorithms/two_ds/rules.hpp"
 #include "ella/harness/check/lattices.hpp"

@@ -1,6 +1,6 @@
 // One body for every registered algorithm, schedule and kernel.
 #include "ella/harness/check/small_graphs.hpp"
-#include "ella/inputs/ids.hpp"
+#include "ella/inputs/graph/ids.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

@@ -1,5 +1,5 @@
 #include "ella/harness/check/small_graphs.hpp"
-#include "ella/inputs/random.hpp"
+#include "ella/inputs/base/random.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
-#include "ella/inputs/error.hpp"
-#include "ella/inputs/text/byte_source.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/byte_source.hpp"
 
 /// A reader may take any input or refuse it with an InputError. Anything else is a finding.
 template <class Read>

@@ -1,7 +1,7 @@
 #include <cstdlib>
 
+#include "ella/inputs/base/text/archive.hpp"
 #include "ella/inputs/formats/readers.hpp"
-#include "ella/inputs/text/archive.hpp"
 #include "fuzz.hpp"
 
 using namespace ella;

@@ -1,6 +1,6 @@
 #include "ella/results/table.hpp"
-#include "ella/inputs/services.hpp"
-#include "ella/inputs/solution_file.hpp"
+#include "ella/inputs/states/services.hpp"
+#include "ella/inputs/states/solution_file.hpp"
 #include "fuzz.hpp"
 
 using namespace ella::detail;

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "ella/inputs/random.hpp"
+#include "ella/inputs/base/random.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

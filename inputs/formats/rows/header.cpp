@@ -6,7 +6,7 @@
 #include <cctype>
 #include <set>
 
-#include "ella/inputs/error.hpp"
+#include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {

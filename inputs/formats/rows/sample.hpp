@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "ella/inputs/text/fields.hpp"
-#include "ella/inputs/text/line_reader.hpp"
+#include "ella/inputs/base/text/fields.hpp"
+#include "ella/inputs/base/text/line_reader.hpp"
 
 namespace ella::detail {
 

@@ -1,0 +1,30 @@
+#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/colouring/rules.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
+
+namespace ella::detail {
+namespace {
+
+Bound colouring_bound() {
+  return {"n+4m", [](double n, double m) { return n + 4 * m; }};
+}
+
+}  // namespace
+
+Algorithm colouring_algorithm() {
+  return algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
+                                              every_rule_schedule(), colouring_bound(), true})
+      .tune(Schedule::async, ordered_colouring_kernel())
+      .tune(Schedule::lockstep, lockstep_colouring_kernel());
+}
+
+Algorithm colouring_global_algorithm() {
+  return algorithm_of<ColouringRules<true>>(
+      {"colouring-global",
+       "Algorithm 4 as printed: one node of the whole graph lowers its colour at a time",
+       {Schedule::async, Schedule::lockstep, Schedule::exclusive},
+       colouring_bound(),
+       true});
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,109 @@
+// What a rule set is made of. docs/add-an-algorithm.md describes each member.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "ella/algorithms/engine/problem.hpp"
+#include "ella/inputs/base/types.hpp"
+
+namespace ella {
+
+/// What an enabled node writes: usually its own state, and at most three.
+template <class State>
+struct Move {
+  int writes = 0;
+  Node nodes[3] = {};    // NOLINT(modernize-avoid-c-arrays): device code cannot call std::array's members
+  State states[3] = {};  // NOLINT(modernize-avoid-c-arrays)
+
+  ELLA_INLINE bool is_enabled() const { return writes > 0; }
+  ELLA_INLINE Move& set(Node node, State state) {
+    nodes[writes] = node;
+    states[writes++] = state;
+    return *this;
+  }
+};
+
+/// Defaults for a rule set whose state is just its value.
+template <class StateType>
+struct BasicRules {
+  using State = StateType;
+  using Step = Move<State>;
+
+  /// How many counts of neighbours the rules read with `g.count`.
+  static constexpr int counters = 0;
+  /// Whether the rules define `status`, which gives them the tracked kernel.
+  static constexpr bool has_status = false;
+  /// Whether a move may write another node's state.
+  static constexpr bool writes_others = false;
+  /// Which end of the ids has priority. Async sweeps and `g.count` start there.
+  static constexpr bool favours_high_ids = true;
+
+  ELLA_INLINE static Step stay() { return {}; }
+  ELLA_INLINE static Step become(Node i, State state) { return Step().set(i, state); }
+
+  /// Whether `from`, in this state, adds one to the count of its neighbour `to`. State 0 must add to none.
+  ELLA_INLINE static bool counts(int /*counter*/, State /*state*/, Node /*from*/, Node /*to*/) { return false; }
+  /// False for a state that adds to no count, which spares the tracked kernel reading its row.
+  ELLA_INLINE static bool is_counted(State state) { return state != 0; }
+  /// For rules without counters: false if node j keeps its `status` when a neighbour goes from `old` to `now`.
+  template <class G>
+  ELLA_INLINE static bool may_change_status(const G& /*g*/, Node /*j*/, std::uint8_t /*status*/, State /*old*/,
+                                            State /*now*/) {
+    return true;
+  }
+
+  static Value value(State state) { return state; }
+  static State at_rest(const Adjacency& /*graph*/, const Value* values, Node i) {
+    return static_cast<State>(values[i]);
+  }
+  static State scrambled(const Adjacency& /*graph*/, const Fault& fault) { return static_cast<State>(fault.value); }
+  static std::string show(State state) { return std::to_string(state); }
+};
+
+/// Defaults for rules that build a set. The first counter is the number of IN neighbours.
+struct SetRules : BasicRules<std::uint8_t> {
+  static constexpr State out = 0;
+  static constexpr State in = 1;
+  static constexpr int counters = 1;
+
+  ELLA_INLINE static bool counts(int /*counter*/, State state, Node /*from*/, Node /*to*/) { return state == in; }
+  template <class G>
+  ELLA_INLINE static bool has_in_neighbour(const G& g, Node i) {
+    return g.count(0, i, 1) > 0;
+  }
+
+  static Value value(State state) { return state == in ? 1 : 0; }
+  static std::vector<State> states(const Adjacency& /*graph*/, Node /*i*/) { return {State{out}, State{in}}; }
+  static std::string show(State state) { return state == in ? "IN" : "OUT"; }
+};
+
+/// Defaults for rules whose state is a colour from 1.
+struct ColourRules : BasicRules<std::uint32_t> {
+  static constexpr Problem problem = Problem::colouring;
+
+  /// The lowest colour that no neighbour has.
+  template <class G>
+  ELLA_INLINE static State mex(const G& g, Node i) {
+    for (State base = 1;; base += 64) {
+      Word taken = 0;
+      for (const Node j : g.neighbours(i)) {
+        const State above_base = g.state(j) - base;
+        taken |= Word{above_base < 64} << (above_base % 64);
+      }
+      for (State colour = base; colour < base + 64; ++colour, taken >>= 1) {
+        if ((taken & 1) == 0) return colour;
+      }
+    }
+  }
+
+  /// Up to 2n, which takes in the empty start.
+  static std::vector<State> states(const Adjacency& graph, Node /*i*/) {
+    std::vector<State> colours;
+    for (State colour = 1; colour <= 2 * graph.nodes; ++colour) colours.push_back(colour);
+    return colours;
+  }
+};
+
+}  // namespace ella

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ella/algorithms/engine/parallel/worklist.hpp"
+#include "ella/algorithms/engine/schedules/state_solver.hpp"
+
+namespace ella::detail {
+
+/// What mending on one thread costs against a scan, which goes in order and in parallel.
+struct MendingCost {
+  /// A changed node costs as much as scanning this many.
+  Node nodes_scanned;
+  /// An entry of a row costs as much as scanning this many.
+  Offset entries_scanned;
+};
+
+/// A solver that can mend a converged state at a cost that follows the damage, and is at most that of two scans.
+template <class Rules>
+class RepairingSolver : public StateSolver<Rules> {
+ public:
+  RepairingSolver(const Instance& instance, const SolverOptions& options, MendingCost cost)
+      : StateSolver<Rules>(instance, options),
+        worklist_(instance.graph().nodes()),
+        fuel_(4096 + (instance.graph().nodes() + 2 * instance.graph().edges()) / cost.entries_scanned),
+        changed_("ella::repair::changed", instance.graph().nodes() / cost.nodes_scanned + 64) {}
+
+  Outcome repair(const std::vector<Node>& changed, const Limits& limits) final {
+    if (changed.size() > changed_.size()) return this->run(limits);
+    const std::uint64_t begun = now_nanoseconds();
+    Budget budget(limits);
+    changed_.upload(changed.data(), changed.size());
+    const Count moves = mend({changed_.data(), changed_.data() + changed.size()}, budget.deadline());
+    budget.add_pass();
+    if (!budget.add_moves(moves % gave_up) || moves < gave_up) return budget.outcome();
+    const Outcome mended = budget.outcome();
+    const Outcome rest = this->run(
+        {limits.moves - mended.moves, limits.seconds - 1e-9 * static_cast<double>(now_nanoseconds() - begun)});
+    return {rest.status, mended.moves + rest.moves, mended.rounds + rest.rounds};
+  }
+
+  /// Returns the number of moves, plus `gave_up` if `fuel_` ran out. `changed` is in device memory.
+  virtual Count mend(Neighbours changed, Deadline deadline) = 0;
+
+ protected:
+  WorklistStorage worklist_;
+  Fuel fuel_;
+
+ private:
+  Array<Node> changed_;
+};
+
+}  // namespace ella::detail

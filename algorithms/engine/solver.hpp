@@ -1,0 +1,108 @@
+// What the harness knows of a running algorithm. No Kokkos shows here.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "ella/inputs/graph/host_graph.hpp"
+#include "ella/inputs/states/services.hpp"
+#include "ella/inputs/states/start.hpp"
+
+namespace ella {
+
+/// `sequential` and `native` belong to baselines that are not rule sets: one host thread, or a library's own way.
+enum class Schedule { async, lockstep, exclusive, stale, sequential, native };
+/// `direct` and `tracked` are the same code for every rule set. `tuned` is the fastest that there is.
+enum class Kernel { direct, tuned, tracked };
+/// How an async `direct` or `tracked` sweep visits the nodes. `priority` starts from the end that the rules favour.
+enum class Order { priority, reverse, shuffled };
+enum class Status { ok, invalid, diverged, timeout };
+
+struct Outcome {
+  Status status = Status::ok;
+  std::uint64_t moves = 0;
+  /// Rounds or sweeps that had a move; for a hand-tuned async kernel, its passes over rows.
+  std::uint64_t rounds = 0;
+};
+
+namespace detail {
+
+struct Limits {
+  std::uint64_t moves = UINT64_MAX;
+  double seconds = 1e9;
+};
+
+/// Thrown out of a pass at the time limit. `Algorithm::make_solver` gives a solver that catches it.
+struct OutOfTime {
+  Outcome outcome;
+};
+
+/// How work is laid over threads. It never changes the rules.
+struct Shape {
+  /// A GPU's shape: a thread for each node, and vector lanes for each hub. Otherwise a few workers claim chunks.
+  bool wide = false;
+  int workers = 1;
+  Node hub_degree = 63;
+  /// Work of fewer steps than this stays on one thread, since starting the others would cost more.
+  Offset serial_below = 32768;
+  /// Nodes in a chunk, a multiple of 64; 0 lets the graph's size decide.
+  Node chunk = 0;
+
+  /// The shape for the back end in use.
+  static Shape native();
+};
+
+struct DeviceInstance;
+
+/// A graph and its services. Solvers share its one copy on the device.
+class Instance {
+ public:
+  explicit Instance(HostGraph graph, Services services = {});
+
+  const HostGraph& graph() const { return graph_; }
+  const Services& services() const { return *services_; }
+  const std::shared_ptr<const DeviceInstance>& device() const;
+
+ private:
+  HostGraph graph_;
+  std::shared_ptr<const Services> services_;
+  mutable std::shared_ptr<const DeviceInstance> device_;
+};
+
+struct SolverOptions {
+  Schedule schedule = Schedule::async;
+  Kernel kernel = Kernel::tuned;
+  Shape shape;
+  std::uint64_t seed = 1;
+  /// Under `stale`, the most steps that a read may lag. Under `lockstep`, the steps that each round waits.
+  std::uint32_t delay = 0;
+  Order order = Order::priority;
+};
+
+/// One algorithm on one instance. Making it allocates; `run` and `repair` fill every cache themselves.
+class Solver {
+ public:
+  Solver() = default;
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  virtual ~Solver() = default;
+
+  /// Sets every node's value, with auxiliary variables at rest.
+  virtual void load(const std::vector<Value>& values) = 0;
+  virtual void strike(const std::vector<Fault>& faults) = 0;
+  /// Runs until no node is enabled. The device is idle when it returns.
+  virtual Outcome run(const Limits& limits) = 0;
+  /// The same for a state that had converged before the `changed` nodes were struck.
+  virtual Outcome repair(const std::vector<Node>& /*changed*/, const Limits& limits) { return run(limits); }
+  virtual std::vector<Value> values() const = 0;
+  virtual Value value(Node i) const { return values()[i]; }
+
+  void reset(const Start& start) {
+    load(start.values);
+    strike(start.faults);
+  }
+};
+
+}  // namespace detail
+}  // namespace ella

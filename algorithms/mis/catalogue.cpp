@@ -1,0 +1,21 @@
+#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
+#include "ella/algorithms/mis/rules.hpp"
+
+namespace ella::detail {
+
+Algorithm mis_algorithm() {
+  return algorithm_of<MisRules<false>>(
+             {"mis", "the paper's Algorithm 3", every_rule_schedule(), twice_the_nodes(), true})
+      .tune(Schedule::async, ordered_mis_kernel())
+      .tune(Schedule::lockstep, lockstep_mis_kernel(false));
+}
+
+Algorithm mis_tiebreak_algorithm() {
+  return algorithm_of<MisRules<true>>({"mis-tiebreak", "mis, but of two adjacent IN nodes only the lower leaves",
+                                       every_rule_schedule(), twice_the_nodes(), true})
+      .tune(Schedule::async, ordered_mis_kernel())
+      .tune(Schedule::lockstep, lockstep_mis_kernel(true));
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ella/algorithms/engine/schedules/cover.hpp"
+#include "ella/algorithms/engine/schedules/repairing_solver.hpp"
+#include "ella/algorithms/sdmds/members.hpp"
+#include "ella/algorithms/sdmds/sole_providers.hpp"
+
+namespace ella::detail {
+
+/// The tuned async kernel of SDMDS. In priority order, nodes hold members that serve them or else enter; then the
+/// members leave that can, each waiting only for a higher one that its verdict depends on.
+class OrderedDomination : public RepairingSolver<SetRules> {
+ public:
+  OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too = false);
+
+  Outcome run(const Limits& limits) override;
+  Count mend(Neighbours changed, Deadline deadline) override;
+
+  /// Reaches a minimal dominating set. False if the budget ran out.
+  bool minimise(Budget& budget);
+  bool minimise_one_service(Budget& budget);
+  bool minimise_many_services(Budget& budget);
+  Count find_sponsors(const Covered& covered);
+  /// Judges the unjudged, of `size` members in all, and counts those that leave.
+  bool prune(Count size, const Word* secured, Budget& budget);
+
+ protected:
+  Members members(const Word* secured = nullptr) const {
+    return {launcher_.graph(), launcher_.instance().services, states_.data(), secured};
+  }
+
+  WorklistStorage woken_;
+
+ private:
+  bool has_one_service_;
+  OrderedSchedule schedule_;
+  CoveredStorage covered_;
+  SoleProviders sole_providers_;
+  Array<Word> start_;
+  Array<Word> candidates_;
+  Array<Word> sponsors_;
+  Array<Word> sponsored_;
+};
+
+}  // namespace ella::detail

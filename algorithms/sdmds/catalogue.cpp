@@ -1,0 +1,41 @@
+#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/engine/from_rules.hpp"
+#include "ella/algorithms/sdmds/async.hpp"
+#include "ella/algorithms/sdmds/lockstep.hpp"
+#include "ella/algorithms/sdmds/rules.hpp"
+
+namespace ella::detail {
+namespace {
+
+Algorithm with_domination_kernels(Algorithm algorithm) {
+  return algorithm.tune(Schedule::async, {"ordered-sdmds", construct<OrderedDomination>, false})
+      .tune(Schedule::lockstep, {"lockstep-sdmds", construct<LockstepDomination>});
+}
+
+}  // namespace
+
+Algorithm mds_algorithm() {
+  return with_domination_kernels(algorithm_of<SdmdsRules<true, true, true>>(
+      {"mds", "sdmds without services: a minimal dominating set", every_rule_schedule(), twice_the_nodes(), true}));
+}
+
+Algorithm sdmds_algorithm() {
+  Algorithm algorithm = algorithm_of<SdmdsRules<true, true>>(
+      {"sdmds", "the paper's Algorithm 1, corrected", every_rule_schedule(), twice_the_nodes(), true});
+  algorithm.takes_services = true;
+  return with_domination_kernels(algorithm);
+}
+
+Algorithm sdmds_printed_algorithm() {
+  Algorithm algorithm =
+      algorithm_of<SdmdsRules<false, false>>({"sdmds-printed",
+                                              "Algorithm 1 as printed: it stops at sets that are not minimal",
+                                              {Schedule::async, Schedule::lockstep},
+                                              twice_the_nodes(),
+                                              true});
+  algorithm.takes_services = true;
+  algorithm.is_faulty = true;
+  return algorithm;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,65 @@
+#include "ella/inputs/base/text/fields.hpp"
+
+namespace ella::detail {
+namespace {
+
+// Moves `at` from an opening quote to just past the closing one.
+bool read_quoted(std::string_view line, std::size_t& at, std::string& field) {
+  for (++at; at < line.size(); ++at) {
+    if (line[at] == '"') {
+      ++at;
+      if (at == line.size() || line[at] != '"') return true;
+    }
+    field += line[at];
+  }
+  return false;
+}
+
+// Apostrophes before a formula count too, or guarding could not be undone.
+bool looks_like_formula(std::string_view text) {
+  const auto first = text.find_first_not_of("' ");
+  if (first == std::string_view::npos) return false;
+  if (text[first] == '-' && parse_unsigned(text.substr(first + 1))) return false;
+  return std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+}
+
+}  // namespace
+
+bool split_fields(std::string_view line, char separator, Names& fields, std::size_t most) {
+  const std::string_view stops = separator == ' ' ? " \t" : std::string_view(&separator, 1);
+  const std::string_view padding = separator == '\t' ? " " : " \t";
+  fields.clear();
+  std::string dropped;
+  for (std::size_t at = 0; at <= line.size(); ++at) {
+    at = std::min(line.find_first_not_of(padding, at), line.size());
+    if (separator == ' ' && at == line.size()) break;
+    dropped.clear();
+    std::string& field = fields.size() < most ? fields.emplace_back() : dropped;
+    if (at < line.size() && line[at] == '"' && !read_quoted(line, at, field)) return false;
+    const std::size_t end = std::min(line.find_first_of(stops, at), line.size());
+    field += trim(line.substr(at, end - at));
+    at = end;
+  }
+  return true;
+}
+
+std::string guard_formula(std::string_view text) { return (looks_like_formula(text) ? "'" : "") + std::string(text); }
+
+std::string unguard_formula(std::string_view cell) {
+  return std::string(starts_with(cell, "'") && looks_like_formula(cell) ? cell.substr(1) : cell);
+}
+
+std::string csv_cell(std::string_view text) {
+  std::string cell = guard_formula(text);
+  const bool is_plain = cell.find_first_of(",;\"\t\r\n") == std::string::npos && trim(cell).size() == cell.size() &&
+                        !starts_with(cell, "#");
+  return is_plain ? cell : '"' + replace_all(cell, "\"", "\"\"") + '"';
+}
+
+std::string csv_line(const Names& cells) {
+  Names safe;
+  for (const std::string& cell : cells) safe.push_back(csv_cell(cell));
+  return join(safe, ",") + '\n';
+}
+
+}  // namespace ella::detail

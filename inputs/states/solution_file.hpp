@@ -1,0 +1,18 @@
+// Solutions, with the graph file's own labels: CSV `node,value`, a column of values, or PACE's lists of members.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ella/inputs/base/text/byte_source.hpp"
+#include "ella/inputs/graph/labels.hpp"
+#include "ella/inputs/states/start.hpp"
+
+namespace ella::detail {
+
+/// The form is told by the content. Colours that count from 0 come back from 1.
+std::vector<Value> read_solution(ByteSource& source, const Labels& labels, ValueKind kind);
+/// In PACE's form for the extensions .vc and .sol, if it is a set of numbered nodes. Else as CSV.
+void write_solution(const std::string& path, const Labels& labels, const std::vector<Value>& values, ValueKind kind);
+
+}  // namespace ella::detail

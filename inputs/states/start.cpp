@@ -1,0 +1,65 @@
+#include "ella/inputs/states/start.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/random.hpp"
+#include "ella/inputs/base/text/words.hpp"
+
+namespace ella::detail {
+
+StartSpec StartSpec::parse(const std::string& text, const std::string& folder) {
+  const std::string word = keyword(text);
+  if (word == "empty") return {Kind::empty, 0, "", word};
+  if (word == "full") return {Kind::full, 0, "", word};
+  if (word == "random") return {Kind::random, 0, "", word};
+  for (const Kind kind : {Kind::corrupt, Kind::repair}) {
+    const std::string prefix = kind == Kind::corrupt ? "corrupt:" : "repair:";
+    if (!starts_with(word, prefix)) continue;
+    const std::uint64_t faults = parse_count("the K of " + prefix + "K", word.substr(prefix.size()));
+    return {kind, faults, "", prefix + std::to_string(faults)};
+  }
+  const std::filesystem::path path = std::filesystem::path(folder) / text;
+  if (std::error_code ignored; text.empty() || !std::filesystem::exists(path, ignored)) {
+    throw InputError(unknown_name("start", text, {"empty", "full", "random", "corrupt:K", "repair:K"}) +
+                     "; nor is it a solution file");
+  }
+  return {Kind::file, 0, path.string(), text};
+}
+
+std::vector<Value> empty_values(Node nodes, ValueKind kind) {
+  std::vector<Value> values(nodes, 0);
+  if (kind == ValueKind::colour) std::iota(values.begin(), values.end(), nodes + 1);
+  return values;
+}
+
+std::vector<Value> full_values(Node nodes) {
+  std::vector<Value> values(nodes, 1);
+  return values;
+}
+
+std::vector<Fault> draw_faults(const HostGraph& graph, ValueKind kind, std::uint64_t count, std::uint64_t seed) {
+  const Node nodes = graph.nodes();
+  if (count > nodes) throw InputError(fmt::format("cannot corrupt {} nodes of a graph that has {}", count, nodes));
+  const Permutation order(nodes, seed, Purpose::faults);
+  std::vector<Fault> faults(count);
+  for_blocks("ella::start::scramble", count, 65536, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const auto node = static_cast<Node>(count == nodes ? k : order(k));
+      Random random(seed, Purpose::start, node);
+      const std::uint64_t value =
+          kind == ValueKind::colour ? 1 + random.below(graph.max_degree() + 1) : random.below(2);
+      faults[k] = {node, static_cast<Value>(value), static_cast<std::uint32_t>(random.next())};
+    }
+  });
+  if (count < nodes)
+    std::sort(faults.begin(), faults.end(), [](const Fault& a, const Fault& b) { return a.node < b.node; });
+  return faults;
+}
+
+}  // namespace ella::detail

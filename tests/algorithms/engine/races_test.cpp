@@ -1,0 +1,93 @@
+// The tuned kernels on up to 64 threads, which give up their cores at seeded steps.
+#include "ella/algorithms/engine/schedules/ordered.hpp"
+#include "tests/support.hpp"
+
+namespace ella::detail {
+
+// A node waits for the one 64 above it, in those chunks that the seed picks. Others are never blocked.
+struct PatchyChain {
+  std::uint8_t* is_visited;
+  Node nodes;
+  std::uint64_t seed;
+
+  Word word(std::size_t index) const { return existing_nodes(index, nodes); }
+  bool visit(Node i, const Turn& /*turn*/) const {
+    const std::uint64_t kind = mix(seed, i / 64) % 8;
+    const bool waits = kind < 5 || (kind == 5 && i % 64 < 8);
+    if (waits && i + 64 < nodes && load(&is_visited[i + 64]) == 0) return false;
+    store(&is_visited[i], 1);
+    return true;
+  }
+};
+
+namespace {
+
+class Yielding {
+ public:
+  explicit Yielding(std::uint64_t seed) { yield_seed = seed; }
+  Yielding(const Yielding&) = delete;
+  Yielding& operator=(const Yielding&) = delete;
+  ~Yielding() { yield_seed = 0; }
+};
+
+TEST(YieldStress, AWorkerThatRetiresFirstFinishesItsChunks) {
+  const HostGraph graph = family("gnm:nodes=4096,edges=0");
+  for (std::uint64_t seed = 1; seed <= (is_sanitized ? 300 : 2000); ++seed) {
+    const Yielding yielding(seed);
+    std::vector<std::uint8_t> is_visited(graph.nodes());
+    ChunkedPass<PatchyChain> pass(graph.adjacency(), {is_visited.data(), graph.nodes(), seed}, 1, 8);
+    run_workers("test", 8, [&](int worker) { pass.work(worker); });
+    ASSERT_EQ(std::count(is_visited.begin(), is_visited.end(), 0), 0) << "seed " << seed;
+  }
+}
+
+// One method for each hand-tuned kernel, and the tracked one for each way that it keeps statuses.
+std::vector<Method> racing_methods() {
+  std::map<std::string, Method> by_engine;
+  for (const Algorithm& algorithm : bundled().all()) {
+    for (const auto& [schedule, kernel] : algorithm.hand_tuned) {
+      if (schedule <= Schedule::lockstep)
+        by_engine.emplace(kernel.engine + (algorithm.takes_services ? "+" : ""),
+                          Method{&algorithm, schedule, Kernel::tuned});
+    }
+  }
+  std::vector<Method> methods;
+  for (const char* name : {"mis", "mds", "colouring"})
+    methods.push_back(method_of(name, Schedule::async, Kernel::tracked));
+  for (const char* name : {"turau-mds", "colouring"})
+    methods.push_back(method_of(name, Schedule::lockstep, Kernel::tracked));
+  for (const auto& entry : by_engine) methods.push_back(entry.second);
+  return methods;
+}
+
+using KernelYieldStress = testing::TestWithParam<Method>;
+
+TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
+  const Method& method = GetParam();
+  const Problem problem = method.algorithm->problem;
+  const bool is_async = method.schedule == Schedule::async;
+  const std::string nodes = is_async && method.kernel == Kernel::tuned ? "nodes=4500" : "nodes=600";
+  std::uint64_t seed = 0;
+  for (const char* name : {"gnm:degree=8,", "rmat:degree=6,", "grid2d:", "nested-stars:"}) {
+    const HostGraph graph = family(name + nodes);
+    for (const int workers : is_async ? std::vector{3, 5, 8, 17, 33, 64} : std::vector{3, 64}) {
+      ++seed;
+      const Instance instance(graph, method.algorithm->takes_services
+                                         ? generate_services(graph.nodes(), 1 + seed % 3, 0.6, seed)
+                                         : Services());
+      const Start start = seed % 5 < 2 ? Start{empty_values(graph.nodes(), value_kind(problem)), {}}
+                                       : random_start(graph, problem, seed);
+      const Finished alone = run_from(method, instance, start);
+      const Yielding yielding(seed);
+      const Finished run = run_from(method, instance, start, eager_shape(workers));
+      ASSERT_EQ(run.outcome.status, Status::ok) << name << " seed " << seed;
+      ASSERT_EQ(fault_in(problem, instance, run.values), "") << name << " seed " << seed;
+      ASSERT_TRUE(is_async || run == alone) << name << " seed " << seed;
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Registry, KernelYieldStress, testing::ValuesIn(racing_methods()), name_of_method);
+
+}  // namespace
+}  // namespace ella::detail
