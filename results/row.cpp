@@ -110,7 +110,8 @@ std::string format_row(const Row& row) {
 }
 
 Rows read_rows(ByteSource& source) {
-  TableReader table(source, {"algorithm", "schedule", "graph", "seconds", "status"}, TableReader::Header::required);
+  LineReader lines(source);
+  TableReader table(lines, {"algorithm", "schedule", "graph", "seconds", "status"}, TableReader::Header::required);
   Rows rows;
   while (table.next()) {
     Row& row = rows.emplace_back();

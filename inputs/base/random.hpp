@@ -27,10 +27,7 @@ class Random {
     return block_[0];
   }
   /// In [0, bound).
-  std::uint64_t below(std::uint64_t bound) {
-    __extension__ using Wide = unsigned __int128;
-    return static_cast<std::uint64_t>(Wide{next()} * bound >> 64);
-  }
+  std::uint64_t below(std::uint64_t bound) { return high_product(next(), bound); }
   /// In [0, 1).
   double real() { return static_cast<double>(next() >> 11) * 0x1p-53; }
 

@@ -88,6 +88,15 @@ ELLA_INLINE constexpr std::size_t divide_up(std::size_t a, std::size_t b) { retu
 ELLA_INLINE constexpr std::size_t words_for(std::size_t bits) { return divide_up(bits, 64); }
 ELLA_INLINE constexpr Word bit_of(std::size_t index) { return Word{1} << (index % 64); }
 
+/// The upper 64 bits of a times b.
+ELLA_INLINE std::uint64_t high_product(std::uint64_t a, std::uint64_t b) {
+#ifdef __CUDA_ARCH__
+  return __umul64hi(a, b);
+#else
+  return static_cast<std::uint64_t>(static_cast<__uint128_t>(a) * b >> 64);
+#endif
+}
+
 /// A bijection that spreads every input bit over the output (the SplitMix64 finalizer).
 ELLA_INLINE constexpr std::uint64_t mix(std::uint64_t x) {
   x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9ULL;

@@ -70,7 +70,9 @@ Names node_lists_for(const std::string& edges) {
   const std::string plain = without_compression(edges);
   if (!ends_with(plain, ".e")) return {};
   const std::string nodes = plain.substr(0, plain.size() - 1) + "v";
-  return {nodes, nodes + ".zst", nodes + ".gz", nodes + ".xz", nodes + ".bz2"};
+  Names lists = {nodes};
+  for (const std::string& ending : compression_endings()) lists.push_back(nodes + ending);
+  return lists;
 }
 
 Names read_node_list(ByteSource& source) {

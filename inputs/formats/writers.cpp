@@ -31,7 +31,7 @@ void write_numbered_edges(const HostGraph& graph, OutputFile& file, std::string_
 void write_edge_list(const LabelledGraph& source, OutputFile& file, const std::string& path) {
   const HostGraph& graph = source.graph;
   const Labels& labels = source.labels;
-  const std::string name = replace_all(lower(path), ".gz", "");
+  const std::string name = lower(without_compression(path));
   const bool is_csv = ends_with(name, ".csv");
   const std::string separator = is_csv ? "," : ends_with(name, ".tsv") ? "\t" : " ";
   const auto cell = [&](Node i) {

@@ -130,13 +130,4 @@ ELLA_INLINE std::uint64_t now_nanoseconds() {
 
 #endif
 
-/// The upper 64 bits of a times b.
-ELLA_INLINE std::uint64_t high_product(std::uint64_t a, std::uint64_t b) {
-#ifdef __CUDA_ARCH__
-  return __umul64hi(a, b);
-#else
-  return static_cast<std::uint64_t>(static_cast<__uint128_t>(a) * b >> 64);
-#endif
-}
-
 }  // namespace ella::detail

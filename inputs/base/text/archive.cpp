@@ -141,8 +141,13 @@ OwnedSource decompressed(OwnedSource source) {
   });
 }
 
+const Names& compression_endings() {
+  static const Names endings = {".zst", ".gz", ".xz", ".bz2"};
+  return endings;
+}
+
 std::string without_compression(const std::string& name) {
-  for (const std::string_view ending : {".gz", ".xz", ".bz2", ".zst"}) {
+  for (const std::string& ending : compression_endings()) {
     if (ends_with(lower(name), ending)) return name.substr(0, name.size() - ending.size());
   }
   return name;

@@ -16,6 +16,7 @@ bool has_archive_support();
 OwnedSource decompressed(OwnedSource source);
 /// A name without the ending of such a compression.
 std::string without_compression(const std::string& name);
+const Names& compression_endings();
 
 /// Whether it is tar or zip.
 bool is_archive(ByteSource& source);

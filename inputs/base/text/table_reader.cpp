@@ -19,11 +19,6 @@ Names column_names_in(const Names& header) {
 
 }  // namespace
 
-TableReader::TableReader(ByteSource& source, const Names& columns, Header header)
-    : own_lines_(std::make_unique<LineReader>(source)), lines_(*own_lines_) {
-  find_columns(columns, header);
-}
-
 TableReader::TableReader(LineReader& lines, const Names& columns, Header header) : lines_(lines) {
   find_columns(columns, header);
 }

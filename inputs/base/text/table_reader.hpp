@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -17,8 +16,6 @@ class TableReader {
   enum class Header { required, optional };
 
   /// The header is the first row that names all `columns`. Where it may be missing, they stand in that order.
-  TableReader(ByteSource& source, const Names& columns, Header header);
-  /// For a file whose first lines have been looked at, but not read away.
   TableReader(LineReader& lines, const Names& columns, Header header);
 
   /// The cells of a line as they would name columns, for each separator that splits it.
@@ -35,7 +32,6 @@ class TableReader {
   bool find_header(const Names& columns);
   bool next_line(std::string& line);
 
-  std::unique_ptr<LineReader> own_lines_;
   LineReader& lines_;
   std::deque<std::string> held_;
   std::uint64_t lines_used_ = 0;

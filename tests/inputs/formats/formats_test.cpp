@@ -139,7 +139,8 @@ TEST_F(GraphFiles, DamageToGzipAndBinaryFilesIsFound) {
 TEST(RealGraphs, MatchTheManifestAndAreSolved) {
   if (!std::filesystem::exists(shared_graphs())) GTEST_SKIP() << "no folder " << shared_graphs();
   ByteSource source(shared_graphs() + "MANIFEST.tsv");
-  TableReader manifest(source, {"file", "format", "nodes", "edges", "max_degree"}, TableReader::Header::required);
+  LineReader lines(source);
+  TableReader manifest(lines, {"file", "format", "nodes", "edges", "max_degree"}, TableReader::Header::required);
   int files = 0;
   for (; manifest.next(); ++files) {
     const LabelledGraph loaded = GraphSource::parse(shared_graphs() + manifest.cell("file"), 1).load();
