@@ -1,9 +1,16 @@
 // The algorithms from the literature. The self-stabilizing rules are stated from secondary sources and from memory.
 #pragma once
 
+#include "ella/algorithms/colouring/problem.hpp"
 #include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/mis/problem.hpp"
+#include "ella/algorithms/sdmds/problem.hpp"
+#include "ella/algorithms/two_ds/problem.hpp"
 
 namespace ella::detail {
+
+/// All of those below, and the mirror of each for independent set.
+std::vector<Algorithm> baseline_algorithms();
 
 Algorithm hedetniemi_mis_algorithm();
 Algorithm turau_mis_algorithm();
@@ -21,14 +28,5 @@ Algorithm greedy_colouring_algorithm();
 Algorithm greedy_two_ds_algorithm();
 /// VB and VBBIT; none if ella was built without the library.
 std::vector<Algorithm> kokkos_kernels_algorithms();
-
-/// A baseline that is no rule set, and always starts from nothing.
-inline Algorithm clean_start_algorithm(const std::string& name, const std::string& summary, Problem problem,
-                                       Schedule schedule, SolverFactory factory) {
-  Algorithm algorithm{{name, summary, {schedule}}};
-  algorithm.problem = problem;
-  algorithm.needs_clean_start = true;
-  return algorithm.tune(schedule, {name, std::move(factory)});
-}
 
 }  // namespace ella::detail

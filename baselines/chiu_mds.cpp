@@ -8,7 +8,7 @@
 namespace ella::detail {
 
 struct ChiuMdsRules : SetRules {
-  static constexpr Problem problem = Problem::sdmds;
+  static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = true;
   static constexpr bool favours_high_ids = false;
   static constexpr State out2 = 0;

@@ -6,7 +6,7 @@
 namespace ella::detail {
 
 struct GoddardMisRules : SetRules {
-  static constexpr Problem problem = Problem::mis;
+  static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
 
   ELLA_INLINE static bool counts(int /*counter*/, State state, Node from, Node to) { return from > to && state == in; }

@@ -24,7 +24,7 @@ class GreedyColouring : public SequentialSolver<Value> {
 }  // namespace
 
 Algorithm greedy_colouring_algorithm() {
-  return clean_start_algorithm("greedy-colouring", "sequential first fit in descending id order", Problem::colouring,
+  return clean_start_algorithm("greedy-colouring", "sequential first fit in descending id order", colouring_problem,
                                Schedule::sequential, construct<GreedyColouring>);
 }
 

@@ -47,7 +47,7 @@ Count greedy_independent_set(const Adjacency& graph, Word* covered, std::uint8_t
 }
 
 Algorithm greedy_mis_algorithm() {
-  return clean_start_algorithm("greedy-mis", "sequential greedy in descending id order", Problem::mis,
+  return clean_start_algorithm("greedy-mis", "sequential greedy in descending id order", mis_problem,
                                Schedule::sequential, construct<GreedyMis>);
 }
 

@@ -38,8 +38,8 @@ class GreedySdmds : public SequentialSolver<std::uint8_t> {
 
 Algorithm greedy_sdmds_algorithm() {
   Algorithm algorithm =
-      clean_start_algorithm("greedy-sdmds", "sequential: unserved nodes enter, then spare members leave",
-                            Problem::sdmds, Schedule::sequential, construct<GreedySdmds>);
+      clean_start_algorithm("greedy-sdmds", "sequential: unserved nodes enter, then spare members leave", sdmds_problem,
+                            Schedule::sequential, construct<GreedySdmds>);
   algorithm.takes_services = true;
   return algorithm;
 }

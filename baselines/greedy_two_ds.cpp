@@ -44,7 +44,7 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
 }  // namespace
 
 Algorithm greedy_two_ds_algorithm() {
-  return clean_start_algorithm("greedy-2ds", "sequential local search from the greedy independent set", Problem::two_ds,
+  return clean_start_algorithm("greedy-2ds", "sequential local search from the greedy independent set", two_ds_problem,
                                Schedule::sequential, construct<GreedyTwoDs>);
 }
 

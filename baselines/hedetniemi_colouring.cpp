@@ -1,11 +1,12 @@
 // Hedetniemi, Jacobs and Srimani (2003): a Grundy colouring under a central daemon.
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/colouring/colour_rules.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {
 
-struct HedetniemiColouringRules : ColourRules {
+struct HedetniemiColouringRules : BasicColourRules {
   static constexpr bool has_status = true;
 
   template <class G>

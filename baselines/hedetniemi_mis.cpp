@@ -1,12 +1,12 @@
 // Hedetniemi, Hedetniemi, Jacobs and Srimani (2003): a maximal independent set under a central daemon.
-#include "ella/algorithms/catalogue.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
+#include "ella/algorithms/mis/catalogue.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {
 
 struct HedetniemiMisRules : SetRules {
-  static constexpr Problem problem = Problem::mis;
+  static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
 
   template <class G>

@@ -1,5 +1,6 @@
 // Jones and Plassmann (1993): each node draws a weight, and takes the lowest free colour once its heavier
 // neighbours have theirs. A count of those that it still waits for makes the work linear.
+#include "ella/algorithms/colouring/colour_rules.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
 #include "ella/algorithms/engine/parallel/covered.hpp"
 #include "ella/algorithms/engine/schedules/state_solver.hpp"
@@ -16,7 +17,7 @@ struct ColoursOrCounts {
   ELLA_INLINE Value colour(Node j) const { return load(&entries[j]); }
 };
 
-class JonesPlassmann : public StateSolver<ColourRules> {
+class JonesPlassmann : public StateSolver<BasicColourRules> {
  public:
   JonesPlassmann(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, without_contention(instance, options)),
@@ -28,7 +29,7 @@ class JonesPlassmann : public StateSolver<ColourRules> {
     Budget budget(limits);
     launcher_.assign(unready_.data(), AllNodes{nodes()});
     count_heavier_neighbours();
-    return budget.until_silent([&] { return colour_ready_nodes(take_freed_nodes()); });
+    return converge(budget, [&] { return colour_ready_nodes(take_freed_nodes()); });
   }
 
   void count_heavier_neighbours() {
@@ -94,7 +95,7 @@ class JonesPlassmann : public StateSolver<ColourRules> {
 
 Algorithm jones_plassmann_algorithm() {
   return clean_start_algorithm("jones-plassmann-colouring", "Jones and Plassmann 1993, with random weights",
-                               Problem::colouring, Schedule::lockstep, construct<JonesPlassmann>);
+                               colouring_problem, Schedule::lockstep, construct<JonesPlassmann>);
 }
 
 }  // namespace ella::detail

@@ -74,9 +74,9 @@ class KokkosKernelsColouring : public Solver {
 };
 
 std::vector<Algorithm> kokkos_kernels_algorithms() {
-  return {clean_start_algorithm("kokkos-kernels-colouring", "Kokkos Kernels, VBBIT", Problem::colouring,
+  return {clean_start_algorithm("kokkos-kernels-colouring", "Kokkos Kernels, VBBIT", colouring_problem,
                                 Schedule::native, construct<KokkosKernelsColouring<KokkosGraph::COLORING_VBBIT>>),
-          clean_start_algorithm("kokkos-kernels-vb-colouring", "Kokkos Kernels, VB", Problem::colouring,
+          clean_start_algorithm("kokkos-kernels-vb-colouring", "Kokkos Kernels, VB", colouring_problem,
                                 Schedule::native, construct<KokkosKernelsColouring<KokkosGraph::COLORING_VB>>)};
 }
 

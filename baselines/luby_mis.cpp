@@ -84,7 +84,7 @@ class LubyMis : public StateSolver<SetRules> {
 };
 
 Algorithm luby_mis_algorithm() {
-  return clean_start_algorithm("luby-mis", "Luby 1986, with fresh random numbers each round", Problem::mis,
+  return clean_start_algorithm("luby-mis", "Luby 1986, with fresh random numbers each round", mis_problem,
                                Schedule::lockstep, construct<LubyMis>);
 }
 

@@ -3,13 +3,14 @@
 #pragma once
 
 #include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/sdmds/problem.hpp"
 
 namespace ella::detail {
 
 /// A state is a mode in two bits, and above them the id pointed at, or 0. Modes run up to `Modes` - 1.
 template <std::uint32_t Modes>
 struct PointerRules : BasicRules<std::uint32_t> {
-  static constexpr Problem problem = Problem::sdmds;
+  static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = true;
   static constexpr State out = 0;
   static constexpr State in = 1;

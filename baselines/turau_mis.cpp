@@ -6,7 +6,7 @@
 namespace ella::detail {
 
 struct TurauMisRules : SetRules {
-  static constexpr Problem problem = Problem::mis;
+  static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
   static constexpr bool favours_high_ids = false;
   static constexpr State wait = 2;

@@ -11,8 +11,8 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/harness/ella.hpp" "${PROJECT_BINARY_DIR}
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS inputs/*.cpp harness/*.cpp results/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS algorithms/*.cpp baselines/*.cpp)
 list(APPEND kernel_sources "${PROJECT_SOURCE_DIR}/inputs/base/workers.cpp" "${PROJECT_SOURCE_DIR}/harness/backend.cpp")
-file(GLOB verifier_sources CONFIGURE_DEPENDS algorithms/verifiers/*.cpp algorithms/*/problem.cpp)
-list(REMOVE_ITEM kernel_sources ${verifier_sources})
+file(GLOB problem_sources CONFIGURE_DEPENDS algorithms/*/problem.cpp)
+list(REMOVE_ITEM kernel_sources ${problem_sources})
 list(REMOVE_ITEM host_sources ${kernel_sources} "${PROJECT_SOURCE_DIR}/harness/main.cpp")
 
 # The commit and the bundled suites are looked up at every build, and written only if they changed.
@@ -22,7 +22,7 @@ add_custom_target(ella_build_info
   BYPRODUCTS "${PROJECT_BINARY_DIR}/build_info.cpp" COMMENT "Noting the commit and the bundled suites" VERBATIM)
 
 # These know nothing of Kokkos, so the host compiler builds them whatever the back end.
-add_library(ella_host OBJECT ${host_sources} ${verifier_sources} "${PROJECT_BINARY_DIR}/build_info.cpp")
+add_library(ella_host OBJECT ${host_sources} ${problem_sources} "${PROJECT_BINARY_DIR}/build_info.cpp")
 add_dependencies(ella_host ella_build_info)
 target_link_libraries(ella_host PRIVATE ${ella_host_libraries} CLI11::CLI11)
 target_compile_definitions(ella_host PRIVATE ${ella_format_definitions})

@@ -31,10 +31,10 @@ Graph graph_from_csr(const Offsets& offsets, const Targets& targets) {
   return Graph(detail::checked_graph(detail::copy_entries<Offset>(offsets), detail::copy_entries<Node>(targets)));
 }
 
-/// Gives a rule set every schedule, the checker and the command line.
+/// Gives a rule set, and its problem, every schedule, the checker and the command line.
 template <class Rules>
 void add_rules(Registry& registry, const Claims& claims) {
-  registry.add(detail::algorithm_of<Rules>(claims));
+  registry.add(detail::algorithm_of<Rules>(claims, detail::maker_of(Rules::problem)));
 }
 
 }  // namespace ella

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/backend.hpp"
 #include "ella/harness/method.hpp"
 #include "ella/harness/stopwatch.hpp"
@@ -16,6 +15,18 @@ namespace {
 
 void require_one_each(const char* what, std::size_t count, Node nodes) {
   if (count != nodes) throw InputError(fmt::format("{} for {} nodes, but the graph has {}", what, count, nodes));
+}
+
+detail::Instance pose(const ProblemDefinition& problem, const Graph& graph, const Services& services,
+                      const detail::ParameterList& declared, const ParameterValues& given) {
+  detail::ParameterChoice choice;
+  for (const auto& [name, value] : given)
+    choice.set(detail::require_parameter(declared, name, problem.name), std::to_string(value));
+  const detail::Labels from_zero = detail::Labels::consecutive(graph.nodes(), 0);
+  detail::Instance instance =
+      detail::Instance(graph.rows(), services).with_parameters(choice.values(declared, graph.adjacency(), from_zero));
+  detail::require_domain(problem, instance.network(), "the graph");
+  return instance;
 }
 
 }  // namespace
@@ -65,16 +76,16 @@ struct Stabilizer::Parts {
       throw InputError(fmt::format("node {} is out of range for {} nodes", node, instance.graph().nodes()));
   }
   void require_value(Value value) const {
-    const bool is_colour = algorithm.problem == Problem::colouring;
-    if (is_colour ? value == 0 : value > 1)
-      throw InputError(fmt::format("a value must be {}, not {}", is_colour ? "a colour from 1" : "1 or 0", value));
+    detail::require_kind("a value", algorithm.problem.kind, instance.graph().nodes(), value);
   }
 };
 
 Stabilizer::Stabilizer(const Graph& graph, const std::string& algorithm, const Options& options,
-                       const Registry& registry)
-    : parts_(
-          new Parts{registry.find(algorithm), detail::Instance(graph.graph_, options.services), options.time_limit}) {
+                       const Registry& registry) {
+  const detail::Algorithm& found = registry.find(algorithm);
+  parts_ = std::make_unique<Parts>(
+      Parts{found, pose(found.problem, graph, options.services, found.all_parameters(), options.parameters),
+            options.time_limit});
   if (!detail::is_kokkos_running()) throw InputError("call Kokkos::initialize before solving");
   if (!options.services.is_plain() && !parts_->algorithm.takes_services)
     throw InputError(algorithm + " takes no services");
@@ -82,9 +93,7 @@ Stabilizer::Stabilizer(const Graph& graph, const std::string& algorithm, const O
   parts_->method =
       detail::Method::choose(parts_->algorithm, options.schedule, options.kernel, false).in_order(options.order);
   parts_->solver = parts_->method.make_solver(parts_->instance, options.seed, detail::default_delay);
-  const Problem problem = parts_->algorithm.problem;
-  parts_->solver->load(problem == Problem::mvc ? detail::full_values(graph.nodes())
-                                               : detail::empty_values(graph.nodes(), detail::value_kind(problem)));
+  parts_->solver->load(detail::clean_values(found.problem, parts_->instance.network()));
 }
 
 Stabilizer::Stabilizer(Stabilizer&&) noexcept = default;
@@ -126,18 +135,29 @@ Value Stabilizer::value(Node node) const {
 }
 
 Solution solve(const Graph& graph, const std::string& algorithm, const Options& options) {
-  Stabilizer stabilizer(graph, algorithm, options);
+  return solve(graph, algorithm, options, Registry());
+}
+
+Solution solve(const Graph& graph, const std::string& algorithm, const Options& options, const Registry& registry) {
+  Stabilizer stabilizer(graph, algorithm, options, registry);
   const Outcome outcome = stabilizer.solve();
   return {outcome, stabilizer.values()};
 }
 
 std::optional<std::string> verify(const Graph& graph, Problem problem, const std::vector<Value>& values,
                                   const Services& services) {
+  return verify(graph, definition_of(problem), values, services);
+}
+
+std::optional<std::string> verify(const Graph& graph, const ProblemDefinition& problem,
+                                  const std::vector<Value>& values, const Services& services,
+                                  const ParameterValues& parameters) {
   require_one_each("values", values.size(), graph.nodes());
   if (!services.is_plain()) require_one_each("services", services.nodes(), graph.nodes());
-  const auto violation = detail::find_violation(problem, graph.adjacency(), services.sets(), values.data());
+  const detail::Instance instance = pose(problem, graph, services, problem.parameters, parameters);
+  const Finding violation = detail::find_violation(problem, instance.network(), values.data());
   if (!violation) return std::nullopt;
-  return violation->describe([](Node i) { return std::to_string(i); });
+  return violation->describe(graph.nodes(), [](Node i) { return std::to_string(i); });
 }
 
 }  // namespace ella

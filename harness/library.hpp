@@ -1,6 +1,7 @@
 // Solving and repairing from a program. Kokkos must be running, and must outlive these objects.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -25,11 +26,14 @@ class Graph {
   Offset edges() const { return graph_.edges(); }
   /// In host memory.
   Adjacency adjacency() const { return graph_.adjacency(); }
+  const detail::HostGraph& rows() const { return graph_; }
 
  private:
-  friend class Stabilizer;
   detail::HostGraph graph_;
 };
+
+/// By name. A node counts from 0.
+using ParameterValues = std::map<std::string, Value>;
 
 struct Options {
   /// The algorithm's own by default.
@@ -41,6 +45,7 @@ struct Options {
   double time_limit = 60;
   /// For the direct and tracked kernels under async.
   Order order = Order::priority;
+  ParameterValues parameters{};
 };
 
 /// A state that an algorithm keeps optimal. It begins as the problem's clean start. Bad arguments throw InputError.
@@ -72,15 +77,20 @@ class Stabilizer {
 
 struct Solution {
   Outcome outcome;
-  /// 1 or 0 for a set, and colours from 1.
+  /// 1 or 0 for a set, and colours from 1. A node counts from 0.
   std::vector<Value> values;
 };
 
 /// Solves from the clean start.
 Solution solve(const Graph& graph, const std::string& algorithm, const Options& options = {});
+Solution solve(const Graph& graph, const std::string& algorithm, const Options& options, const Registry& registry);
 
 /// Nothing if the values are optimal; otherwise what is wrong, with nodes counted from 0.
 std::optional<std::string> verify(const Graph& graph, Problem problem, const std::vector<Value>& values,
                                   const Services& services = {});
+/// The same for any problem, such as one that `Registry::find_problem` gives.
+std::optional<std::string> verify(const Graph& graph, const ProblemDefinition& problem,
+                                  const std::vector<Value>& values, const Services& services = {},
+                                  const ParameterValues& parameters = {});
 
 }  // namespace ella

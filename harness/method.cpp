@@ -113,8 +113,10 @@ std::uint64_t Method::move_budget(const HostGraph& graph, std::uint32_t delay) c
   const double nodes = graph.nodes();
   const auto edges = static_cast<double>(graph.edges());
   // The bounds assume fresh reads, so there is room above them. A run that is expected to fail gets less.
+  const bool is_linear = algorithm->problem.is_local && !algorithm->has_long_runs;
+  const double unbounded = 8 * (nodes + edges) + (is_linear ? 0 : nodes * nodes);
   const double expected =
-      bound.limit == nullptr ? 8 * (nodes + edges) : bound.limit(nodes, edges) * (bound.counts_rounds ? nodes : 1);
+      bound.limit == nullptr ? unbounded : bound.limit(nodes, edges) * (bound.counts_rounds ? nodes : 1);
   const double budget =
       (1000 + (is_sound() ? 8 * expected : 32 * nodes)) * (schedule == Schedule::stale ? delay + 1 : 1);
   return static_cast<std::uint64_t>(std::min(budget, 1e19));

@@ -49,8 +49,6 @@ struct Method {
   double move_bound(const HostGraph& graph) const;
   /// A run with more moves has diverged.
   std::uint64_t move_budget(const HostGraph& graph, std::uint32_t delay) const;
-  /// The fastest start for the problem.
-  StartSpec clean_start() const { return StartSpec::parse(algorithm->problem == Problem::mvc ? "full" : "empty"); }
   std::unique_ptr<Solver> make_solver(const Instance& instance, std::uint64_t seed, std::uint32_t delay,
                                       const Shape& shape = Shape::native()) const {
     return algorithm->make_solver(instance, {schedule, kernel, shape, seed, delay, order});

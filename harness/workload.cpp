@@ -4,7 +4,6 @@
 
 #include <filesystem>
 
-#include "ella/baselines/catalogue.hpp"
 #include "ella/harness/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
@@ -17,22 +16,35 @@ namespace {
 std::string ids_key(const Setup& setup) {
   if (setup.ids == Ids::natural) return "";
   return fmt::format("{} {}", setup.seed,
-                     setup.ids == Ids::random                               ? "random"
-                     : prefers_high_degree(setup.method.algorithm->problem) ? "high"
-                                                                            : "low");
+                     setup.ids == Ids::random              ? "random"
+                     : setup.problem().prefers_high_degree ? "high"
+                                                           : "low");
 }
 
-// The sequential baseline's result, so that every algorithm of a problem recovers from the same state.
-std::vector<Value> converged_values(Problem problem, const Instance& instance) {
-  const Algorithm greedy = problem == Problem::mis         ? greedy_mis_algorithm()
-                           : problem == Problem::mvc       ? mirrored(greedy_mis_algorithm())
-                           : problem == Problem::sdmds     ? greedy_sdmds_algorithm()
-                           : problem == Problem::colouring ? greedy_colouring_algorithm()
-                                                           : greedy_two_ds_algorithm();
+// Setups with the same key share a `Prepared`.
+std::string input_key(const Setup& setup) {
+  const Algorithm& algorithm = *setup.method.algorithm;
+  return fmt::format("{}/{}/{}/{}/{}", algorithm.problem.name, ids_key(setup), setup.services.name,
+                     algorithm.parameters.empty() ? "" : algorithm.name, setup.parameters.name());
+}
+
+// The reference's result, so that every algorithm of a problem recovers from the same state. Without one, the
+// algorithm's own, on one thread so that it is the same each time.
+std::vector<Value> converged_values(const Setup& setup, const Instance& instance) {
+  const Algorithm& algorithm = *setup.method.algorithm;
+  const Method own = Method::choose(algorithm, std::nullopt, std::nullopt, false);
   const std::unique_ptr<Solver> solver =
-      Method::choose(greedy, std::nullopt, std::nullopt, false).make_solver(instance, 1, 0);
-  solver->run({});
-  return solver->values();
+      algorithm.reference ? algorithm.reference(instance, {}) : own.make_solver(instance, 1, default_delay, Shape());
+  solver->load(clean_values(algorithm.problem, instance.network()));
+  const Limits limits{own.move_budget(instance.graph(), default_delay), larger(setup.time_limit, default_time_limit)};
+  if (const Status status = solver->run(algorithm.reference ? Limits() : limits).status; status != Status::ok) {
+    throw InputError(fmt::format("the start {} needs a solution to spoil, but {} ends as {} from the clean start",
+                                 setup.start.name, algorithm.name, name_of(status)));
+  }
+  std::vector<Value> values = solver->values();
+  for (const Value value : values)
+    require_kind("a value of a solution", algorithm.problem.kind, instance.graph().nodes(), value);
+  return values;
 }
 
 }  // namespace
@@ -69,77 +81,93 @@ Services ServicesSpec::load(const Labels& labels) const {
   return read_services(source, labels);
 }
 
-std::vector<Value> Prepared::in_file_order(const std::vector<Value>& values) const {
-  std::vector<Value> ordered = values;
-  for (std::size_t i = 0; i < new_ids.size(); ++i) ordered[i] = values[new_ids[i]];
-  return ordered;
-}
-
-void warn_of_dropped_loops(const LabelledGraph& source, Problem problem) {
-  if (problem != Problem::mvc || source.self_loops == 0) return;
-  fmt::print(stderr,
-             "the file has {} self-loops. A looped node must be in a vertex cover, as in PACE 2019, but mvc works on "
-             "the graph without its loops, and may leave such a node out\n",
-             source.self_loops);
+void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition& problem) {
+  if (problem.effect_of_loops.empty() || source.self_loops == 0) return;
+  fmt::print(stderr, "the file has {} self-loops. {}\n", source.self_loops, problem.effect_of_loops);
 }
 
 const Prepared& Workload::prepare(const Setup& setup) {
-  if (const Problem problem = setup.method.algorithm->problem; problems_met_.insert(problem).second)
-    warn_of_dropped_loops(source_, problem);
+  const ProblemDefinition& problem = setup.problem();
+  if (problems_met_.insert(problem.name).second) warn_of_dropped_loops(source_, problem);
+  if (setup.method.algorithm->all_parameters().empty() && !problem.is_in_domain) return with_services(setup);
+  const std::string key = input_key(setup);
+  if (posed_.count(key) == 0) posed_.emplace(key, with_parameters(setup));
+  return posed_.at(key);
+}
+
+const Prepared& Workload::with_ids(const Setup& setup) {
   const std::string key = ids_key(setup);
   if (relabelled_.count(key) == 0 && setup.ids == Ids::natural)
     relabelled_.emplace(key, Prepared{Instance(source_.graph), {}, 0});
   if (relabelled_.count(key) == 0) {
     const Stopwatch watch;
     const std::vector<Node> new_ids =
-        assign_ids(source_.graph, setup.ids, prefers_high_degree(setup.method.algorithm->problem), setup.seed);
+        assign_ids(source_.graph, setup.ids, setup.problem().prefers_high_degree, setup.seed);
     const HostGraph graph = relabel(source_.graph, new_ids);
     relabelled_.emplace(key, Prepared{Instance(graph), new_ids, watch.seconds()});
   }
-  const Prepared& plain = relabelled_.at(key);
+  return relabelled_.at(key);
+}
+
+const Prepared& Workload::with_services(const Setup& setup) {
+  const Prepared& plain = with_ids(setup);
   if (setup.services.name.empty()) return plain;
 
-  const std::string with_services = key + "/" + setup.services.name;
-  if (prepared_.count(with_services) == 0) {
+  const std::string key = ids_key(setup) + "/" + setup.services.name;
+  if (served_.count(key) == 0) {
     Services services = setup.services.load(source_.labels);
     const Stopwatch watch;
     if (setup.ids != Ids::natural) services = relabel(services, plain.new_ids);
     const double seconds = setup.ids == Ids::natural ? 0 : plain.seconds + watch.seconds();
-    prepared_.emplace(with_services,
-                      Prepared{Instance(plain.instance.graph(), std::move(services)), plain.new_ids, seconds});
+    served_.emplace(key, Prepared{Instance(plain.instance.graph(), std::move(services)), plain.new_ids, seconds});
   }
-  return prepared_.at(with_services);
+  return served_.at(key);
+}
+
+Prepared Workload::with_parameters(const Setup& setup) {
+  Prepared prepared = with_services(setup);
+  const ParameterList declared = setup.method.algorithm->all_parameters();
+  std::vector<Value> values = setup.parameters.values(declared, source_.graph.adjacency(), source_.labels, name_);
+  for (std::size_t k = 0; k < declared.size() && setup.ids != Ids::natural; ++k) {
+    if (declared[k].is_node) values[k] = prepared.new_ids[values[k]];
+  }
+  prepared.instance = prepared.instance.with_parameters(values);
+  const std::string& ids = ids_names()[static_cast<std::size_t>(setup.ids)];
+  require_domain(setup.problem(), prepared.instance.network(),
+                 setup.ids == Ids::natural ? name_ : fmt::format("{} with {} ids", name_, ids));
+  return prepared;
 }
 
 const Start& Workload::start(const Setup& setup) {
-  const std::string key = fmt::format("{}/{}/{}/{}/{}", name_of(setup.method.algorithm->problem), ids_key(setup),
-                                      setup.services.name, setup.seed, setup.start.name);
+  const Algorithm& algorithm = *setup.method.algorithm;
+  const std::string key = fmt::format("{}/{}/{}/{}", input_key(setup), setup.seed, setup.start.name,
+                                      algorithm.reference ? "" : algorithm.name);
   if (starts_.count(key) == 0) starts_.emplace(key, make_start(setup));
   return starts_.at(key);
 }
 
 Start Workload::make_start(const Setup& setup) {
   const Prepared& prepared = prepare(setup);
-  const HostGraph& graph = prepared.instance.graph();
-  const Problem problem = setup.method.algorithm->problem;
-  const ValueKind kind = value_kind(problem);
+  const Network network = prepared.instance.network();
+  const ProblemDefinition& problem = setup.problem();
   switch (setup.start.kind) {
     case StartSpec::Kind::empty:
-      return {empty_values(graph.nodes(), kind), {}};
+      return {empty_values(problem, network), {}};
     case StartSpec::Kind::full:
-      return {full_values(graph.nodes()), {}};
+      return {full_values(network.nodes), {}};
+    case StartSpec::Kind::clean:
+      return {clean_values(problem, network), {}};
     case StartSpec::Kind::random:
-      return {empty_values(graph.nodes(), kind), draw_faults(graph, kind, graph.nodes(), setup.seed)};
+      return {empty_values(problem, network), draw_faults(problem, network, network.nodes, setup.seed)};
+    case StartSpec::Kind::corrupt:
+    case StartSpec::Kind::repair:
+      return {converged_values(setup, prepared.instance),
+              draw_faults(problem, network, setup.start.faults, setup.seed)};
     case StartSpec::Kind::file:
       break;
-    default:
-      return {converged_values(problem, prepared.instance), draw_faults(graph, kind, setup.start.faults, setup.seed)};
   }
   ByteSource file(setup.start.path);
-  const std::vector<Value> in_file = read_solution(file, source_.labels, kind);
-  Start start{in_file, {}};
-  for (std::size_t i = 0; i < prepared.new_ids.size(); ++i) start.values[prepared.new_ids[i]] = in_file[i];
-  return start;
+  return {relabel(read_solution(file, source_.labels, problem.kind), problem.kind, prepared.new_ids), {}};
 }
 
 Trial::Trial(Workload& workload, const Setup& setup)
@@ -163,13 +191,13 @@ Measurement Trial::run() {
 }
 
 void Trial::verify(Measurement& measurement) const {
-  const Problem problem = setup_.method.algorithm->problem;
-  const Instance& instance = prepared_.instance;
+  const Network network = prepared_.instance.network();
   const std::vector<Value> values = solver_->values();
-  measurement.solution_size = solution_size(problem, values);
+  measurement.solution_size = solution_size(setup_.problem(), network, values.data());
+  if (measurement.outcome.status == Status::invalid)
+    measurement.violation = infeasible("no node is enabled, but the state is not legitimate");
   if (measurement.outcome.status != Status::ok) return;
-  measurement.violation =
-      find_violation(problem, instance.graph().adjacency(), instance.services().sets(), values.data());
+  measurement.violation = find_violation(setup_.problem(), network, values.data());
   if (measurement.violation) measurement.outcome.status = Status::invalid;
 }
 

@@ -7,7 +7,6 @@
 #include <set>
 #include <string>
 
-#include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/method.hpp"
 #include "ella/inputs/graph/ids.hpp"
 #include "ella/inputs/graph/labelled_graph.hpp"
@@ -40,6 +39,9 @@ struct Setup {
   std::uint32_t delay = 0;
   double time_limit = default_time_limit;
   std::optional<std::uint64_t> move_budget{};
+  ParameterChoice parameters{};
+
+  const ProblemDefinition& problem() const { return method.algorithm->problem; }
 };
 
 /// A graph under one assignment of ids.
@@ -48,37 +50,40 @@ struct Prepared {
   /// Empty for natural ids.
   std::vector<Node> new_ids;
   double seconds;
-
-  std::vector<Value> in_file_order(const std::vector<Value>& values) const;
 };
 
 /// Says on stderr if the file had self-loops, and the problem is one that they would change.
-void warn_of_dropped_loops(const LabelledGraph& source, Problem problem);
+void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition& problem);
 
 /// One graph, with the relabellings and start states that its runs share.
 class Workload {
  public:
-  explicit Workload(LabelledGraph source) : source_(std::move(source)) {}
+  Workload(LabelledGraph source, std::string name) : source_(std::move(source)), name_(std::move(name)) {}
 
   const LabelledGraph& source() const { return source_; }
   const Prepared& prepare(const Setup& setup);
   const Start& start(const Setup& setup);
 
  private:
+  const Prepared& with_ids(const Setup& setup);
+  const Prepared& with_services(const Setup& setup);
+  Prepared with_parameters(const Setup& setup);
   Start make_start(const Setup& setup);
 
   LabelledGraph source_;
+  std::string name_;
   std::map<std::string, Prepared> relabelled_;
-  std::map<std::string, Prepared> prepared_;
+  std::map<std::string, Prepared> served_;
+  std::map<std::string, Prepared> posed_;
   std::map<std::string, Start> starts_;
-  std::set<Problem> problems_met_;
+  std::set<std::string> problems_met_;
 };
 
 struct Measurement {
   Outcome outcome;
   double seconds = 0;
   std::uint64_t solution_size = 0;
-  std::optional<Violation> violation{};
+  Finding violation{};
 };
 
 /// A setup on a workload, ready to be run any number of times.

@@ -16,14 +16,10 @@ namespace {
 // Beyond this, the two sides of a ratio did not do the same job.
 constexpr double most_like_sizes = 1.05;
 
-// The baselines that ignore their start say `empty`, though the clean start of mvc is `full`.
-std::string start_of(const Row& row) {
-  const bool ignores_start = row.schedule == "sequential" || row.schedule == "native" || row.engine == "luby-mis";
-  return ignores_start || row.start == (row.problem == "mvc" ? "full" : "empty") ? "clean" : row.start;
-}
+std::string start_of(const Row& row) { return row.start == row.clean_start ? "clean" : row.start; }
 
 std::string input_of(const Row& row) {
-  return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/{}", row.problem, row.graph, row.graph_hash, row.services, row.ids,
+  return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/{}", row.problem, row.graph, row.graph_hash, row.setting(), row.ids,
                      row.seed, start_of(row), row.engineering(), row.platform());
 }
 
@@ -156,6 +152,18 @@ Rows whole_solves(const Rows& rows) {
   });
 }
 
+std::string better_sizes(const Rows& rows) {
+  std::string text;
+  for (const auto& [better, word] : {std::pair{"smaller", "Smaller"}, {"larger", "Larger"}}) {
+    std::set<std::string> problems;
+    for (const Row& row : rows) {
+      if (row.better == better) problems.insert(row.problem);
+    }
+    if (!problems.empty()) text += fmt::format(" {} is better for {}.", word, join({problems.begin(), problems.end()}));
+  }
+  return text;
+}
+
 Answer find_answer(const Rows& all_rows) {
   const Rows rows = select_rows(whole_solves(all_rows), [](const Row& row) { return row.status == "ok"; });
   const Field field(rows);
@@ -183,10 +191,10 @@ Answer find_answer(const Rows& all_rows) {
     answer.table.rows.push_back(cells);
     has_unlike_sizes |= (lockstep && lockstep->has_unlike_sizes()) || (baseline && baseline->has_unlike_sizes());
   }
-  if (has_unlike_sizes)
-    answer.notes.emplace_back(
-        "* The solutions differ by over 5%, so the two sides did not do the same job. "
-        "Smaller is better, except for mis.");
+  if (has_unlike_sizes) {
+    answer.notes.push_back("* The solutions differ by over 5%, so the two sides did not do the same job." +
+                           better_sizes(rows));
+  }
   for (const std::string& note : same_code_notes(rows)) answer.notes.push_back(note);
   return answer;
 }

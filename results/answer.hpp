@@ -25,4 +25,7 @@ Answer find_answer(const Rows& rows);
 /// Recovery and staleness are other questions.
 Rows whole_solves(const Rows& rows);
 
+/// Sentences, each after a space, that say for which problems a smaller solution is better, and for which a larger.
+std::string better_sizes(const Rows& rows);
+
 }  // namespace ella::detail

@@ -9,6 +9,7 @@
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/table_reader.hpp"
+#include "ella/results/old_rows.hpp"
 
 namespace ella::detail {
 namespace {
@@ -25,7 +26,8 @@ void each_column(RowType& row, const Visit& visit) {
   ELLA_COLUMN(device), ELLA_COLUMN(compiler), ELLA_COLUMN(kokkos), ELLA_COLUMN(commit), ELLA_COLUMN(timestamp);
   ELLA_COLUMN(services), ELLA_COLUMN(delay), ELLA_COLUMN(steps), ELLA_COLUMN(move_bound),
       ELLA_COLUMN(calibration_seconds);
-  ELLA_COLUMN(engine), ELLA_COLUMN(order), ELLA_COLUMN(moves_are);
+  ELLA_COLUMN(engine), ELLA_COLUMN(order), ELLA_COLUMN(moves_are), ELLA_COLUMN(parameters);
+  ELLA_COLUMN(size_unit), ELLA_COLUMN(better), ELLA_COLUMN(clean_start);
 #undef ELLA_COLUMN
 }
 
@@ -47,35 +49,6 @@ void parse_cell(const TableReader& table, const char* column, std::uint64_t& num
   number = *value;
 }
 
-// Files from before the column `engine` have none, but the code that each method ran then is known.
-void name_engine_of_old_row(Row& row) {
-  const std::string rules = replace_all(row.algorithm, "mvc", "mis");
-  const std::map<std::string, std::string> hand_tuned = {{"mis/async", "ordered-mis"},
-                                                         {"mis-tiebreak/async", "ordered-mis"},
-                                                         {"hedetniemi-mis/exclusive", "ordered-mis"},
-                                                         {"colouring/async", "ordered-colouring"},
-                                                         {"hedetniemi-colouring/exclusive", "ordered-colouring"},
-                                                         {"colouring/lockstep", "lockstep-colouring"},
-                                                         {"mds/async", "ordered-sdmds"},
-                                                         {"sdmds/async", "ordered-sdmds"},
-                                                         {"mds/lockstep", "lockstep-sdmds"},
-                                                         {"sdmds/lockstep", "lockstep-sdmds"},
-                                                         {"2ds/async", "async-2ds"},
-                                                         {"2ds/lockstep", "lockstep-2ds"}};
-  const auto found = hand_tuned.find(rules + "/" + row.schedule);
-  if (row.kernel != "tuned") {
-    row.engine = fmt::format("{}-{}:{}", row.kernel, row.schedule, rules);
-  } else if (found != hand_tuned.end()) {
-    row.engine = found->second;
-    if (row.schedule != "lockstep" || rules == "colouring") row.moves_are = "lower-bound";
-  } else if (row.schedule == "sequential" || row.schedule == "native" || rules == "luby-mis" ||
-             rules == "jones-plassmann-colouring") {
-    row.engine = rules;
-  } else {
-    row.engine = fmt::format("tracked-{}:{}", row.schedule == "exclusive" ? "exclusive" : "lockstep", rules);
-  }
-}
-
 }  // namespace
 
 std::string Row::method() const { return algorithm + "/" + schedule + "/" + kernel; }
@@ -84,6 +57,7 @@ std::string Row::case_name() const {
   std::string name = fmt::format("{}/{}/ids:{}/start:{}/seed:{}", method(), graph, ids, start, seed);
   if (order != "priority") name += "/order:" + order;
   if (!services.empty()) name += "/services:" + services;
+  if (!parameters.empty()) name += "/parameters:" + parameters;
   return delay > 0 ? name + "/delay:" + std::to_string(delay) : name;
 }
 
@@ -119,11 +93,12 @@ Rows read_rows(ByteSource& source) {
     if (row.schema > result_schema) {
       table.fail(fmt::format("schema {} is from a newer ella; this one reads up to {}", row.schema, result_schema));
     }
-    for (std::string* word : {&row.problem, &row.schedule, &row.kernel, &row.backend, &row.family, &row.ids,
-                              &row.status, &row.graph_hash, &row.order, &row.moves_are}) {
+    for (std::string* word :
+         {&row.problem, &row.schedule, &row.kernel, &row.backend, &row.family, &row.ids, &row.status, &row.graph_hash,
+          &row.order, &row.moves_are, &row.better, &row.clean_start}) {
       *word = keyword(*word);
     }
-    if (row.engine.empty()) name_engine_of_old_row(row);
+    complete_old_row(row);
     const Names statuses = {"ok", "invalid", "diverged", "timeout"};
     if (std::count(statuses.begin(), statuses.end(), row.status) == 0)
       table.fail(unknown_name("status", row.status, statuses));

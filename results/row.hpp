@@ -34,9 +34,17 @@ struct Row {
   std::string order = "priority";
   /// `exact`, or `lower-bound` where a kernel may count several of the rules' moves as one.
   std::string moves_are = "exact";
+  /// Those that the user set.
+  std::string parameters;
+  /// What `solution_size` counts, and whether `larger`, `smaller` or `neither` is better.
+  std::string size_unit, better;
+  /// What `start` says for this algorithm's clean start.
+  std::string clean_start = "empty";
 
   /// The algorithm, schedule and kernel.
   std::string method() const;
+  /// The services and parameters, which with the graph make the input.
+  std::string setting() const { return services + (services.empty() || parameters.empty() ? "" : " ") + parameters; }
   /// What was run, wherever it ran.
   std::string case_name() const;
   /// The back end, threads and machine.

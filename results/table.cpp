@@ -91,6 +91,7 @@ Table summary_table(const Rows& rows) {
       {"start", &Row::start},
       {"ids", &Row::ids},
       {"services", &Row::services},
+      {"parameters", &Row::parameters},
       {"seed", [](const Row& row) { return std::to_string(row.seed); }},
       {"delay", [](const Row& row) { return std::to_string(row.delay); }},
       {"backend", &Row::backend},
@@ -100,7 +101,7 @@ Table summary_table(const Rows& rows) {
   std::sort(cases.begin(), cases.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
       return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
-                      row.order, row.ids, row.services, row.start, row.delay, row.backend, row.threads);
+                      row.order, row.ids, row.services, row.parameters, row.start, row.delay, row.backend, row.threads);
     };
     return order(a[0]) < order(b[0]);
   });

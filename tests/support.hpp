@@ -7,7 +7,6 @@
 #include <fstream>
 #include <iterator>
 
-#include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/commands/scratch_folder.hpp"
 #include "ella/harness/method.hpp"
 #include "ella/harness/registry.hpp"
@@ -54,10 +53,13 @@ inline std::vector<Value> set_of(Node nodes, const std::vector<Node>& ids) {
 }
 
 /// What is wrong with a solution, or "".
-inline std::string fault_in(Problem problem, const Instance& instance, const std::vector<Value>& values) {
-  const auto violation =
-      find_violation(problem, instance.graph().adjacency(), instance.services().sets(), values.data());
+inline std::string fault_in(const ProblemDefinition& problem, const Instance& instance,
+                            const std::vector<Value>& values) {
+  const Finding violation = find_violation(problem, instance.network(), values.data());
   return violation ? violation->describe() : "";
+}
+inline std::string fault_in(Problem problem, const Instance& instance, const std::vector<Value>& values) {
+  return fault_in(definition_of(problem), instance, values);
 }
 
 /// The message of the InputError that `action` throws.
@@ -107,9 +109,22 @@ inline std::string name_of_method(const testing::TestParamInfo<Method>& info) {
          name_of(info.param.kernel);
 }
 
+inline std::vector<Value> empty_values(Node nodes, ValueKind kind) {
+  std::vector<Value> values(nodes);
+  for (Node i = 0; i < nodes; ++i) values[i] = empty_value(kind, nodes, i);
+  return values;
+}
+
+inline std::vector<Fault> draw_faults(const HostGraph& graph, const ProblemDefinition& problem, Node count,
+                                      std::uint64_t seed) {
+  return draw_faults(problem, Instance(graph).network(), count, seed);
+}
+
+inline Start random_start(const HostGraph& graph, const ProblemDefinition& problem, std::uint64_t seed) {
+  return {empty_values(graph.nodes(), problem.kind), draw_faults(graph, problem, graph.nodes(), seed)};
+}
 inline Start random_start(const HostGraph& graph, Problem problem, std::uint64_t seed) {
-  return {empty_values(graph.nodes(), value_kind(problem)),
-          draw_faults(graph, value_kind(problem), graph.nodes(), seed)};
+  return random_start(graph, definition_of(problem), seed);
 }
 
 inline std::string content_of(const std::string& path) {

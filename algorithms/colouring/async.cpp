@@ -1,6 +1,7 @@
 // The tuned async kernel of colouring. In priority order, each node takes the lowest colour that no neighbour has.
 // A node that gives up a colour wakes the neighbours that might now take it.
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/colouring/colour_rules.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
 #include "ella/algorithms/engine/schedules/ordered.hpp"
 #include "ella/algorithms/engine/schedules/repairing_solver.hpp"
@@ -114,7 +115,7 @@ struct ColourMender {
   }
 };
 
-class OrderedColouring : public RepairingSolver<ColourRules> {
+class OrderedColouring : public RepairingSolver<BasicColourRules> {
  public:
   OrderedColouring(const Instance& instance, const SolverOptions& options)
       : RepairingSolver(instance, options, {64, 8}),

@@ -1,4 +1,4 @@
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/colouring/rules.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
 
@@ -8,8 +8,6 @@ namespace {
 Bound colouring_bound() {
   return {"n+4m", [](double n, double m) { return n + 4 * m; }};
 }
-
-}  // namespace
 
 Algorithm colouring_algorithm() {
   return algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
@@ -26,5 +24,9 @@ Algorithm colouring_global_algorithm() {
        colouring_bound(),
        true});
 }
+
+}  // namespace
+
+std::vector<Algorithm> colouring_algorithms() { return {colouring_algorithm(), colouring_global_algorithm()}; }
 
 }  // namespace ella::detail

@@ -1,6 +1,7 @@
 // The tuned lockstep kernel of colouring. A node that is not at its mex is open, and takes its mex in the round after
 // its last higher open neighbour. Giving up a colour may open neighbours for the next series of waves.
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/colouring/colour_rules.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
 #include "ella/algorithms/engine/schedules/state_solver.hpp"
 #include "ella/algorithms/engine/schedules/waves.hpp"
@@ -45,7 +46,7 @@ struct HighestFirstRule {
   }
 };
 
-class LockstepColouring : public StateSolver<ColourRules> {
+class LockstepColouring : public StateSolver<BasicColourRules> {
  public:
   LockstepColouring(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options),

@@ -1,14 +1,14 @@
 // Grundy colouring: the paper's Algorithm 4.
 #pragma once
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/colouring/colour_rules.hpp"
 
 namespace ella::detail {
 
 /// As printed, a node waits for every node of the graph, and leaves a conflict by adding its id to its colour.
 /// Otherwise it waits for its neighbours, and takes the error value n + id, which cannot overflow.
 template <bool Printed>
-struct ColouringRules : ColourRules {
+struct ColouringRules : BasicColourRules {
   static constexpr bool has_status = true;
   static constexpr std::uint8_t content = 0;
   static constexpr std::uint8_t subtractable = 1;

@@ -2,46 +2,11 @@
 
 #include <algorithm>
 
+#include "ella/algorithms/engine/wrapped_solver.hpp"
+#include "ella/inputs/base/error.hpp"
+
 namespace ella::detail {
 namespace {
-
-std::vector<Value> flipped(std::vector<Value> values) {
-  for (Value& value : values) value ^= 1;
-  return values;
-}
-
-// Passes every call on to another solver.
-class WrappedSolver : public Solver {
- public:
-  explicit WrappedSolver(std::unique_ptr<Solver> inner) : inner_(std::move(inner)) {}
-
-  void load(const std::vector<Value>& values) override { inner_->load(values); }
-  void strike(const std::vector<Fault>& faults) override { inner_->strike(faults); }
-  Outcome run(const Limits& limits) override { return inner_->run(limits); }
-  Outcome repair(const std::vector<Node>& changed, const Limits& limits) override {
-    return inner_->repair(changed, limits);
-  }
-  std::vector<Value> values() const override { return inner_->values(); }
-  Value value(Node i) const override { return inner_->value(i); }
-
- private:
-  std::unique_ptr<Solver> inner_;
-};
-
-// The kernels see an independent set; only what goes in and comes out is flipped.
-class MirroredSolver : public WrappedSolver {
- public:
-  using WrappedSolver::WrappedSolver;
-
-  void load(const std::vector<Value>& values) override { WrappedSolver::load(flipped(values)); }
-  void strike(const std::vector<Fault>& faults) override {
-    std::vector<Fault> mirror = faults;
-    for (Fault& fault : mirror) fault.value ^= 1;
-    WrappedSolver::strike(mirror);
-  }
-  std::vector<Value> values() const override { return flipped(WrappedSolver::values()); }
-  Value value(Node i) const override { return WrappedSolver::value(i) ^ 1; }
-};
 
 // Turns a pass that was cut short into a timeout. Its half-done states are made plain ones, for the next run.
 class InterruptibleSolver : public WrappedSolver {
@@ -66,28 +31,55 @@ class InterruptibleSolver : public WrappedSolver {
   }
 };
 
-SolverFactory mirrored_factory(const SolverFactory& factory) {
-  if (!factory) return {};
-  return [factory](const Instance& instance, const SolverOptions& options) {
-    return std::make_unique<MirroredSolver>(factory(instance, options));
-  };
-}
+class ReferenceSolver : public Solver {
+ public:
+  ReferenceSolver(Instance instance, ProblemDefinition problem)
+      : instance_(std::move(instance)), problem_(std::move(problem)) {}
 
-std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const RuleModel>& inner) {
-  if (!inner) return {};
-  auto model = std::make_shared<RuleModel>(*inner);
-  model->value = [inner](RuleModel::State state) { return inner->value(state) ^ 1; };
-  model->at_rest = [inner](const Adjacency& graph, const Value* values, Node i) {
-    return inner->at_rest(graph, flipped({values, values + graph.nodes}).data(), i);
-  };
-  model->show = [inner](RuleModel::State state) {
-    const std::string name = inner->show(state);
-    return name == "IN" ? "OUT" : name == "OUT" ? "IN" : name;
-  };
-  return model;
-}
+  void load(const std::vector<Value>& values) override { values_ = values; }
+  void strike(const std::vector<Fault>& /*faults*/) override {}
+  Outcome run(const Limits& /*limits*/) override {
+    values_ = problem_.reference(instance_.network());
+    if (values_.size() != instance_.graph().nodes())
+      throw InputError("the reference of " + problem_.name + " must give one value for each node");
+    return {Status::ok, values_.size(), 1};
+  }
+  std::vector<Value> values() const override { return values_; }
+  Value value(Node i) const override { return values_[i]; }
+
+ private:
+  Instance instance_;
+  ProblemDefinition problem_;
+  std::vector<Value> values_;
+};
 
 }  // namespace
+
+Algorithm algorithm_for(ProblemMaker problem, const Claims& claims) { return {claims, problem, define(problem)}; }
+
+Algorithm clean_start_algorithm(const std::string& name, const std::string& summary, ProblemMaker problem,
+                                Schedule schedule, SolverFactory factory) {
+  Algorithm algorithm = algorithm_for(problem, {name, summary, {schedule}});
+  algorithm.needs_clean_start = true;
+  return algorithm.tune(schedule, {name, std::move(factory)});
+}
+
+Algorithm reference_algorithm(ProblemMaker problem) {
+  const ProblemDefinition definition = define(problem);
+  Algorithm algorithm = clean_start_algorithm("sequential-" + definition.name, "the problem's sequential reference",
+                                              problem, Schedule::sequential,
+                                              [definition](const Instance& instance, const SolverOptions& /*options*/) {
+                                                return std::make_unique<ReferenceSolver>(instance, definition);
+                                              });
+  algorithm.takes_services = definition.takes_services;
+  return algorithm;
+}
+
+ParameterList Algorithm::all_parameters() const {
+  ParameterList all = problem.parameters;
+  all.insert(all.end(), parameters.begin(), parameters.end());
+  return all;
+}
 
 Algorithm& Algorithm::tune(Schedule schedule, HandTuned kernel) {
   hand_tuned[schedule] = std::move(kernel);
@@ -113,19 +105,6 @@ std::unique_ptr<Solver> Algorithm::make_solver(const Instance& instance, const S
   const HandTuned* kernel = find_hand_tuned(options.schedule, options.kernel);
   const SolverFactory& make = kernel != nullptr ? kernel->make : options.kernel == Kernel::direct ? direct : tracked;
   return std::make_unique<InterruptibleSolver>(make(instance, options));
-}
-
-Algorithm mirrored(const Algorithm& independent_set) {
-  Algorithm cover = independent_set;
-  cover.name = replace_all(cover.name, "mis", "mvc");
-  cover.summary = independent_set.name + " with IN and OUT exchanged";
-  cover.problem = Problem::mvc;
-  cover.direct = mirrored_factory(cover.direct);
-  cover.tracked = mirrored_factory(cover.tracked);
-  for (auto& entry : cover.hand_tuned) entry.second.make = mirrored_factory(entry.second.make);
-  cover.mirror_of = independent_set.name;
-  cover.model = mirrored_model(cover.model);
-  return cover;
 }
 
 }  // namespace ella::detail

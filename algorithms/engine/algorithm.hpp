@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/rule_model.hpp"
 #include "ella/algorithms/engine/solver.hpp"
 
 namespace ella {
@@ -34,29 +34,11 @@ struct Claims {
   bool is_silent = true;
   /// Its rules read services and demands.
   bool takes_services = false;
+  /// The rules' own, beside those of their problem.
+  std::vector<Parameter> parameters{};
 };
 
 namespace detail {
-
-/// A rule set's own code, behind states widened to 32 bits, for the model checker.
-struct RuleModel {
-  using State = std::uint32_t;
-  static constexpr Node most_nodes = 24;
-
-  std::function<Move<State>(const Adjacency&, const ServiceSets&, const State*, Node)> step;
-  std::function<std::vector<State>(const Adjacency&, Node)> states;
-  std::function<State(const Adjacency&, const Value*, Node)> at_rest;
-  std::function<Value(State)> value;
-  std::function<std::string(State)> show;
-  bool writes_others = false;
-
-  /// What the tracked kernel relies on. These are empty for rules without a `status`.
-  std::function<std::uint8_t(const Adjacency&, const ServiceSets&, const State*, Node)> status;
-  /// Whether the kernel would look at node j again, in these states and with this status, if node i took a new state.
-  std::function<bool(const Adjacency&, const State*, Node j, std::uint8_t status, Node i, State)> notices;
-  /// Whether node i, in this state, adds to a count although the kernel takes it to add to none.
-  std::function<bool(const Adjacency&, Node i, State)> counts_unseen;
-};
 
 using SolverFactory = std::function<std::unique_ptr<Solver>(const Instance&, const SolverOptions&)>;
 
@@ -70,13 +52,14 @@ struct HandTuned {
 };
 
 struct Algorithm : Claims {
-  Problem problem = Problem::mis;
+  ProblemMaker defined_by = nullptr;
+  ProblemDefinition problem{};
   /// For every schedule. Empty for a baseline that is no rule set.
   SolverFactory direct{};
   /// For async, lockstep and exclusive. Empty for rules without a `status`.
   SolverFactory tracked{};
   std::map<Schedule, HandTuned> hand_tuned{};
-  /// The algorithm whose rules those two kernels run, if not this one's own: `mis` for `mvc`.
+  /// The algorithm whose rules those two kernels run, if not this one's own.
   std::string mirror_of{};
   std::shared_ptr<const RuleModel> model{};
 
@@ -85,6 +68,15 @@ struct Algorithm : Claims {
   /// Uncorrected rules, kept so that their failure can be watched.
   bool is_faulty = false;
 
+  /// With no bound, it may take about n^2 moves even if its problem is local.
+  bool has_long_runs = false;
+  /// A user's algorithm may take its name, since programs that use that name are older than this algorithm.
+  bool yields_its_name = false;
+  /// The problem's sequential solver, if it has one. The registry sets it.
+  SolverFactory reference{};
+
+  /// The problem's, and then the rules' own.
+  ParameterList all_parameters() const;
   Algorithm& tune(Schedule schedule, HandTuned kernel);
   bool is_correct_under(Schedule schedule) const;
   bool has_kernel(Schedule schedule, Kernel kernel) const;
@@ -93,8 +85,19 @@ struct Algorithm : Claims {
   std::unique_ptr<Solver> make_solver(const Instance& instance, const SolverOptions& options) const;
 };
 
-/// An independent-set algorithm with IN and OUT exchanged, which solves vertex cover.
-Algorithm mirrored(const Algorithm& independent_set);
+/// One with no kernel yet.
+Algorithm algorithm_for(ProblemMaker problem, const Claims& claims);
+
+/// One that is no rule set, and always starts from nothing.
+Algorithm clean_start_algorithm(const std::string& name, const std::string& summary, ProblemMaker problem,
+                                Schedule schedule, SolverFactory factory);
+
+/// The baseline that runs a problem's `reference`.
+Algorithm reference_algorithm(ProblemMaker problem);
+
+inline std::vector<Schedule> every_rule_schedule() {
+  return {Schedule::async, Schedule::lockstep, Schedule::exclusive, Schedule::stale};
+}
 
 template <class SolverType>
 std::unique_ptr<Solver> construct(const Instance& instance, const SolverOptions& options) {

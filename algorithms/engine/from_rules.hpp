@@ -17,15 +17,13 @@ class NarrowedStates {
  public:
   using State = typename Rules::State;
 
-  NarrowedStates(const Adjacency& graph, const RuleModel::State* wide) : graph_(graph) {
+  NarrowedStates(const Network& graph, const RuleModel::State* wide) : graph_(graph) {
     for (Node j = 0; j < graph.nodes; ++j) states_[j] = static_cast<State>(wide[j]);
   }
-  RuleView<Rules, LiveReads<State>> view(const ServiceSets& services = {}) const {
-    return {graph_, services, {states_.data()}};
-  }
+  RuleView<Rules, LiveReads<State>> view() const { return {graph_, {states_.data()}}; }
 
  private:
-  Adjacency graph_;
+  const Network& graph_;
   std::array<State, RuleModel::most_nodes> states_{};
 };
 
@@ -33,10 +31,10 @@ template <class Rules>
 void add_tracking_to_model(RuleModel& model) {
   using State = typename Rules::State;
   using Wide = RuleModel::State;
-  model.status = [](const Adjacency& graph, const ServiceSets& services, const Wide* wide, Node i) {
-    return NarrowedStates<Rules>(graph, wide).view(services).status(i);
+  model.status = [](const Network& graph, const Wide* wide, Node i) {
+    return NarrowedStates<Rules>(graph, wide).view().status(i);
   };
-  model.notices = [](const Adjacency& graph, const Wide* wide, Node j, std::uint8_t status, Node i, Wide next) {
+  model.notices = [](const Network& graph, const Wide* wide, Node j, std::uint8_t status, Node i, Wide next) {
     if (!graph.neighbours(i).contains(j)) return false;
     const NarrowedStates<Rules> states(graph, wide);
     const auto old = static_cast<State>(wide[i]);
@@ -50,7 +48,7 @@ void add_tracking_to_model(RuleModel& model) {
     }
     return notices;
   };
-  model.counts_unseen = [](const Adjacency& graph, Node i, Wide wide) {
+  model.counts_unseen = [](const Network& graph, Node i, Wide wide) {
     const auto state = static_cast<State>(wide);
     for (int counter = 0; counter < Rules::counters && (state == 0 || !Rules::is_counted(state)); ++counter) {
       for (const Node j : graph.neighbours(i)) {
@@ -66,13 +64,13 @@ std::shared_ptr<const RuleModel> model_of() {
   using State = typename Rules::State;
   using Wide = RuleModel::State;
   auto model = std::make_shared<RuleModel>();
-  model->step = [](const Adjacency& graph, const ServiceSets& services, const Wide* wide, Node i) {
-    const auto move = Rules::step(NarrowedStates<Rules>(graph, wide).view(services), i);
+  model->step = [](const Network& graph, const Wide* wide, Node i) {
+    const auto move = Rules::step(NarrowedStates<Rules>(graph, wide).view(), i);
     Move<Wide> result;
     for (int k = 0; k < move.writes; ++k) result.set(move.nodes[k], move.states[k]);
     return result;
   };
-  model->states = [](const Adjacency& graph, Node i) {
+  model->states = [](const Network& graph, Node i) {
     const std::vector<State> states = Rules::states(graph, i);
     return std::vector<Wide>(states.begin(), states.end());
   };
@@ -80,6 +78,11 @@ std::shared_ptr<const RuleModel> model_of() {
   model->value = Rules::value;
   model->show = Rules::show;
   model->writes_others = Rules::writes_others;
+  if constexpr (Rules::has_legitimate_states) {
+    model->is_legitimate = [](const Network& graph, const Wide* wide) {
+      return Rules::is_legitimate(NarrowedStates<Rules>(graph, wide).view());
+    };
+  }
   if constexpr (Rules::has_status) add_tracking_to_model<Rules>(*model);
   return model;
 }
@@ -93,11 +96,11 @@ std::unique_ptr<Solver> construct_direct(const Instance& instance, const SolverO
 }
 
 template <class Rules>
-Algorithm algorithm_of(const Claims& claims) {
+Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = Rules::problem) {
   static_assert(std::is_unsigned_v<typename Rules::State> && sizeof(typename Rules::State) <= 4,
                 "a state is an unsigned number of at most 32 bits");
-  Algorithm algorithm{claims};
-  algorithm.problem = Rules::problem;
+  Algorithm algorithm = algorithm_for(problem, claims);
+  algorithm.is_silent = claims.is_silent && !Rules::has_legitimate_states;
   algorithm.direct = construct_direct<Rules>;
   algorithm.model = model_of<Rules>();
   if constexpr (Rules::has_status) algorithm.tracked = construct<TrackedSolver<Rules>>;

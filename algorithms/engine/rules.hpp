@@ -37,6 +37,8 @@ struct BasicRules {
   static constexpr bool has_status = false;
   /// Whether a move may write another node's state.
   static constexpr bool writes_others = false;
+  /// Whether the rules define `is_legitimate(g)`. A run then ends in the first such state, whoever is enabled.
+  static constexpr bool has_legitimate_states = false;
   /// Which end of the ids has priority. Async sweeps and `g.count` start there.
   static constexpr bool favours_high_ids = true;
 
@@ -79,31 +81,16 @@ struct SetRules : BasicRules<std::uint8_t> {
   static std::string show(State state) { return state == in ? "IN" : "OUT"; }
 };
 
-/// Defaults for rules whose state is a colour from 1.
-struct ColourRules : BasicRules<std::uint32_t> {
-  static constexpr Problem problem = Problem::colouring;
+/// Defaults for rules whose state is the node that they point at: a neighbour, or `nobody`.
+struct NodeRules : BasicRules<Node> {
+  static constexpr State nobody = no_node;
 
-  /// The lowest colour that no neighbour has.
-  template <class G>
-  ELLA_INLINE static State mex(const G& g, Node i) {
-    for (State base = 1;; base += 64) {
-      Word taken = 0;
-      for (const Node j : g.neighbours(i)) {
-        const State above_base = g.state(j) - base;
-        taken |= Word{above_base < 64} << (above_base % 64);
-      }
-      for (State colour = base; colour < base + 64; ++colour, taken >>= 1) {
-        if ((taken & 1) == 0) return colour;
-      }
-    }
+  static std::vector<State> states(const Adjacency& graph, Node i) {
+    std::vector<State> targets = {State{nobody}};
+    for (const Node j : graph.neighbours(i)) targets.push_back(j);
+    return targets;
   }
-
-  /// Up to 2n, which takes in the empty start.
-  static std::vector<State> states(const Adjacency& graph, Node /*i*/) {
-    std::vector<State> colours;
-    for (State colour = 1; colour <= 2 * graph.nodes; ++colour) colours.push_back(colour);
-    return colours;
-  }
+  static std::string show(State state) { return state == nobody ? "-" : ">" + std::to_string(state + 1); }
 };
 
 }  // namespace ella

@@ -5,8 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "ella/inputs/graph/host_graph.hpp"
-#include "ella/inputs/states/services.hpp"
+#include "ella/inputs/states/network.hpp"
 #include "ella/inputs/states/start.hpp"
 
 namespace ella {
@@ -55,19 +54,26 @@ struct Shape {
 
 struct DeviceInstance;
 
-/// A graph and its services. Solvers share its one copy on the device.
+/// What a `Network` refers to. Solvers share the one copy of its graph and services on the device.
 class Instance {
  public:
   explicit Instance(HostGraph graph, Services services = {});
+  Instance with_parameters(std::vector<Value> parameters) const;
 
   const HostGraph& graph() const { return graph_; }
   const Services& services() const { return *services_; }
+  /// In host memory.
+  Network network() const { return network_of(graph_, *services_, parameters_); }
   const std::shared_ptr<const DeviceInstance>& device() const;
 
  private:
+  using DeviceCopy = std::shared_ptr<const DeviceInstance>;
+
   HostGraph graph_;
   std::shared_ptr<const Services> services_;
-  mutable std::shared_ptr<const DeviceInstance> device_;
+  std::vector<Value> parameters_;
+  /// Made when it is first needed, by any copy of this instance.
+  std::shared_ptr<DeviceCopy> device_ = std::make_shared<DeviceCopy>();
 };
 
 struct SolverOptions {
@@ -91,7 +97,7 @@ class Solver {
   /// Sets every node's value, with auxiliary variables at rest.
   virtual void load(const std::vector<Value>& values) = 0;
   virtual void strike(const std::vector<Fault>& faults) = 0;
-  /// Runs until no node is enabled. The device is idle when it returns.
+  /// Runs until no node is enabled, or the state is legitimate. The device is idle when it returns.
   virtual Outcome run(const Limits& limits) = 0;
   /// The same for a state that had converged before the `changed` nodes were struck.
   virtual Outcome repair(const std::vector<Node>& /*changed*/, const Limits& limits) { return run(limits); }

@@ -1,8 +1,9 @@
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/mis/catalogue.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/algorithms/mis/rules.hpp"
 
 namespace ella::detail {
+namespace {
 
 Algorithm mis_algorithm() {
   return algorithm_of<MisRules<false>>(
@@ -16,6 +17,12 @@ Algorithm mis_tiebreak_algorithm() {
                                        every_rule_schedule(), twice_the_nodes(), true})
       .tune(Schedule::async, ordered_mis_kernel())
       .tune(Schedule::lockstep, lockstep_mis_kernel(true));
+}
+
+}  // namespace
+
+std::vector<Algorithm> mis_algorithms() {
+  return {mis_algorithm(), mis_tiebreak_algorithm(), mirrored(mis_algorithm()), mirrored(mis_tiebreak_algorithm())};
 }
 
 }  // namespace ella::detail

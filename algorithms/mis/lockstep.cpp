@@ -1,5 +1,5 @@
 // The tuned lockstep kernel of MIS. A node is open while it is OUT and has no IN neighbour.
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/mis/catalogue.hpp"
 #include "ella/algorithms/mis/wave_solver.hpp"
 
 namespace ella::detail {

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/mis/problem.hpp"
 
 namespace ella::detail {
 
 /// With `Tiebreak`, of two adjacent IN nodes only the lower leaves, which rules out cycles under stale reads.
 template <bool Tiebreak>
 struct MisRules : SetRules {
-  static constexpr Problem problem = Problem::mis;
+  static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
 
   template <class G>

@@ -1,4 +1,4 @@
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/sdmds/catalogue.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/algorithms/sdmds/async.hpp"
 #include "ella/algorithms/sdmds/lockstep.hpp"
@@ -11,8 +11,6 @@ Algorithm with_domination_kernels(Algorithm algorithm) {
   return algorithm.tune(Schedule::async, {"ordered-sdmds", construct<OrderedDomination>, false})
       .tune(Schedule::lockstep, {"lockstep-sdmds", construct<LockstepDomination>});
 }
-
-}  // namespace
 
 Algorithm mds_algorithm() {
   return with_domination_kernels(algorithm_of<SdmdsRules<true, true, true>>(
@@ -37,5 +35,9 @@ Algorithm sdmds_printed_algorithm() {
   algorithm.is_faulty = true;
   return algorithm;
 }
+
+}  // namespace
+
+std::vector<Algorithm> sdmds_algorithms() { return {sdmds_algorithm(), mds_algorithm(), sdmds_printed_algorithm()}; }
 
 }  // namespace ella::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/sdmds/problem.hpp"
 #include "ella/inputs/states/services.hpp"
 
 namespace ella::detail {
@@ -12,7 +13,7 @@ namespace ella::detail {
 /// `IsPlain`: every node offers and demands one service, so a count of IN neighbours tells who is served.
 template <bool MembersNeedNothing, bool YieldsToPartners, bool IsPlain = false>
 struct SdmdsRules : SetRules {
-  static constexpr Problem problem = Problem::sdmds;
+  static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = MembersNeedNothing && YieldsToPartners;
   static constexpr int counters = IsPlain ? 1 : 0;
 

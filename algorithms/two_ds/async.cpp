@@ -1,6 +1,6 @@
 // The tuned async kernel of 2DS: a minimal dominating set first, then swaps in place, wherever they are found.
 #include "ella/algorithms/sdmds/async.hpp"
-#include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/two_ds/catalogue.hpp"
 #include "ella/algorithms/two_ds/tallies.hpp"
 
 namespace ella::detail {

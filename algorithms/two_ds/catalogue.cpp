@@ -1,7 +1,6 @@
-#include "ella/algorithms/catalogue.hpp"
+#include "ella/algorithms/two_ds/catalogue.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/algorithms/two_ds/rules.hpp"
-#include "ella/algorithms/two_ds/tallies.hpp"
 
 namespace ella::detail {
 namespace {
@@ -9,8 +8,6 @@ namespace {
 Bound thrice_the_nodes() {
   return {"3n", [](double n, double) { return 3 * n; }};
 }
-
-}  // namespace
 
 Algorithm two_ds_algorithm() {
   return algorithm_of<TwoDsRules<true, 2, 6>>({"2ds",
@@ -31,5 +28,9 @@ Algorithm two_ds_printed_algorithm() {
   algorithm.is_faulty = true;
   return algorithm;
 }
+
+}  // namespace
+
+std::vector<Algorithm> two_ds_algorithms() { return {two_ds_algorithm(), two_ds_printed_algorithm()}; }
 
 }  // namespace ella::detail

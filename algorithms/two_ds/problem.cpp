@@ -1,8 +1,9 @@
-// Node i replaces members j and k exactly if it reaches every node whose dominators are all among j and k.
+#include "ella/algorithms/two_ds/problem.hpp"
+
 #include <algorithm>
 #include <array>
 
-#include "ella/algorithms/verifiers/verify.hpp"
+#include "ella/algorithms/sdmds/problem.hpp"
 
 namespace ella::detail {
 namespace {
@@ -25,9 +26,8 @@ std::ptrdiff_t occurrences(const std::vector<Word>& sorted, Word key) {
   return range.second - range.first;
 }
 
-}  // namespace
-
-std::optional<Violation> find_replaceable_pair(const Adjacency& graph, const Value* values) {
+// Node i replaces members j and k exactly if it reaches every node whose dominators are all among j and k.
+Finding find_replaceable_pair(const Adjacency& graph, const Value* values) {
   std::vector<Dominators> dominators(graph.nodes);
   for (Node member = 0; member < graph.nodes; ++member) {
     if (values[member] == 0) continue;
@@ -67,12 +67,26 @@ std::optional<Violation> find_replaceable_pair(const Adjacency& graph, const Val
       for (auto k = j + 1; k != freed.end(); ++k) {
         const Word pair = Word{*j} << 32 | *k;
         if (occurrences(shared, pair) == occurrences(reached_shared, pair)) {
-          return Violation{false, "node {0} could replace the two members {1} and {2}", i, *j, *k};
+          return not_optimal("node {0} could replace the two members {1} and {2}", i, *j, *k);
         }
       }
     }
   }
   return std::nullopt;
+}
+
+Finding verify_two_ds(const Network& graph, const Value* values) {
+  const Finding not_minimal = verify_domination(graph, {}, values);
+  return not_minimal ? not_minimal : find_replaceable_pair(graph, values);
+}
+
+}  // namespace
+
+ProblemDefinition two_ds_problem() {
+  ProblemDefinition problem{"2ds", ValueKind::membership, verify_two_ds};
+  problem.quality.better = Better::smaller;
+  problem.is_local = true;
+  return problem;
 }
 
 }  // namespace ella::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/two_ds/problem.hpp"
 
 namespace ella::detail {
 
@@ -11,7 +12,7 @@ namespace ella::detail {
 /// `Exclusion`: how far away a higher unsatisfied node makes this one wait.
 template <bool JudgesAfterSwap, int Reach, int Exclusion>
 struct TwoDsRules : SetRules {
-  static constexpr Problem problem = Problem::two_ds;
+  static constexpr auto problem = two_ds_problem;
   static constexpr bool writes_others = true;
   static constexpr bool has_status = JudgesAfterSwap;
 

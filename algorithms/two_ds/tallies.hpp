@@ -74,7 +74,4 @@ class TallyStorage {
   Array<Word> woken_;
 };
 
-std::unique_ptr<Solver> construct_async_two_ds(const Instance& instance, const SolverOptions& options);
-std::unique_ptr<Solver> construct_lockstep_two_ds(const Instance& instance, const SolverOptions& options);
-
 }  // namespace ella::detail

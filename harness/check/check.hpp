@@ -18,17 +18,24 @@ enum class Property {
   feasible_stays,
   enabled_has_status,
   changes_are_noticed,
+  legitimate_is_optimal,
+  legitimate_stays,
+  final_is_legitimate,
   ends,
+  becomes_legitimate,
   within_bound
 };
 
 const Names& daemon_names();
 const std::string& name_of(Property property);
 
-/// A small graph with its services.
+/// A small graph with its services and parameters.
 struct SmallInstance {
   HostGraph graph;
   Services services{};
+  std::vector<Value> parameters{};
+
+  Network network() const { return network_of(graph, services, parameters); }
 };
 
 using GlobalState = std::vector<RuleModel::State>;
@@ -49,23 +56,24 @@ struct SearchResult {
   /// At most one for each property.
   std::vector<Counterexample> failures;
   std::uint64_t states = 0;
-  /// The most moves of any run, or rounds where the bound counts those.
+  /// The most moves of any run, up to its first legitimate state; or rounds where the bound counts those.
   std::uint64_t worst = 0;
 };
 
 /// One instance. Throws InputError if the search grows too large.
 SearchResult search_instance(const Algorithm& algorithm, const SmallInstance& instance, Daemon daemon);
-/// A cycle under stale reads in which every node steps and every copy is refreshed.
+/// A cycle under stale reads in which every node steps and every copy is refreshed. For rules with
+/// legitimate states, one through a state that is not.
 std::optional<Counterexample> find_fair_cycle(const RuleModel& model, const SmallInstance& instance,
                                               std::uint64_t& states);
 
 /// Whether the tracked kernel would pass over an enabled node in this state, or miss what one of its moves changes.
-std::optional<Counterexample> find_tracking_fault(const RuleModel& model, const Adjacency& graph,
-                                                  const ServiceSets& services, const GlobalState& state,
+std::optional<Counterexample> find_tracking_fault(const RuleModel& model, const Network& graph,
+                                                  const GlobalState& state,
                                                   const std::vector<Move<RuleModel::State>>& moves);
 
 /// Each node's states.
-std::vector<GlobalState> local_states(const RuleModel& model, const Adjacency& graph);
+std::vector<GlobalState> local_states(const RuleModel& model, const Network& graph);
 /// Calls `visit` with every combination of them.
 void for_each_state(const std::vector<GlobalState>& domains, const std::function<void(const GlobalState&)>& visit);
 
@@ -79,6 +87,8 @@ struct CheckOptions {
   /// Whether to go on after a failure, and count them all.
   bool counts_all = false;
   double time_limit = 600;
+  /// Without a given graph, each node is tried for a node that is not chosen here.
+  ParameterChoice parameters{};
 };
 
 struct CheckReport {

@@ -6,7 +6,6 @@
 #include <map>
 #include <numeric>
 
-#include "ella/algorithms/verifiers/verify.hpp"
 #include "ella/harness/check/trace.hpp"
 #include "ella/inputs/base/error.hpp"
 
@@ -15,13 +14,13 @@ namespace ella::detail {
 Lattices induce_lattices(const Algorithm& algorithm, const SmallInstance& instance) {
   constexpr std::size_t most_states = 4096;
   const RuleModel& model = *algorithm.model;
-  const Adjacency graph = instance.graph.adjacency();
+  const Network graph = instance.network();
   Lattices lattices;
   std::map<GlobalState, std::size_t> numbers;
   std::vector<Value> values(graph.nodes);
   for_each_state(local_states(model, graph), [&](const GlobalState& state) {
     std::transform(state.begin(), state.end(), values.begin(), model.value);
-    const auto violation = find_violation(algorithm.problem, graph, instance.services.sets(), values.data());
+    const auto violation = find_violation(algorithm.problem, graph, values.data());
     if (violation && violation->is_infeasible) return;
     if (numbers.size() == most_states)
       throw InputError(fmt::format("too large to draw: more than {} feasible states", most_states));
@@ -38,7 +37,7 @@ Lattices induce_lattices(const Algorithm& algorithm, const SmallInstance& instan
   for (std::size_t from = 0; from < lattices.states.size(); ++from) {
     for (Node i = 0; i < graph.nodes; ++i) {
       GlobalState next = lattices.states[from];
-      const auto move = model.step(graph, instance.services.sets(), next.data(), i);
+      const auto move = model.step(graph, next.data(), i);
       for (int k = 0; k < move.writes; ++k) next[move.nodes[k]] = move.states[k];
       if (!move.is_enabled() || numbers.count(next) == 0) continue;
       lattices.arrows.push_back({from, numbers[next], i});

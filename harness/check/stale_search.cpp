@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <iterator>
 #include <map>
 #include <utility>
 
@@ -19,7 +20,10 @@ class StaleSystem {
   using Index = std::uint32_t;
 
   StaleSystem(const RuleModel& model, const SmallInstance& instance)
-      : model_(model), nodes_(instance.graph.nodes()), domains_(local_states(model, instance.graph.adjacency())) {
+      : model_(model),
+        network_(instance.network()),
+        nodes_(instance.graph.nodes()),
+        domains_(local_states(model, network_)) {
     for_each_state(domains_, [&](const GlobalState& view) { views_.push_back(view); });
     const auto view_count = static_cast<Index>(views_.size());
     Index stride = 1;
@@ -32,7 +36,7 @@ class StaleSystem {
     for (Index view = 0; view < view_count; ++view) {
       for (Node i = 0; i < nodes_; ++i) {
         parts_.push_back(digit_of(i, views_[view][i]) * digit_strides_[i]);
-        const auto move = model.step(instance.graph.adjacency(), instance.services.sets(), views_[view].data(), i);
+        const auto move = model.step(network_, views_[view].data(), i);
         stepped_parts_.push_back(move.is_enabled() ? digit_of(i, move.states[0]) * digit_strides_[i] : parts_.back());
       }
     }
@@ -53,6 +57,11 @@ class StaleSystem {
     GlobalState result;
     for (Node i = 0; i < nodes_; ++i) result.push_back(views_[view_of(state, i)][i]);
     return result;
+  }
+
+  bool has_legitimate_states() const { return model_.is_legitimate != nullptr; }
+  bool is_legitimate(Index state) const {
+    return has_legitimate_states() && model_.is_legitimate(network_, true_state(state).data());
   }
 
   std::string describe(Index state, Node action) const {
@@ -95,6 +104,7 @@ class StaleSystem {
   }
 
   const RuleModel& model_;
+  Network network_;
   Node nodes_;
   std::vector<GlobalState> domains_;
   std::vector<GlobalState> views_;
@@ -142,7 +152,12 @@ class FairCycleSearch {
         if (done.low != order_[done.state]) continue;
         const auto first = std::find(open.rbegin(), open.rend(), done.state).base() - 1;
         for (auto member = first; member != open.end(); ++member) part_[*member] = done.low;
-        if (open.end() - first > 1 && is_fair({first, open.end()})) return shortest_fair_cycle({first, open.end()});
+        if (open.end() - first > 1 && is_fair({first, open.end()})) {
+          std::vector<Index> starts;
+          std::copy_if(first, open.end(), std::back_inserter(starts),
+                       [&](Index state) { return !system_.is_legitimate(state); });
+          if (!starts.empty()) return shortest_fair_cycle(starts, static_cast<std::size_t>(open.end() - first));
+        }
         open.erase(first, open.end());
       }
     }
@@ -207,15 +222,15 @@ class FairCycleSearch {
     return cycle;
   }
 
-  Counterexample shortest_fair_cycle(const std::vector<Index>& members) const {
+  Counterexample shortest_fair_cycle(const std::vector<Index>& members, std::size_t part_size) const {
     Index start = 0;
     Walk best;
-    const std::size_t tries = std::max<std::size_t>(1, 4096 / members.size());
+    const std::size_t tries = std::max<std::size_t>(1, 4096 / part_size);
     for (std::size_t k = 0; k < std::min(members.size(), tries); ++k) {
       const Walk cycle = fair_cycle_from(members[k]);
       if (best.empty() || cycle.size() < best.size()) best = cycle, start = members[k];
     }
-    Counterexample failure{Property::ends,
+    Counterexample failure{system_.has_legitimate_states() ? Property::becomes_legitimate : Property::ends,
                            "the last state is the first again, copies included. The cycle is fair: each step and "
                            "refresh is shown, or changes nothing at some point of it",
                            {{system_.describe_start(start), system_.true_state(start)}}};

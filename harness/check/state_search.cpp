@@ -6,84 +6,18 @@
 #include <map>
 #include <utility>
 
-#include "ella/algorithms/verifiers/verify.hpp"
-#include "ella/harness/check/check.hpp"
+#include "ella/harness/check/visited_states.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {
-
-using Packed = std::uint64_t;
-
-// Numbers each node's states as they turn up, so that a global state fits in one word.
-class Packing {
- public:
-  explicit Packing(std::vector<GlobalState> domains)
-      : known_(std::move(domains)), bits_(std::min<std::size_t>(10, 64 / std::max<std::size_t>(known_.size(), 1))) {}
-
-  Packed mask(Node i) const { return ((Packed{1} << bits_) - 1) << (i * bits_); }
-  Packed pack(Node i, RuleModel::State state) {
-    GlobalState& known = known_[i];
-    const auto number = static_cast<Packed>(std::find(known.begin(), known.end(), state) - known.begin());
-    if (number == known.size()) known.push_back(state);
-    if (number >> bits_ != 0)
-      throw InputError(fmt::format("the search is too large: node {} reaches more than {} states", i + 1, number));
-    return number << (i * bits_);
-  }
-  Packed pack(const GlobalState& state) {
-    Packed packed = 0;
-    for (Node i = 0; i < state.size(); ++i) packed |= pack(i, state[i]);
-    return packed;
-  }
-  void unpack(Packed packed, GlobalState& state) const {
-    state.resize(known_.size());
-    for (Node i = 0; i < state.size(); ++i) state[i] = known_[i][(packed & mask(i)) >> (i * bits_)];
-  }
-
- private:
-  std::vector<GlobalState> known_;
-  std::size_t bits_;
-};
-
-struct Visited {
-  Packed state = 0;
-  std::uint32_t longest = 0;
-  bool is_used = false;
-  bool is_open = false;
-  bool is_feasible = false;
-};
-
-class VisitedTable {
- public:
-  Visited& operator[](Packed state) {
-    std::size_t at = mix(state) & (slots_.size() - 1);
-    while (slots_[at].is_used && slots_[at].state != state) at = (at + 1) & (slots_.size() - 1);
-    return slots_[at];
-  }
-  Visited& add(Packed state) {
-    if (++size_ > std::size_t{1} << 25)
-      throw InputError("the search is too large: one graph has more than 33 million states");
-    if (2 * size_ > slots_.size()) {
-      for (const Visited& old : std::exchange(slots_, std::vector<Visited>(4 * slots_.size()))) {
-        if (old.is_used) (*this)[old.state] = old;
-      }
-    }
-    return (*this)[state] = {state, 0, true, true, false};
-  }
-  std::size_t size() const { return size_; }
-
- private:
-  std::vector<Visited> slots_ = std::vector<Visited>(256);
-  std::size_t size_ = 0;
-};
 
 class StateSearch {
  public:
   StateSearch(const Algorithm& algorithm, const SmallInstance& instance, Daemon daemon)
       : algorithm_(algorithm),
         model_(*algorithm.model),
-        graph_(instance.graph.adjacency()),
-        services_(instance.services.sets()),
+        graph_(instance.network()),
         edges_(instance.graph.edges()),
         daemon_(daemon),
         domains_(local_states(model_, graph_)),
@@ -99,7 +33,7 @@ class StateSearch {
       if (visited_[start].longest > result_.worst) result_.worst = visited_[worst_start = start].longest;
     });
     const Bound& bound = algorithm_.bound;
-    if (bound.limit != nullptr && (!bound.counts_rounds || counts_rounds()) && !has_failed(Property::ends)) {
+    if (bound.limit != nullptr && (!bound.counts_rounds || counts_rounds()) && !has_failed(convergence())) {
       const double limit = bound.limit(graph_.nodes, static_cast<double>(edges_));
       if (static_cast<double>(result_.worst) > limit) {
         fail(Property::within_bound,
@@ -134,6 +68,7 @@ class StateSearch {
   using Path = std::vector<Transition>;
 
   bool counts_rounds() const { return algorithm_.bound.counts_rounds && daemon_ == Daemon::synchronous; }
+  Property convergence() const { return model_.is_legitimate ? Property::becomes_legitimate : Property::ends; }
   std::uint32_t cost(Word movers) const {
     return counts_rounds() ? 1 : static_cast<std::uint32_t>(__builtin_popcountll(movers));
   }
@@ -142,7 +77,7 @@ class StateSearch {
     Frame frame{state, options_.size(), 0, 0, 0, false};
     packing_.unpack(state, scratch_);
     for (Node i = 0; i < graph_.nodes; ++i) {
-      const Move<RuleModel::State>& move = moves_[i] = model_.step(graph_, services_, scratch_.data(), i);
+      const Move<RuleModel::State>& move = moves_[i] = model_.step(graph_, scratch_.data(), i);
       if (!move.is_enabled()) continue;
       Option& option = options_.emplace_back(Option{i, 0, 0});
       for (int k = 0; k < move.writes; ++k) {
@@ -185,10 +120,10 @@ class StateSearch {
     return all;
   }
 
-  std::optional<Violation> judge(Packed state) {
+  Finding judge(Packed state) {
     packing_.unpack(state, scratch_);
     std::transform(scratch_.begin(), scratch_.end(), values_.begin(), std::cref(model_.value));
-    return find_violation(algorithm_.problem, graph_, services_, values_.data());
+    return find_violation(algorithm_.problem, graph_, values_.data());
   }
 
   bool is_at_rest() const {
@@ -198,15 +133,37 @@ class StateSearch {
     return true;
   }
 
+  bool is_legitimate(Packed state) {
+    packing_.unpack(state, scratch_);
+    return model_.is_legitimate && model_.is_legitimate(graph_, scratch_.data());
+  }
+
+  // For the state on top of the path. A run counts as over once it is legitimate, so the search goes no further.
+  void judge_legitimacy(Packed state, const Finding& violation) {
+    if (!is_legitimate(state)) {
+      if (path_.back().options == 0 && !has_failed(Property::final_is_legitimate))
+        fail(Property::final_is_legitimate, "no node is enabled, but the state is not legitimate", {{state, 0}});
+      return;
+    }
+    if (violation && !has_failed(Property::legitimate_is_optimal))
+      fail(Property::legitimate_is_optimal, "the state is legitimate, but " + violation->describe(), {{state, 0}});
+    for (const Transition step : successors(state)) {
+      if (!has_failed(Property::legitimate_stays) && !is_legitimate(step.to))
+        fail(Property::legitimate_stays, "the first state is legitimate, and the second is not", {{state, 0}, step});
+    }
+    path_.back().options = 0;
+  }
+
   void enter(Packed state) {
     Frame frame = open_frame(state);
     if (model_.status && frame.options > 0) {
-      const auto fault = find_tracking_fault(model_, graph_, services_, scratch_, moves_);
+      const auto fault = find_tracking_fault(model_, graph_, scratch_, moves_);
       if (fault && !has_failed(fault->property)) result_.failures.push_back(*fault);
     }
-    const std::optional<Violation> violation = judge(state);
+    const Finding violation = judge(state);
     visited_.add(state).is_feasible = frame.is_feasible = !violation || !violation->is_infeasible;
     path_.push_back(frame);
+    if (model_.is_legitimate) return judge_legitimacy(state, violation);
     if (frame.options == 0 && violation && !has_failed(Property::final_is_optimal)) {
       fail(Property::final_is_optimal, "no node is enabled, but " + violation->describe(), {{state, 0}});
     }
@@ -237,8 +194,8 @@ class StateSearch {
         continue;
       }
       frame.longest = std::max(frame.longest, next.longest + cost(step.movers));
-      if (next.is_open && !has_failed(Property::ends))
-        fail(Property::ends, "the last state is the first again", shortest_cycle(step.to));
+      if (next.is_open && !has_failed(convergence()))
+        fail(convergence(), "the last state is the first again", shortest_cycle(step.to));
       if (frame.is_feasible && !next.is_feasible && algorithm_.keeps_feasible &&
           !has_failed(Property::feasible_stays)) {
         fail(Property::feasible_stays, "the first state is feasible, but then " + judge(step.to)->describe(),
@@ -251,6 +208,7 @@ class StateSearch {
     std::map<Packed, Transition> came_from;
     for (std::deque<Packed> queue{start}; came_from.count(start) == 0; queue.pop_front()) {
       for (const Transition step : successors(queue.front())) {
+        if (is_legitimate(step.to)) continue;
         if (came_from.emplace(step.to, Transition{queue.front(), step.movers}).second) queue.push_back(step.to);
       }
     }
@@ -295,8 +253,7 @@ class StateSearch {
 
   const Algorithm& algorithm_;
   const RuleModel& model_;
-  Adjacency graph_;
-  ServiceSets services_;
+  Network graph_;
   Offset edges_;
   Daemon daemon_;
   std::vector<GlobalState> domains_;
@@ -325,7 +282,7 @@ SearchResult search_instance(const Algorithm& algorithm, const SmallInstance& in
   return result;
 }
 
-std::vector<GlobalState> local_states(const RuleModel& model, const Adjacency& graph) {
+std::vector<GlobalState> local_states(const RuleModel& model, const Network& graph) {
   std::vector<GlobalState> domains;
   for (Node i = 0; i < graph.nodes; ++i) {
     if (domains.emplace_back(model.states(graph, i)).empty())

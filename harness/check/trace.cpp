@@ -9,13 +9,15 @@
 namespace ella::detail {
 namespace {
 
-std::string describe_instance(const SmallInstance& instance) {
+std::string describe_instance(const SmallInstance& instance, const ParameterList& parameters) {
   const HostGraph& graph = instance.graph;
   Names edges;
   for (Node i = 0; i < graph.nodes(); ++i) {
     for (const Node j : graph.neighbours(i).above(i)) edges.push_back(fmt::format("{}-{}", i + 1, j + 1));
   }
   std::string text = fmt::format("{} nodes, edges: {}\n", graph.nodes(), edges.empty() ? "none" : join(edges, " "));
+  for (std::size_t k = 0; k < parameters.size(); ++k)
+    text += fmt::format("{} is {}\n", parameters[k].name, instance.parameters[k] + (parameters[k].is_node ? 1 : 0));
   const ServiceSets sets = instance.services.sets();
   for (Node i = 0; i < graph.nodes() && !instance.services.is_plain(); ++i) {
     Names offered;
@@ -59,8 +61,10 @@ std::string describe_check(const Algorithm& algorithm, const CheckOptions& optio
   const bool counts_rounds = algorithm.bound.counts_rounds && options.daemon == Daemon::synchronous;
   const bool has_bound = algorithm.bound.limit != nullptr && options.daemon != Daemon::stale &&
                          (counts_rounds || !algorithm.bound.counts_rounds);
-  const bool never_ends = std::any_of(report.failures.begin(), report.failures.end(),
-                                      [](const Counterexample& failure) { return failure.property == Property::ends; });
+  const bool never_ends =
+      std::any_of(report.failures.begin(), report.failures.end(), [](const Counterexample& failure) {
+        return failure.property == Property::ends || failure.property == Property::becomes_legitimate;
+      });
   Table table{
       {"nodes", "instances", "searched", "states", "failing", counts_rounds ? "worst rounds" : "worst moves", "bound"}};
   std::uint64_t searched = 0;
@@ -79,12 +83,17 @@ std::string describe_check(const Algorithm& algorithm, const CheckOptions& optio
   if (report.smallest) {
     if (options.counts_all) text += fmt::format("{} of {} instances fail.\n", failing, searched);
     text += fmt::format("\n{} counterexample: {}", options.given || options.samples > 0 ? "The" : "The smallest",
-                        describe_instance(*report.smallest));
+                        describe_instance(*report.smallest, algorithm.all_parameters()));
     for (const Counterexample& failure : report.failures) text += describe_failure(*algorithm.model, failure);
     return text;
   }
   Names held = {options.daemon == Daemon::stale ? "every fair run ends" : name_of(Property::ends),
                 name_of(Property::final_is_optimal)};
+  if (algorithm.model->is_legitimate) {
+    held = {options.daemon == Daemon::stale ? "every fair run comes to stay legitimate"
+                                            : name_of(Property::becomes_legitimate),
+            name_of(Property::legitimate_stays), name_of(Property::legitimate_is_optimal)};
+  }
   if (algorithm.is_silent) held.push_back(name_of(Property::optimal_is_silent));
   if (algorithm.keeps_feasible) held.push_back(name_of(Property::feasible_stays) + " on fresh reads");
   if (algorithm.tracked)

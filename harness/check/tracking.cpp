@@ -7,12 +7,12 @@
 
 namespace ella::detail {
 
-std::optional<Counterexample> find_tracking_fault(const RuleModel& model, const Adjacency& graph,
-                                                  const ServiceSets& services, const GlobalState& state,
+std::optional<Counterexample> find_tracking_fault(const RuleModel& model, const Network& graph,
+                                                  const GlobalState& state,
                                                   const std::vector<Move<RuleModel::State>>& moves) {
   std::array<std::uint8_t, RuleModel::most_nodes> statuses{};
   for (Node i = 0; i < graph.nodes; ++i) {
-    statuses[i] = model.status(graph, services, state.data(), i);
+    statuses[i] = model.status(graph, state.data(), i);
     if (statuses[i] == 0 && moves[i].is_enabled()) {
       return {{Property::enabled_has_status,
                fmt::format("node {} is enabled, but its status is 0", i + 1),
@@ -30,7 +30,7 @@ std::optional<Counterexample> find_tracking_fault(const RuleModel& model, const 
       const Node i = moves[mover].nodes[k];
       next[i] = moves[mover].states[k];
       for (Node j = 0; j < graph.nodes; ++j) {
-        if (j == i || model.status(graph, services, next.data(), j) == statuses[j] ||
+        if (j == i || model.status(graph, next.data(), j) == statuses[j] ||
             model.notices(graph, state.data(), j, statuses[j], i, next[i]))
           continue;
         return {{Property::changes_are_noticed,

@@ -18,6 +18,7 @@ int check_command(const CheckArguments& arguments, const Registry& registry) {
   options.nodes = static_cast<Node>(parse_in_range("--nodes", arguments.nodes, 1, max_nodes));
   options.samples = parse_count("--sample", arguments.sample);
   options.seed = arguments.parsed_seed();
+  options.parameters = ParameterChoice::parse(arguments.parameters, algorithm.all_parameters(), algorithm.name);
   options.counts_all = arguments.all;
   options.time_limit = parse_seconds("--time-limit", arguments.time_limit);
   if (!arguments.services.empty() && !algorithm.takes_services) throw InputError(algorithm.name + " takes no services");
@@ -27,7 +28,10 @@ int check_command(const CheckArguments& arguments, const Registry& registry) {
     const LabelledGraph source = arguments.load();
     const ServicesSpec services =
         arguments.services.empty() ? ServicesSpec() : ServicesSpec::parse(arguments.services, options.seed);
-    options.given = SmallInstance{source.graph, services.load(source.labels)};
+    options.given = SmallInstance{source.graph, services.load(source.labels),
+                                  options.parameters.values(algorithm.all_parameters(), source.graph.adjacency(),
+                                                            source.labels, arguments.graph)};
+    require_domain(algorithm.problem, options.given->network(), arguments.graph);
     Names renamed;
     for (Node i = 0; i < source.graph.nodes() && i < RuleModel::most_nodes && !source.labels.counts_from(1); ++i)
       renamed.push_back(fmt::format("{} is {}", i + 1, quote(source.labels[i])));

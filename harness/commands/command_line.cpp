@@ -33,7 +33,8 @@ class CommandLine {
     add_compare();
     add_report();
     add_check();
-    add("list", "List algorithms, families, suites and back ends", [this] { return list_command(registry_); });
+    add("list", "List algorithms, problems, families, suites and back ends",
+        [this] { return list_command(registry_); });
     add("backend", "Print the back end, device and threads that this binary would use", backend_command);
     CLI::App& turns = add("turns", "Take readings on request; compare --interleave calls this", [this] {
       serve_turns(turns_suite_, registry_);
@@ -77,6 +78,21 @@ class CommandLine {
         ->type_name(type);
   }
 
+  static void add_parameter_option(CLI::App& command, Names& parameters) {
+    command.add_option("--param,--parameters", parameters, "Sets a parameter that ella list shows; may be repeated")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+  }
+
+  std::string problem_names() const {
+    Names names;
+    for (const ProblemDefinition& problem : registry_.problems()) {
+      names.push_back(problem.name);
+      if (!problem.plain_name.empty()) names.push_back(problem.plain_name);
+    }
+    return join(names);
+  }
+
   static void add_graph_options(CLI::App& command, GraphArguments& arguments) {
     option(command, "--format", arguments.format, "F", "The graph file's format: " + join(format_names()));
     option(command, "--header", arguments.header, "yes|no", "Whether an edge list's first row names its columns");
@@ -116,7 +132,7 @@ class CommandLine {
     option(command, "--order", solve_.order, "O",
            "How an async direct or tracked sweep goes: priority, reverse or shuffled");
     option(command, "--start", solve_.start, "S",
-           "empty, full, random, corrupt:K, repair:K or a solution file (the fastest)");
+           "clean, empty, full, random, corrupt:K, repair:K or a solution file (clean)");
     option(command, "--ids", solve_.ids, "I", "natural, random or degree");
     option(command, "--services", solve_.services, "FILE", services_help);
     option(command, "--delay", solve_.delay, "STEPS", "Under stale, the most that a read may lag (4)");
@@ -125,17 +141,19 @@ class CommandLine {
     option(command, "-o,--output", solve_.output, "FILE",
            "The solution file: CSV, or PACE's .vc or .sol (standard output)");
     command.add_flag("--force", solve_.force, "Allow a schedule that the algorithm is not correct under");
+    add_parameter_option(command, solve_.parameters);
     add_graph_options(command, solve_);
   }
 
   void add_graph_tools() {
-    CLI::App& verify =
-        add("verify", "Check a solution, and name a node that breaks it", [this] { return verify_command(verify_); });
+    CLI::App& verify = add("verify", "Check a solution, and name a node that breaks it",
+                           [this] { return verify_command(verify_, registry_); });
     option(verify, "GRAPH", verify_.graph, "", graph_help)->required();
     option(verify, "SOLUTION", verify_.solution, "", "CSV node,value; one column of values; or PACE's .vc or .sol")
         ->required();
-    option(verify, "--problem", verify_.problem, "P", join(problem_names()))->required();
+    option(verify, "--problem", verify_.problem, "P", problem_names())->required();
     option(verify, "--services", verify_.services, "FILE", services_help);
+    add_parameter_option(verify, verify_.parameters);
     add_graph_options(verify, verify_);
 
     CLI::App& info = add("info", "Describe a graph in YAML", [this] { return info_command(info_); });
@@ -212,6 +230,7 @@ class CommandLine {
         ->needs(graph);
     option(command, "--time-limit", check_.time_limit, "SECONDS", "Give up after this");
     command.add_flag("--all", check_.all, "Go on after a failure, and count the failing graphs");
+    add_parameter_option(command, check_.parameters);
     add_graph_options(command, check_);
   }
 

@@ -26,10 +26,12 @@ struct GraphArguments {
 struct SolveArguments : GraphArguments {
   std::string algorithm, schedule, kernel, start, services, delay, time_limit, move_budget;
   std::string order = "priority", ids = "natural", output = "-";
+  Names parameters;
   bool force = false;
 };
 struct VerifyArguments : GraphArguments {
   std::string solution, problem, services;
+  Names parameters;
 };
 struct GenerateArguments : GraphArguments {
   std::string output, output_format, ids = "natural";
@@ -52,11 +54,12 @@ struct ReportArguments {
 };
 struct CheckArguments : GraphArguments {
   std::string algorithm, daemon = "distributed", nodes = "4", sample = "0", services, dot, lattices, time_limit = "600";
+  Names parameters;
   bool all = false;
 };
 
 int solve_command(const SolveArguments& arguments, const Registry& registry);
-int verify_command(const VerifyArguments& arguments);
+int verify_command(const VerifyArguments& arguments, const Registry& registry);
 int info_command(const GraphArguments& arguments);
 int generate_command(const GenerateArguments& arguments);
 int run_command(const RunArguments& arguments, const Registry& registry);

@@ -32,23 +32,34 @@ int list_command(const Registry& registry) {
   for (const Algorithm& algorithm : registry.all()) {
     const char* kernels = !algorithm.direct ? "tuned" : algorithm.tracked ? "direct, tracked, tuned" : "direct";
     const char* mark = algorithm.is_faulty ? "faulty: " : algorithm.needs_clean_start ? "clean start only: " : "";
-    algorithms.rows.push_back({algorithm.name, name_of(algorithm.problem), schedule_list(algorithm), kernels,
-                               algorithm.bound.text.empty() ? "-" : algorithm.bound.text, mark + algorithm.summary});
+    const std::string own =
+        algorithm.parameters.empty() ? "" : "; parameters: " + parameter_names(algorithm.parameters);
+    algorithms.rows.push_back({algorithm.name, algorithm.problem.name, schedule_list(algorithm), kernels,
+                               algorithm.bound.text.empty() ? "-" : algorithm.bound.text,
+                               mark + algorithm.summary + own});
+  }
+  Table problems{{"PROBLEM", "SIZE IN", "BETTER", "PARAMETERS", "NEEDS"}};
+  for (const ProblemDefinition& problem : registry.problems()) {
+    problems.rows.push_back({problem.name, problem.quality.unit, name_of(problem.quality.better),
+                             parameter_names(problem.parameters),
+                             problem.domain.empty() ? "any graph" : problem.domain});
   }
   Table family_list{{"FAMILY", "PARAMETERS", "NOTES"}};
   for (FamilyInfo family : families()) {
     family.parameters.insert(family.parameters.begin(), "nodes");
     family_list.rows.push_back({family.name, join(family.parameters), family.description});
   }
+  const Registry bundled;  // A user's algorithm may have taken a name that a suite uses.
   Table suites{{"SUITE", "CASES", "NOTES"}};
   for (const auto& [name, text] : bundled_suites()) {
     ByteSource source(name, text);
-    const Suite suite = read_suite(source, "", registry);
+    const Suite suite = read_suite(source, "", bundled);
     suites.rows.push_back({name, std::to_string(suite.cases.size()), suite.description});
   }
   Table backends{{"BACK END", "BINARY"}};
   for (const auto& [name, path] : built_backends()) backends.rows.push_back({name, path});
-  fmt::print("{}\n{}\n{}\n{}", algorithms.text(), family_list.text(), suites.text(), backends.text());
+  fmt::print("{}\n{}\n{}\n{}\n{}", algorithms.text(), problems.text(), family_list.text(), suites.text(),
+             backends.text());
   return exit_ok;
 }
 

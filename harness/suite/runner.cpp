@@ -53,7 +53,7 @@ std::vector<PendingCase> find_pending(const Suite& suite, const Row& platform, c
 class GraphRun {
  public:
   GraphRun(const GraphSource& graph, Row row, ResultWriter& writer, Progress& progress)
-      : workload_(graph.load()),
+      : workload_(graph.load(), graph.name),
         cost_(expected_cost(graph)),
         row_(with_graph(std::move(row), workload_.source())),
         writer_(writer),

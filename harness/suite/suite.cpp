@@ -7,25 +7,26 @@
 #include <set>
 
 #include "ella/harness/backend.hpp"
-#include "ella/harness/suite/yaml_tree.hpp"
-#include "ella/inputs/base/error.hpp"
+#include "ella/harness/suite/suite_parameters.hpp"
 
 namespace ella::detail {
 namespace {
 
-using Yaml = YamlNode::Pointer;
-/// One value for each key of a map.
-using Choice = std::map<std::string, Yaml>;
+Names with_file_keys(Names keys) {
+  keys.insert(keys.end(),
+              {"file", "format", "header", "columns", "two_mode", "comments", "member", "services", "parameters"});
+  return keys;
+}
 
-class SuiteReader {
+class SuiteReader : SuiteValues {
  public:
-  SuiteReader(std::string file, std::string folder, const Registry& registry)
-      : file_(std::move(file)), folder_(std::move(folder)), registry_(registry) {}
+  SuiteReader(const std::string& file, std::string folder, const Registry& registry)
+      : SuiteValues(file), folder_(std::move(folder)), registry_(registry), parameters_(file) {}
 
   Suite read(const Yaml& root) {
     require_keys(root, "a suite",
                  {"name", "description", "repetitions", "seed", "time_limit", "move_budget", "start", "ids", "services",
-                  "delay", "order", "threads", "graphs", "runs"});
+                  "delay", "order", "parameters", "threads", "graphs", "runs"});
     for (const char* key : {"graphs", "runs"}) {
       if (!root->find(key)) fail(root, fmt::format("the suite has no '{}'", key));
     }
@@ -44,6 +45,7 @@ class SuiteReader {
       else if (entry.key != "graphs" && entry.key != "runs" && entry.key != "seed")
         defaults[entry.key] = value;
     }
+    defaults = parameters_.spread(defaults);
     check_settings(defaults);
     const Yaml seeds = root->find("seed");
     for (const Yaml& graph : alternatives(root->find("graphs"))) {
@@ -51,6 +53,7 @@ class SuiteReader {
         add_graph(graph, root->find("runs"), defaults, seed ? count(seed, "seed", 0, UINT64_MAX) : 1);
       }
     }
+    parameters_.require_all_taken();
     std::stable_sort(suite_.cases.begin(), suite_.cases.end(), [&](const Case& a, const Case& b) {
       return graph_order_.at(a.graph.name) < graph_order_.at(b.graph.name);
     });
@@ -58,97 +61,6 @@ class SuiteReader {
   }
 
  private:
-  [[noreturn]] void fail(const Yaml& node, const std::string& cause) const {
-    throw InputError(file_, node->line, cause);
-  }
-
-  // Gives an error from `parse` the place of `node`.
-  template <class Parse>
-  auto at(const Yaml& node, const Parse& parse) const {
-    try {
-      return parse();
-    } catch (const InputError& error) {
-      if (starts_with(error.what(), file_ + ":")) throw;
-      fail(node, error.what());
-    }
-  }
-
-  template <class Parse>
-  auto parsed(const Yaml& node, const Parse& parse) const {
-    return at(node, [&] { return parse(text(node)); });
-  }
-
-  const std::string& text(const Yaml& node) const {
-    if (node->kind != YamlNode::Kind::scalar) fail(node, "expected a single value here");
-    return node->text;
-  }
-
-  Yaml single(const Yaml& node) const { return node->items.size() == 1 ? node->items[0] : node; }
-
-  std::uint64_t count(const Yaml& node, const char* what, std::uint64_t low, std::uint64_t high) const {
-    const std::uint64_t value = parsed(node, [&](const std::string& typed) { return parse_count(what, typed); });
-    if (value < low || value > high)
-      fail(node, fmt::format("{} must be from {} to {}, not {}", what, low, high, value));
-    return value;
-  }
-
-  bool flag(const Yaml& node) const {
-    const auto value = parse_flag(text(node));
-    if (!value) fail(node, "expected true or false, not " + quote(node->text));
-    return *value;
-  }
-
-  void require_keys(const Yaml& map, const char* what, const Names& valid) const {
-    if (map->kind != YamlNode::Kind::map)
-      fail(map, fmt::format("expected {}: a map with keys among {}", what, join(valid)));
-    for (const auto& entry : map->entries) {
-      if (std::count(valid.begin(), valid.end(), entry.key) == 0)
-        throw InputError(file_, entry.line, unknown_name("key", entry.key, valid));
-      if (entry.value->kind == YamlNode::Kind::nothing)
-        throw InputError(file_, entry.line, quote(entry.key) + " has no value");
-    }
-  }
-
-  std::vector<Yaml> alternatives(const Yaml& node) const {
-    if (node->kind != YamlNode::Kind::list) return {node};
-    if (node->items.empty()) fail(node, "the list is empty");
-    std::vector<Yaml> all;
-    for (const Yaml& item : node->items) {
-      const std::vector<Yaml> inner = alternatives(item);
-      all.insert(all.end(), inner.begin(), inner.end());
-    }
-    return all;
-  }
-
-  std::vector<Choice> multiply(const Choice& lists) const {
-    std::vector<Choice> choices(1);
-    for (const auto& [key, list] : lists) {
-      const std::vector<Yaml> values = alternatives(list);
-      if (choices.size() * values.size() > max_cases) fail(list, too_many());
-      std::vector<Choice> extended;
-      for (const Choice& choice : choices) {
-        for (const Yaml& value : values) extended.emplace_back(choice)[key] = value;
-      }
-      choices = std::move(extended);
-    }
-    return choices;
-  }
-
-  static std::string too_many() {
-    return fmt::format("the lists multiply to more than the limit of {} cases", max_cases);
-  }
-
-  static Choice overlay(Choice choice, const Yaml& map) {
-    for (const auto& entry : map->entries) choice[entry.key] = entry.value;
-    return choice;
-  }
-
-  Parameters texts(const Choice& choice) const {
-    Parameters parameters;
-    for (const auto& [key, value] : choice) parameters[key] = text(value);
-    return parameters;
-  }
-
   void read_threads(const Yaml& list) {
     for (const Yaml& item : alternatives(list))
       suite_.threads.push_back(static_cast<int>(count(item, "threads", 1, max_threads)));
@@ -202,9 +114,7 @@ class SuiteReader {
           parsed(family, [&](const std::string& name) { return FamilyRequest(name, texts(choice), seed); });
       return {request.name(), request, "", {}};
     }
-    if (entry->kind == YamlNode::Kind::map)
-      require_keys(entry, "a graph file",
-                   {"file", "format", "header", "columns", "two_mode", "comments", "member", "services"});
+    if (entry->kind == YamlNode::Kind::map) require_keys(entry, "a graph file", with_file_keys({}));
     GraphSource source{
         text(choice["file"]), std::nullopt, (std::filesystem::path(folder_) / text(choice["file"])).string(), {}};
     if (std::error_code ignored; !std::filesystem::exists(source.path, ignored))
@@ -234,8 +144,7 @@ class SuiteReader {
   void add_graph(const Yaml& entry, const Yaml& runs, Choice defaults, std::uint64_t seed) {
     if (entry->kind != YamlNode::Kind::scalar) {
       require_keys(entry, "a graph",
-                   {"family", "nodes", "edges", "degree", "p", "left", "hubs", "clique", "seed", "file", "format",
-                    "header", "columns", "two_mode", "comments", "member", "services"});
+                   with_file_keys({"family", "nodes", "edges", "degree", "p", "left", "hubs", "clique", "seed"}));
     }
     Choice lists = overlay({}, entry);
     if (const Yaml columns = entry->find("columns")) lists["columns"] = as_one_pair(columns);
@@ -244,15 +153,22 @@ class SuiteReader {
       defaults["services"] = services;
       lists.erase("services");
     }
+    if (const Yaml parameters = entry->find("parameters")) {
+      defaults["parameters"] = parameters;
+      defaults = parameters_.spread(defaults);
+      lists.erase("parameters");
+    }
     for (const Choice& choice : multiply(lists)) {
       const GraphSource graph = read_graph_source(entry, choice, seed);
       graph_order_.emplace(graph.name, graph_order_.size());
       for (const Yaml& run : alternatives(runs)) {
         require_keys(run, "a run",
                      {"algorithm", "schedule", "kernel", "order", "start", "ids", "services", "delay", "time_limit",
-                      "move_budget", "force"});
+                      "move_budget", "parameters", "force"});
         if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
-        for (const Choice& settings : multiply(overlay(defaults, run))) add_cases(graph, run, settings, seed);
+        for (const Choice& settings : multiply(parameters_.spread(overlay(defaults, run))))
+          add_cases(graph, run, settings, seed);
+        parameters_.require_taken(run, registry_);
       }
     }
   }
@@ -285,6 +201,9 @@ class SuiteReader {
     setup.delay = method->schedule == Schedule::stale ? default_delay : 0;
     for (const auto& [key, value] : settings) apply(key, value, setup);
     if (method->algorithm->needs_clean_start) setup.start = StartSpec::parse("empty");
+    if (settings.count("start") != 0)
+      setup.start = at(settings.at("start"), [&] { return start_for(setup.problem(), setup.start); });
+    setup.parameters = parameters_.choose(settings, *method->algorithm, graph);
     if (!method->takes_order()) setup.method.order = Order::priority;
     if (method->schedule != Schedule::stale && method->schedule != Schedule::lockstep) setup.delay = 0;
     if (graph.family && setup.start.faults > graph.family->nodes()) {
@@ -304,9 +223,9 @@ class SuiteReader {
     }
   }
 
-  std::string file_;
   std::string folder_;
   const Registry& registry_;
+  SuiteParameters parameters_;
   Suite suite_;
   std::set<std::string> names_;
   std::map<std::string, std::size_t> graph_order_;
@@ -316,7 +235,11 @@ class SuiteReader {
 }  // namespace
 
 Row Case::describe(Row row) const {
-  row.problem = name_of(setup.method.algorithm->problem);
+  row.problem = setup.problem().name;
+  row.size_unit = setup.problem().quality.unit;
+  row.better = name_of(setup.problem().quality.better);
+  row.clean_start = setup.problem().starts_full && !setup.method.algorithm->needs_clean_start ? "full" : "empty";
+  row.parameters = setup.parameters.name();
   row.algorithm = setup.method.algorithm->name;
   row.schedule = name_of(setup.method.schedule);
   row.kernel = name_of(setup.method.kernel);

@@ -67,7 +67,7 @@ void serve_turns(const std::string& suite_name, const Registry& registry) {
       trial.reset();
       if (current == nullptr || current->graph.name != wanted->graph.name) {
         workload.reset();
-        row = with_graph(row, workload.emplace(wanted->graph.load()).source());
+        row = with_graph(row, workload.emplace(wanted->graph.load(), wanted->graph.name).source());
       }
       trial.emplace(*workload, wanted->setup);
       current = wanted;

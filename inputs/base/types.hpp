@@ -17,7 +17,7 @@ namespace ella {
 using Node = std::uint32_t;
 /// A position in the adjacency array.
 using Offset = std::uint64_t;
-/// A node's part of a solution: 1 or 0 for a set, or a colour from 1.
+/// A node's part of a solution: 1 or 0 for a set, a colour from 1, any number, or a node.
 using Value = std::uint32_t;
 /// 64 members of a set of nodes or services.
 using Word = std::uint64_t;

@@ -106,20 +106,6 @@ Offset ModelParameters::required_edges(Offset most) const {
   return *edges;
 }
 
-Parameters parse_parameters(const std::string& text) {
-  Names assignments;
-  if (!text.empty()) split_fields(text, ',', assignments);
-  Parameters parameters;
-  for (const std::string& assignment : assignments) {
-    const std::size_t equals = assignment.find('=');
-    if (equals == std::string::npos) throw InputError("expected name=value, found " + quote(assignment));
-    if (!parameters.emplace(keyword(assignment.substr(0, equals)), assignment.substr(equals + 1)).second) {
-      throw InputError(quote(assignment.substr(0, equals)) + " is given twice");
-    }
-  }
-  return parameters;
-}
-
 std::vector<FamilyInfo> families() {
   std::vector<FamilyInfo> infos;
   for (const FamilyEntry& entry : family_table()) infos.push_back(entry.info);

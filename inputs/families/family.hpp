@@ -2,20 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <string>
 #include <vector>
 
-#include "ella/inputs/base/text/words.hpp"
+#include "ella/inputs/base/text/fields.hpp"
 #include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {
-
-/// Parameters as typed, by name.
-using Parameters = std::map<std::string, std::string>;
-
-/// From `name=value,name=value`.
-Parameters parse_parameters(const std::string& text);
 
 struct FamilyInfo {
   std::string name;

@@ -47,6 +47,12 @@ std::vector<Node> assign_ids(const HostGraph& graph, Ids ids, bool high_degree_f
   return new_ids;
 }
 
+std::vector<Node> old_ids(const std::vector<Node>& new_ids) {
+  std::vector<Node> old(new_ids.size());
+  for (Node i = 0; i < new_ids.size(); ++i) old[new_ids[i]] = i;
+  return old;
+}
+
 std::vector<Node> shuffled_visits(Node nodes, std::uint64_t seed) {
   const Permutation shuffle(nodes, seed, Purpose::visits);
   std::vector<Node> visits(nodes);

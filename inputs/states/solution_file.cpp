@@ -16,7 +16,15 @@ using Values = std::vector<Value>;
 
 const Names node_names = {"node", "vertex", "node_id", "vertex_id", "nodeid", "id", "name", "label"};
 
-std::optional<Value> parse_value(std::string_view cell, ValueKind kind) {
+// No node is written as an empty cell. Other tools fill that with a word, which serves unless it is a label.
+std::optional<Value> parse_node(std::string_view cell, const Labels& labels) {
+  if (const std::optional<Node> node = labels.find(std::string(cell))) return node;
+  const Names words = {"", "-", "-1", "none", "null", "na", "nan"};
+  return std::count(words.begin(), words.end(), lower(cell)) != 0 ? std::optional(no_node) : std::nullopt;
+}
+
+std::optional<Value> parse_value(std::string_view cell, const Labels& labels, ValueKind kind) {
+  if (kind == ValueKind::node) return parse_node(cell, labels);
   const bool is_set = kind == ValueKind::membership;
   if (const auto flag = parse_flag(cell); flag && is_set) return *flag ? 1 : 0;
   const auto number = parse_whole(cell);
@@ -25,8 +33,16 @@ std::optional<Value> parse_value(std::string_view cell, ValueKind kind) {
 }
 
 std::string bad_value(std::string_view cell, ValueKind kind) {
-  return fmt::format("the value must be {}, not {}", kind == ValueKind::colour ? "a colour from 1 or 0" : "1 or 0",
-                     quote(cell));
+  const char* wanted = kind == ValueKind::membership ? "1 or 0"
+                       : kind == ValueKind::colour   ? "a colour from 1 or 0"
+                       : kind == ValueKind::number   ? "a whole number from 0 to 4294967295"
+                                                     : "a node of the graph, or empty for none";
+  return fmt::format("the value must be {}, not {}", wanted, quote(cell));
+}
+
+std::string value_cell(Value value, const Labels& labels, ValueKind kind) {
+  if (kind != ValueKind::node) return std::to_string(value);
+  return value == no_node ? "" : csv_cell(labels[value]);
 }
 
 bool has_extension(const std::string& path, std::string_view extension) {
@@ -101,7 +117,7 @@ Values read_pace_cover(LineReader& lines, const Labels& labels) {
 Values read_value_column(LineReader& lines, const Labels& labels, ValueKind kind, std::string_view entry) {
   Values values;
   do {
-    const std::optional<Value> value = parse_value(entry, kind);
+    const std::optional<Value> value = parse_value(entry, labels, kind);
     if (!value) lines.fail(bad_value(entry, kind));
     if (values.size() == labels.size()) lines.fail(fmt::format("more values than the graph's {} nodes", labels.size()));
     values.push_back(*value);
@@ -146,7 +162,7 @@ Names find_solution_columns(const Names& first, const Labels& labels, ValueKind 
       if (node != node_names.end() && value != value_names.end()) return {*node, *value};
       if (header.size() != 2 || header[0] == header[1] || header[1].empty() || !is_before_rows) continue;
       // pandas and R leave the column of the nodes without a name.
-      const bool is_row = !header[0].empty() && (parse_value(header[1], kind) || labels.find(header[0]));
+      const bool is_row = !header[0].empty() && (parse_value(header[1], labels, kind) || labels.find(header[0]));
       is_before_rows = !is_row;
       if (!is_row) unknown_pair = header;
       break;
@@ -160,7 +176,7 @@ Values read_value_table(LineReader& lines, const Names& columns, const Labels& l
   Values values(labels.size());
   while (table.next()) {
     const std::string cell = table.cell(columns[1]);
-    const std::optional<Value> value = parse_value(cell, kind);
+    const std::optional<Value> value = parse_value(cell, labels, kind);
     if (!value) table.fail(bad_value(cell, kind));
     values[table.node()] = *value;
   }
@@ -193,11 +209,16 @@ Values read_solution(ByteSource& source, const Labels& labels, ValueKind kind) {
   LineReader lines(source);
   const Names first = first_lines(lines);
   if (std::any_of(first.begin(), first.end(), is_solution_line)) {
-    if (kind == ValueKind::colour)
-      throw InputError(lines.name(), "this lists the members of a set, and has no colours");
+    if (kind != ValueKind::membership) {
+      throw InputError(lines.name(), std::string("this lists the members of a set, and has no ") +
+                                         (kind == ValueKind::colour ? "colours" : "values"));
+    }
     return read_pace_cover(lines, labels);
   }
-  Values values = has_one_entry_a_line(first)
+  // The row of a node that points at none has one word too.
+  const auto has_cells = [](const std::string& line) { return line.find_first_of(",;\t") != std::string::npos; };
+  const bool has_empty_cells = kind == ValueKind::node && std::any_of(first.begin(), first.end(), has_cells);
+  Values values = has_one_entry_a_line(first) && !has_empty_cells
                       ? read_entries(lines, first, labels, kind)
                       : read_value_table(lines, find_solution_columns(first, labels, kind), labels, kind);
   if (kind == ValueKind::colour) count_colours_from_one(lines, values);
@@ -213,7 +234,8 @@ void write_solution(const std::string& path, const Labels& labels, const Values&
     if (is_named_pace)
       fmt::print(stderr, "{}: written as CSV, since PACE's forms hold only sets of numbered nodes\n", path);
     file.write("node,value\n");
-    for (Node i = 0; i < labels.size(); ++i) file.write(csv_cell(labels[i]) + ',' + std::to_string(values[i]) + '\n');
+    for (Node i = 0; i < labels.size(); ++i)
+      file.write(csv_cell(labels[i]) + ',' + value_cell(values[i], labels, kind) + '\n');
   }
   file.commit();
 }

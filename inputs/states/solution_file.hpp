@@ -6,7 +6,7 @@
 
 #include "ella/inputs/base/text/byte_source.hpp"
 #include "ella/inputs/graph/labels.hpp"
-#include "ella/inputs/states/start.hpp"
+#include "ella/inputs/states/values.hpp"
 
 namespace ella::detail {
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <numeric>
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
@@ -26,16 +25,11 @@ StartSpec StartSpec::parse(const std::string& text, const std::string& folder) {
   }
   const std::filesystem::path path = std::filesystem::path(folder) / text;
   if (std::error_code ignored; text.empty() || !std::filesystem::exists(path, ignored)) {
-    throw InputError(unknown_name("start", text, {"empty", "full", "random", "corrupt:K", "repair:K"}) +
+    if (word == "clean") return {Kind::clean, 0, "", word};
+    throw InputError(unknown_name("start", text, {"clean", "empty", "full", "random", "corrupt:K", "repair:K"}) +
                      "; nor is it a solution file");
   }
   return {Kind::file, 0, path.string(), text};
-}
-
-std::vector<Value> empty_values(Node nodes, ValueKind kind) {
-  std::vector<Value> values(nodes, 0);
-  if (kind == ValueKind::colour) std::iota(values.begin(), values.end(), nodes + 1);
-  return values;
 }
 
 std::vector<Value> full_values(Node nodes) {
@@ -43,8 +37,8 @@ std::vector<Value> full_values(Node nodes) {
   return values;
 }
 
-std::vector<Fault> draw_faults(const HostGraph& graph, ValueKind kind, std::uint64_t count, std::uint64_t seed) {
-  const Node nodes = graph.nodes();
+std::vector<Fault> draw_faults(Node nodes, std::uint64_t count, std::uint64_t seed,
+                               const std::function<Value(Node, Dice&)>& draw) {
   if (count > nodes) throw InputError(fmt::format("cannot corrupt {} nodes of a graph that has {}", count, nodes));
   const Permutation order(nodes, seed, Purpose::faults);
   std::vector<Fault> faults(count);
@@ -52,9 +46,8 @@ std::vector<Fault> draw_faults(const HostGraph& graph, ValueKind kind, std::uint
     for (std::size_t k = begin; k < end; ++k) {
       const auto node = static_cast<Node>(count == nodes ? k : order(k));
       Random random(seed, Purpose::start, node);
-      const std::uint64_t value =
-          kind == ValueKind::colour ? 1 + random.below(graph.max_degree() + 1) : random.below(2);
-      faults[k] = {node, static_cast<Value>(value), static_cast<std::uint32_t>(random.next())};
+      Dice dice(random.next());
+      faults[k] = {node, draw(node, dice), static_cast<std::uint32_t>(random.next())};
     }
   });
   if (count < nodes)

@@ -2,14 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "ella/inputs/graph/host_graph.hpp"
+#include "ella/inputs/states/values.hpp"
 
 namespace ella::detail {
-
-enum class ValueKind { membership, colour };
 
 /// Auxiliary variables are at rest for `values`, and then the faults strike.
 struct Start {
@@ -19,7 +18,8 @@ struct Start {
 
 struct StartSpec {
   /// `repair` is `corrupt` with the algorithm told which nodes changed.
-  enum class Kind { empty, full, random, corrupt, repair, file };
+  /// `clean` stands for `empty` or `full` until the problem is known.
+  enum class Kind { empty, full, clean, random, corrupt, repair, file };
 
   Kind kind = Kind::empty;
   std::uint64_t faults = 0;
@@ -31,10 +31,10 @@ struct StartSpec {
   static StartSpec parse(const std::string& text, const std::string& folder = "");
 };
 
-std::vector<Value> empty_values(Node nodes, ValueKind kind);
-/// All IN, or all of colour 1.
+/// Every value is 1.
 std::vector<Value> full_values(Node nodes);
-/// `count` distinct nodes, ascending, each IN or OUT at even odds, or of a colour up to the largest degree plus one.
-std::vector<Fault> draw_faults(const HostGraph& graph, ValueKind kind, std::uint64_t count, std::uint64_t seed);
+/// `count` distinct nodes, ascending, each with the value that `draw` gives it.
+std::vector<Fault> draw_faults(Node nodes, std::uint64_t count, std::uint64_t seed,
+                               const std::function<Value(Node, Dice&)>& draw);
 
 }  // namespace ella::detail

@@ -13,17 +13,18 @@ namespace {
 
 std::vector<Rows> by_problem(Rows rows) {
   std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) {
-    return std::tie(a.problem, a.family, a.nodes, a.edges, a.graph, a.services) <
-           std::tie(b.problem, b.family, b.nodes, b.edges, b.graph, b.services);
+    return std::tie(a.problem, a.family, a.nodes, a.edges, a.graph, a.services, a.parameters) <
+           std::tie(b.problem, b.family, b.nodes, b.edges, b.graph, b.services, b.parameters);
   });
   return group_rows(rows, &Row::problem);
 }
 
 // A line for each input and start, and a marker for each way of solving it.
 Chart plot_by_input(Chart chart, const Rows& rows, const Measure& measure) {
-  return plot_by_category(std::move(chart), rows,
-                          label_by_differences(rows, {"graph", "start", "services", "seed", "ids", "platform"}),
-                          label_by_differences(rows, {"method", "kernel", "order", "delay"}), measure);
+  return plot_by_category(
+      std::move(chart), rows,
+      label_by_differences(rows, {"graph", "start", "services", "parameters", "seed", "ids", "platform"}),
+      label_by_differences(rows, {"method", "kernel", "order", "delay"}), measure);
 }
 
 // Like with like: a figure for each kind of kernel.
@@ -38,7 +39,7 @@ void add_by_kernel(Section& section, const Chart& chart, const Rows& rows, const
   }
 }
 
-std::string input_key(const Row& row) { return row.problem + row.graph + row.graph_hash + row.services; }
+std::string input_key(const Row& row) { return row.problem + row.graph + row.graph_hash + row.setting(); }
 
 std::map<std::string, double> medians_by(const Rows& rows, const Label& key, const Measure& measure) {
   std::map<std::string, double> medians;
@@ -97,21 +98,20 @@ Section bound_section(const Rows& rows) {
 }
 
 Section quality_section(const Rows& rows) {
+  const Rows measured =
+      select_rows(whole_solves(rows), [](const Row& row) { return row.solution_size > 0 && row.better != "neither"; });
   Section section{"Solution quality",
-                  "Each solution's size against the best median size on that graph. An independent set is better "
-                  "larger; all else is better smaller."};
-  for (const Rows& problem :
-       by_problem(select_rows(whole_solves(rows), [](const Row& row) { return row.solution_size > 0; }))) {
-    const bool is_larger_better = problem[0].problem == "mis";
+                  "Each solution's size against the best median size on that graph." + better_sizes(measured)};
+  for (const Rows& problem : by_problem(measured)) {
+    const bool is_larger_better = problem[0].better == "larger";
     std::map<std::string, double> best;
     for (const Rows& group : group_by_case(problem)) {
       const double size = median(values_of(group, &Row::solution_size));
       double& known = best.emplace(input_key(group[0]), size).first->second;
       known = is_larger_better ? std::max(known, size) : std::min(known, size);
     }
-    const char* measure = problem[0].problem == "colouring" ? "more colours than the best (percent)"
-                          : is_larger_better                ? "smaller than the best (percent)"
-                                                            : "larger than the best (percent)";
+    const std::string measure =
+        fmt::format("{} {} than the best (percent)", is_larger_better ? "fewer" : "more", problem[0].size_unit);
     add_by_kernel(section, {"Quality, " + problem[0].problem, "graph", measure}, problem, [&](const Row& row) {
       const double change = 100 * (static_cast<double>(row.solution_size) / best.at(input_key(row)) - 1);
       return is_larger_better ? -change : change;
@@ -130,7 +130,7 @@ Section platform_section(const Rows& rows) {
   for (const Rows& problem : by_problem(shared)) {
     section.add(plot_by_category({"Back ends, " + problem[0].problem, "case", "time (ms)", false, true}, problem,
                                  label_by_differences(problem, {"method", "kernel", "order", "graph", "start", "ids",
-                                                                "services", "seed", "delay"}),
+                                                                "services", "parameters", "seed", "delay"}),
                                  label_by_differences(problem, {"platform"}), milliseconds));
   }
   for (const Rows& graph :

@@ -60,6 +60,7 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
       {"start", &Row::start},
       {"ids", [](const Row& row) { return row.ids + " ids"; }},
       {"services", &Row::services},
+      {"parameters", &Row::parameters},
       {"seed", [](const Row& row) { return fmt::format("seed {}", row.seed); }},
       {"delay", [](const Row& row) { return fmt::format("delay {}", row.delay); }},
       {"platform", [=](const Row& row) {

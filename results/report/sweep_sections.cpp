@@ -27,8 +27,8 @@ Section recovery_section(const Rows& rows) {
                   "is the fastest solve from scratch."};
   for (const Rows& group : group_rows(rows, without_start)) {
     const Rows damaged = select_rows(group, [](const Row& row) { return corrupted_nodes(row) > 0; });
-    Chart chart{fmt::format("{} {} on {}", group[0].algorithm, group[0].services, group[0].graph), "corrupted nodes, K",
-                "time (ms)", true, true};
+    Chart chart{fmt::format("{} {} on {}", group[0].algorithm, group[0].setting(), group[0].graph),
+                "corrupted nodes, K", "time (ms)", true, true};
     for (const Rows& start : group_rows(group, &Row::start)) {
       const double time = median(values_of(start, milliseconds));
       if (start[0].start.find(':') == std::string::npos)

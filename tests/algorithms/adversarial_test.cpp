@@ -14,7 +14,7 @@ TEST_P(AdversarialFamily, IsSolvedAndRepairedFromEveryStartInEveryOrderOfIds) {
     for (const Ids ids : {Ids::natural, Ids::random, Ids::degree}) {
       const HostGraph graph = relabel(natural, assign_ids(natural, ids, true, 1));
       for (const char* name : {"mis", "mds", "sdmds", "colouring", "2ds"}) {
-        const Problem problem = bundled().find(name).problem;
+        const ProblemDefinition& problem = bundled().find(name).problem;
         const Instance instance(graph,
                                 bundled().find(name).takes_services ? generate_services(nodes, 4, 0.3, 1) : Services());
         for (const Schedule schedule : {Schedule::async, Schedule::lockstep}) {
@@ -23,7 +23,7 @@ TEST_P(AdversarialFamily, IsSolvedAndRepairedFromEveryStartInEveryOrderOfIds) {
             ASSERT_EQ(outcome.status, Status::ok) << name << " " << name_of(schedule);
             ASSERT_EQ(fault_in(problem, instance, solver->values()), "") << name << " " << name_of(schedule);
           };
-          for (const Start& start : {Start{empty_values(nodes, value_kind(problem)), {}}, Start{full_values(nodes), {}},
+          for (const Start& start : {Start{empty_values(nodes, problem.kind), {}}, Start{full_values(nodes), {}},
                                      random_start(graph, problem, 1)}) {
             solver->reset(start);
             expect_sound(solver->run({UINT64_MAX, 5}));

@@ -24,7 +24,7 @@ class MethodTest : public testing::TestWithParam<Method> {
  protected:
   const Method& method() const { return GetParam(); }
   const Algorithm& algorithm() const { return *method().algorithm; }
-  Problem problem() const { return algorithm().problem; }
+  const ProblemDefinition& problem() const { return algorithm().problem; }
 
   Instance instance_of(const HostGraph& graph, std::uint64_t seed) const {
     const std::vector<std::size_t> counts = {0, 1, 2, 3, 70, 300};
@@ -109,7 +109,7 @@ TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
   std::uint64_t seed = 0;
   for (const HostGraph& graph : varied_graphs()) {
     const Instance instance = instance_of(graph, ++seed);
-    const std::vector<Start> starts = {{empty_values(graph.nodes(), value_kind(problem())), {}},
+    const std::vector<Start> starts = {{empty_values(graph.nodes(), problem().kind), {}},
                                        {full_values(graph.nodes()), {}},
                                        random_start(graph, problem(), seed)};
     const Start& start = starts[seed % 2 == 0 ? 2 : seed / 2 % 2];
@@ -142,7 +142,7 @@ TEST_P(ExactKernel, HasTheMovesRoundsAndResultOfTheDirectOne) {
   std::uint64_t seed = 0;
   for (const HostGraph& graph : varied_graphs()) {
     const Instance instance = instance_of(graph, ++seed);
-    const Start clean{empty_values(graph.nodes(), value_kind(problem())), {}};
+    const Start clean{empty_values(graph.nodes(), problem().kind), {}};
     for (const Start& start : {clean, Start{full_values(graph.nodes()), {}}, random_start(graph, problem(), seed)}) {
       if (is_async && graph.edges() > 6 * Offset{graph.nodes()}) continue;
       for (const Order order :
@@ -175,7 +175,7 @@ TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
     const HostGraph graph = family(name + nodes);
     for (int round = 0; round < (is_sanitized ? 12 : 30); ++round) {
       const Instance instance = instance_of(graph, ++seed);
-      const Start start = round % 5 == 0 ? Start{empty_values(graph.nodes(), value_kind(problem())), {}}
+      const Start start = round % 5 == 0 ? Start{empty_values(graph.nodes(), problem().kind), {}}
                                          : random_start(graph, problem(), seed);
       const Shape shape = round % 7 == 6 ? gpu_shape() : eager_shape(round % 7 == 5 ? 40 : 8);
       const Method ordered = method().takes_order() ? method().in_order(static_cast<Order>(round % 3)) : method();

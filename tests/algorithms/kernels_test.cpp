@@ -53,7 +53,7 @@ TEST(Colouring, UsesMoreThanAThousandColours) {
       if (shape.wide && is_sanitized) continue;
       const Finished run = run_from(method_of("colouring"), instance, start, shape);
       EXPECT_EQ(fault_in(Problem::colouring, instance, run.values), "");
-      EXPECT_EQ(solution_size(Problem::colouring, run.values), 1100U);
+      EXPECT_EQ(solution_size(definition_of(Problem::colouring), instance.network(), run.values.data()), 1100U);
     }
   }
 }
@@ -74,10 +74,10 @@ TEST(LargeStar, IsSolvedForEveryProblemFromEveryStart) {
   const Node nodes = is_sanitized ? 70'000 : 300'000;
   const HostGraph graph = family("star:nodes=" + std::to_string(nodes));
   for (const char* name : {"mis", "mvc", "mds", "sdmds", "colouring", "2ds"}) {
-    const Problem problem = bundled().find(name).problem;
+    const ProblemDefinition& problem = bundled().find(name).problem;
     const Instance instance(graph, std::string(name) == "sdmds" ? generate_services(nodes, 4, 0.3, 1) : Services());
     for (const Schedule schedule : {Schedule::async, Schedule::lockstep}) {
-      for (const Start& start : {Start{empty_values(nodes, value_kind(problem)), {}}, Start{full_values(nodes), {}},
+      for (const Start& start : {Start{empty_values(nodes, problem.kind), {}}, Start{full_values(nodes), {}},
                                  random_start(graph, problem, 1)}) {
         const Finished run = run_from(method_of(name, schedule), instance, start, Shape::native());
         ASSERT_EQ(run.outcome.status, Status::ok) << name;
@@ -111,7 +111,7 @@ TEST(Limits, ARunOverBudgetDivergesAndIsFinishedInLockstep) {
 TEST(Repair, MendsAnyDamageToAnyConvergedState) {
   std::uint64_t seed = 0;
   for (const char* name : {"mis", "mvc", "mds", "sdmds", "colouring", "2ds", "turau-mis"}) {
-    const Problem problem = bundled().find(name).problem;
+    const ProblemDefinition& problem = bundled().find(name).problem;
     for (const char* source : {"gnm:nodes=60,degree=4", "gnm:nodes=500,degree=7", "grid2d:nodes=100", "star:nodes=80",
                                "rmat:nodes=128,degree=6"}) {
       const HostGraph graph = family(source);
@@ -123,7 +123,7 @@ TEST(Repair, MendsAnyDamageToAnyConvergedState) {
         for (int round = 0; round < (is_sanitized ? 20 : 150); ++round) {
           solver->reset(random_start(graph, problem, ++seed));
           solver->run({});
-          const std::vector<Fault> faults = draw_faults(graph, value_kind(problem), 1 + seed % 40, ~seed);
+          const std::vector<Fault> faults = draw_faults(graph, problem, 1 + seed % 40, ~seed);
           std::vector<Node> changed(faults.size());
           std::transform(faults.begin(), faults.end(), changed.begin(), [](const Fault& fault) { return fault.node; });
           solver->strike(faults);
@@ -139,9 +139,9 @@ TEST(Repair, MendsAnyDamageToAnyConvergedState) {
 TEST(Repair, LooksOnlyNearTheDamage) {
   const Instance instance(family("path:nodes=1000"));
   for (const char* name : {"mis", "mds", "colouring", "2ds"}) {
-    const Problem problem = bundled().find(name).problem;
+    const ProblemDefinition& problem = bundled().find(name).problem;
     const std::unique_ptr<Solver> solver = method_of(name).make_solver(instance, 1, 0, {});
-    solver->load(empty_values(1000, value_kind(problem)));
+    solver->load(empty_values(1000, problem.kind));
     solver->run({});
     const std::vector<Value> before = solver->values();
     const auto spoil = [&](Node i) { return Fault{i, problem == Problem::colouring ? 9 : before[i] ^ 1, 0}; };

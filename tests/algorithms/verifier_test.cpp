@@ -44,14 +44,15 @@ TEST(Verifier, AgreesWithBruteForceOnEverySet) {
     Random random(seed, Purpose::sample, 0);
     const HostGraph graph = graph_of_pairs(nodes, [&](int) { return random.below(10) < 2 + seed % 4; });
     for (const Problem problem : {Problem::mis, Problem::mvc, Problem::sdmds, Problem::two_ds}) {
+      const ProblemDefinition definition = definition_of(problem);
       const Instance instance(
           graph, problem == Problem::sdmds && seed % 2 == 0 ? generate_services(nodes, 3, 0.5, seed) : Services());
       for (Word set = 0; set < Word{1} << nodes; ++set) {
         std::vector<Value> values(nodes);
         for (Node i = 0; i < nodes; ++i) values[i] = set >> i & 1;
-        const auto violation = find_violation(problem, graph.adjacency(), instance.services().sets(), values.data());
+        const auto violation = find_violation(definition, instance.network(), values.data());
         ASSERT_EQ(!violation, is_optimal_by_brute_force(problem, instance, set))
-            << name_of(problem) << ", seed " << seed << ", set " << set;
+            << definition.name << ", seed " << seed << ", set " << set;
         ASSERT_EQ(!violation || !violation->is_infeasible, is_feasible(problem, instance, set));
       }
     }

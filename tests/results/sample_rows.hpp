@@ -13,7 +13,7 @@ inline Rows sample_rows(double seconds, const std::function<void(Row&)>& change 
     row.problem = row.algorithm = "mis", row.schedule = "lockstep", row.kernel = "tuned", row.graph = "g",
     row.family = "gnm";
     row.backend = "openmp", row.host = "a", row.status = "ok", row.start = "empty", row.commit = "c1";
-    row.engine = "lockstep-mis";
+    row.engine = "lockstep-mis", row.size_unit = "members", row.better = "larger";
     row.nodes = 10'000, row.edges = 20'000, row.moves = 7, row.solution_size = 5, row.threads = 2, row.repetition = k;
     row.seconds = seconds * (1 + spread * static_cast<double>(k) / count);
     row.calibration_seconds = 1e-4;

@@ -43,13 +43,6 @@ class Budget {
     return outcome_.status == Status::ok;
   }
 
-  /// Runs rounds until one has no move.
-  template <class Round>
-  Outcome until_silent(const Round& round) {
-    for (Count moves = round(); spend(moves) && moves > 0;) moves = round();
-    return outcome_;
-  }
-
  private:
   Count moves_;
   std::uint64_t ends_;

@@ -28,8 +28,14 @@ Instance::Instance(HostGraph graph, Services services)
   }
 }
 
+Instance Instance::with_parameters(std::vector<Value> parameters) const {
+  Instance copy = *this;
+  copy.parameters_ = std::move(parameters);
+  return copy;
+}
+
 const std::shared_ptr<const DeviceInstance>& Instance::device() const {
-  if (device_) return device_;
+  if (*device_) return *device_;
   auto device = std::make_shared<DeviceInstance>();
   const Adjacency rows = device->graph = graph_.adjacency();
   const ServiceSets sets = device->services = services_->sets();
@@ -46,7 +52,7 @@ const std::shared_ptr<const DeviceInstance>& Instance::device() const {
     device->offering_nodes = one_bit_each(*device, "ella::services::offering", sets.offers, rows.nodes);
     device->demanding_nodes = one_bit_each(*device, "ella::services::demanding", sets.demands, rows.nodes);
   }
-  return device_ = device;
+  return *device_ = device;
 }
 
 }  // namespace ella::detail

@@ -23,8 +23,11 @@ Count sum_over_host_teams(const char* label, std::size_t count, const std::funct
 
 Launcher::Launcher(const Instance& instance, const Shape& shape)
     : instance_(instance.device()),
+      network_(instance.network()),
       shape_(shape),
       steps_per_node_(4 + 2 * instance.graph().edges() / larger<Node>(instance.graph().nodes(), 1)) {
+  static_cast<Adjacency&>(network_) = instance_->graph;
+  network_.services = instance_->services;
   shape_.wide = shape.wide || !is_host_backend;
   if (!shape_.wide) return;
   std::vector<Node> hubs;

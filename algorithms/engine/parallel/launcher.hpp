@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <functional>
+#include <utility>
 
 #include "ella/algorithms/engine/parallel/device_instance.hpp"
 #include "ella/algorithms/engine/parallel/lanes.hpp"
@@ -40,6 +41,12 @@ Count sum_over_teams(const char* label, std::size_t count, const Body& body) {
 Count sum_over_host_threads(const char* label, std::size_t count, const std::function<Count(std::size_t)>& body);
 Count sum_over_host_teams(const char* label, std::size_t count, const std::function<Count(std::size_t, Lanes)>& body);
 
+/// One word of each of two sets of nodes.
+struct TwoWords {
+  Word first;
+  Word second;
+};
+
 /// Each launch ends before it returns, with the sum of what its kernel returned.
 class Launcher {
  public:
@@ -48,6 +55,8 @@ class Launcher {
   const Shape& shape() const { return shape_; }
   const DeviceInstance& instance() const { return *instance_; }
   const Adjacency& graph() const { return instance_->graph; }
+  /// In device memory, as `graph` is.
+  const Network& network() const { return network_; }
   std::size_t words() const { return words_for(graph().nodes); }
   /// The steps that scanning this many rows takes, on average.
   Offset steps_for(Count nodes) const { return nodes * steps_per_node_; }
@@ -87,6 +96,17 @@ class Launcher {
           for (std::size_t word = begin; word < end; ++word) sum += local(word);
           return sum;
         });
+  }
+
+  /// `body(word)` gives `TwoWords`. Returns the sizes of the two sets, which share one sum.
+  template <class Body>
+  std::pair<Count, Count> count_two_sets(const char* label, const Body& body) const {
+    const Count both = over_words(
+        label, KOKKOS_LAMBDA(std::size_t word) {
+          const TwoWords bits = body(word);
+          return Count(count_bits(bits.first)) << 32 | Count(count_bits(bits.second));
+        });
+    return {both >> 32, both & UINT32_MAX};
   }
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
@@ -205,6 +225,7 @@ class Launcher {
   }
 
   std::shared_ptr<const DeviceInstance> instance_;
+  Network network_;
   Shape shape_;
   Offset steps_per_node_;
   Array<Node> hubs_;

@@ -10,12 +10,11 @@ namespace ella::detail {
 template <class Rules, class Act>
 Count sweep_guards(const char* label, const Launcher& launcher, const typename Rules::State* states,
                    const NodeOrder& order, Deadline deadline, const Act& act) {
-  const Adjacency graph = launcher.graph();
-  const ServiceSets services = launcher.instance().services;
+  const Network graph = launcher.network();
   const LiveReads<typename Rules::State> reads{states};
   return launcher.over_ranges(
       label, graph.nodes, launcher.steps_for(graph.nodes), KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {
-        const RuleView<Rules, LiveReads<typename Rules::State>> view(graph, services, reads, deadline);
+        const RuleView<Rules, LiveReads<typename Rules::State>> view(graph, reads, deadline);
         if (deadline.has_passed()) return gave_up;
         const Act local_act = act;  // Copies, since a store of a byte could alias what the lambda holds.
         const NodeOrder local_order = order;
@@ -67,7 +66,7 @@ class DirectSolver : public StateSolver<Rules> {
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    return budget.until_silent([&] {
+    return this->converge(budget, [&] {
       if (this->options_.schedule == Schedule::async) return async_sweep(budget);
       return this->options_.schedule == Schedule::lockstep ? lockstep_round(budget) : exclusive_round(budget);
     });

@@ -25,12 +25,14 @@ class RuleView {
   /// Whether `count` is a look-up, and not a scan of a row.
   static constexpr bool keeps_counts = Reads::is_cached;
 
-  ELLA_INLINE RuleView(const Adjacency& graph, const ServiceSets& services, const Reads& source, Deadline deadline = {})
-      : reads(source), graph_(graph), services_(services), deadline_(deadline) {}
+  ELLA_INLINE RuleView(const Network& graph, const Reads& source, Deadline deadline = {})
+      : reads(source), graph_(graph), deadline_(deadline) {}
 
   ELLA_INLINE Node nodes() const { return graph_.nodes; }
   ELLA_INLINE State state(Node j) const { return reads(j); }
-  ELLA_INLINE const ServiceSets& services() const { return services_; }
+  ELLA_INLINE const ServiceSets& services() const { return graph_.services; }
+  /// The problem's parameters in the order of their declaration, and after them the rule set's.
+  ELLA_INLINE Value parameter(int place) const { return graph_.parameter(place); }
 
   ELLA_INLINE Neighbours neighbours(Node j) const {
     const Neighbours row = graph_.neighbours(j);
@@ -181,8 +183,7 @@ class RuleView {
     return false;
   }
 
-  Adjacency graph_;
-  ServiceSets services_;
+  Network graph_;
   Deadline deadline_;
   mutable std::int64_t fuel_ = steps_between_looks;
 };

@@ -2,6 +2,8 @@
 // others' states. A copy never goes back in time, and is never more than `delay` steps old.
 #pragma once
 
+#include <optional>
+
 #include "ella/algorithms/engine/schedules/rule_view.hpp"
 #include "ella/algorithms/engine/schedules/state_solver.hpp"
 #include "ella/inputs/base/memory.hpp"
@@ -67,6 +69,7 @@ class StaleSolver : public StateSolver<Rules> {
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     history_.upload(this->states_.download(this->nodes()).data(), this->nodes());
+    if constexpr (Rules::has_legitimate_states) return until_legitimate(budget);
     Count last_move = 0;
     for (Count step = 0; step <= last_move + this->options_.delay; ++step) {
       const Count moves = take_step(step, budget.deadline());
@@ -76,10 +79,27 @@ class StaleSolver : public StateSolver<Rules> {
     return {budget.outcome().status, budget.outcome().moves, last_move};
   }
 
+  /// A legitimate state may be left again while older copies are about. So the run ends once it has been legitimate
+  /// for longer than the delay, and its counts are those up to the first state of that stretch.
+  Outcome until_legitimate(Budget& budget) {
+    std::optional<Outcome> reached;
+    for (Count step = 0, quiet_steps = 0; quiet_steps <= this->options_.delay; ++step) {
+      if (!this->is_legitimate(budget)) {
+        reached.reset();
+      } else if (!reached) {
+        reached = {Status::ok, budget.outcome().moves, step};
+      }
+      if (reached && step - reached->rounds >= this->options_.delay) return *reached;
+      const Count moves = take_step(step, budget.deadline());
+      if (!budget.spend(moves)) return budget.outcome();
+      quiet_steps = moves == 0 ? quiet_steps + 1 : 0;
+    }
+    return {Status::invalid, budget.outcome().moves, budget.outcome().rounds};
+  }
+
   Count take_step(Count step, Deadline deadline) {
     const Launcher& launcher = this->launcher_;
-    const Adjacency graph = launcher.graph();
-    const ServiceSets services = launcher.instance().services;
+    const Network graph = launcher.network();
     const StaleReads<State> reads{
         history_.data(), graph.nodes, {step, this->options_.delay + 1}, mix(this->options_.seed, 0)};
     State* states = this->states_.data();
@@ -87,7 +107,7 @@ class StaleSolver : public StateSolver<Rules> {
     return launcher.over_ranges(
         "ella::stale::step", graph.nodes, launcher.steps_for(graph.nodes),
         KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {
-          RuleView<Rules, StaleReads<State>> view(graph, services, reads, deadline);
+          RuleView<Rules, StaleReads<State>> view(graph, reads, deadline);
           if (deadline.has_passed()) return gave_up;
           Count moves = 0;
           for (auto i = static_cast<Node>(begin); i < end; ++i) {

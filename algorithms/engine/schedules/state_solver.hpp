@@ -1,7 +1,6 @@
 #pragma once
 
-#include "ella/algorithms/engine/parallel/budget.hpp"
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/schedules/rule_view.hpp"
 
 namespace ella::detail {
 
@@ -20,7 +19,7 @@ class StateSolver : public Solver {
   using State = typename Rules::State;
 
   StateSolver(const Instance& instance, const SolverOptions& options)
-      : host_graph_(instance.graph()),
+      : instance_(instance),
         options_(options),
         launcher_(instance, options.shape),
         states_("ella::states", padded(nodes())) {
@@ -28,7 +27,7 @@ class StateSolver : public Solver {
   }
 
   void load(const std::vector<Value>& values) override {
-    const Adjacency graph = host_graph_.adjacency();
+    const Network graph = instance_.network();
     std::vector<State> states(nodes());
     for (Node i = 0; i < graph.nodes; ++i) states[i] = Rules::at_rest(graph, values.data(), i);
     states_.upload(states.data(), states.size());
@@ -36,7 +35,7 @@ class StateSolver : public Solver {
 
   void strike(const std::vector<Fault>& faults) override {
     if (faults.empty()) return;
-    const Adjacency graph = host_graph_.adjacency();
+    const Network graph = instance_.network();
     if (faults.size() > nodes() / 256) {
       std::vector<State> states = states_.download(nodes());
       for (const Fault& fault : faults) states[fault.node] = Rules::scrambled(graph, fault);
@@ -62,9 +61,34 @@ class StateSolver : public Solver {
   }
 
  protected:
-  Node nodes() const { return host_graph_.nodes(); }
+  Node nodes() const { return instance_.graph().nodes(); }
 
-  HostGraph host_graph_;
+  /// On one host thread, between two rounds. Always false for rules that end by falling silent.
+  bool is_legitimate([[maybe_unused]] const Budget& budget) const {
+    if constexpr (Rules::has_legitimate_states) {
+      const std::vector<State> copy = states_.download(is_host_backend ? 0 : nodes());
+      const RuleView<Rules, LiveReads<State>> view(
+          instance_.network(), {is_host_backend ? states_.data() : copy.data()}, budget.host_deadline());
+      return Rules::is_legitimate(view) && !view.has_expired();
+    } else {
+      return false;
+    }
+  }
+
+  /// Plays rounds until one has no move, or the state is legitimate. Rules that have such states must reach one.
+  template <class Round>
+  Outcome converge(Budget& budget, const Round& round) {
+    while (!is_legitimate(budget)) {
+      const Count moves = round();
+      if (!budget.spend(moves)) break;
+      if (moves > 0) continue;
+      return {Rules::has_legitimate_states ? Status::invalid : Status::ok, budget.outcome().moves,
+              budget.outcome().rounds};
+    }
+    return budget.outcome();
+  }
+
+  Instance instance_;
   SolverOptions options_;
   Launcher launcher_;
   Array<State> states_;

@@ -29,7 +29,7 @@ class TrackedSolver : public StateSolver<Rules> {
     if (!is_async()) is_enabled_.clear();
     rebuild(this->options_.schedule == Schedule::lockstep);
     last_enabled_ = last_active_ = this->nodes();
-    return budget.until_silent([&] { return is_async() ? async_sweep(budget.deadline()) : play_round(budget); });
+    return this->converge(budget, [&] { return is_async() ? async_sweep(budget.deadline()) : play_round(budget); });
   }
 
   Count async_sweep(Deadline deadline) {
@@ -61,9 +61,8 @@ class TrackedSolver : public StateSolver<Rules> {
   /// for the same purpose. Returns the number of moves.
   Count thin_out() {
     State* states = this->states_.data();
-    if (Rules::counters == 0 || !builder_.survey(states)) return 0;
-    const Adjacency graph = this->launcher_.graph();
-    const ServiceSets services = this->launcher_.instance().services;
+    if (Rules::counters == 0 || Rules::has_legitimate_states || !builder_.survey(states)) return 0;
+    const Network graph = this->launcher_.network();
     const NodeOrder order = order_.order();
     return this->launcher_.over_ranges(
         "ella::tracked::thin_out", graph.nodes, this->launcher_.steps_for(graph.nodes / 4),
@@ -73,7 +72,7 @@ class TrackedSolver : public StateSolver<Rules> {
             order.prefetch_rows(graph, k, static_cast<Node>(end));
             const Node i = order(k);
             if (!Rules::is_counted(load(&states[i]))) continue;
-            RuleView<Rules, LiveReads<State>> view(graph, services, {states});
+            RuleView<Rules, LiveReads<State>> view(graph, {states});
             view.counts_from_top = order.step == 1;  // Behind the sweep few counted nodes are left.
             view.allow_only(graph.degree(i) + 1);
             const Move<State> move = Rules::step(view, i);
@@ -168,13 +167,8 @@ class TrackedSolver : public StateSolver<Rules> {
   bool is_async() const { return this->options_.schedule == Schedule::async; }
   TrackedCache<Rules> cache() const { return {this->states_.data(), counts_.data(), statuses_.data()}; }
   Sweep make_sweep(Deadline deadline) const {
-    return {this->launcher_.graph(),
-            this->launcher_.instance().services,
-            cache(),
-            {moves_.data(), is_enabled_.data()},
-            order_.order(),
-            deadline,
-            is_async()};
+    return {
+        this->launcher_.network(), cache(), {moves_.data(), is_enabled_.data()}, order_.order(), deadline, is_async()};
   }
 
   Offset arcs_;

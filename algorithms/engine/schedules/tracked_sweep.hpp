@@ -44,8 +44,7 @@ struct TrackedSweep {
   /// Positions that a worker takes at a time. Async workers that are far apart act on each other's unfinished work.
   static constexpr std::size_t most_positions = 2048;
 
-  Adjacency graph;
-  ServiceSets services;
+  Network graph;
   TrackedCache<Rules> cache;
   Proposals<Rules> proposals;
   NodeOrder order;
@@ -55,7 +54,7 @@ struct TrackedSweep {
   bool is_full_check = false;
   Notice notice = Notice::counts_and_statuses;
 
-  ELLA_INLINE View make_view() const { return {graph, services, cache, deadline}; }
+  ELLA_INLINE View make_view() const { return {graph, cache, deadline}; }
 
   /// The wide shape's set of nodes to visit, which `visit_with_lanes` narrows.
   ELLA_INLINE Word word(std::size_t /*index*/) const { return ~Word{0}; }

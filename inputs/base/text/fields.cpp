@@ -1,5 +1,7 @@
 #include "ella/inputs/base/text/fields.hpp"
 
+#include "ella/inputs/base/error.hpp"
+
 namespace ella::detail {
 namespace {
 
@@ -41,6 +43,20 @@ bool split_fields(std::string_view line, char separator, Names& fields, std::siz
     at = end;
   }
   return true;
+}
+
+Parameters parse_parameters(const std::string& text) {
+  Names assignments;
+  if (!text.empty()) split_fields(text, ',', assignments);
+  Parameters parameters;
+  for (const std::string& assignment : assignments) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos) throw InputError("expected name=value, found " + quote(assignment));
+    if (!parameters.emplace(keyword(assignment.substr(0, equals)), assignment.substr(equals + 1)).second) {
+      throw InputError(quote(assignment.substr(0, equals)) + " is given twice");
+    }
+  }
+  return parameters;
 }
 
 std::string guard_formula(std::string_view text) { return (looks_like_formula(text) ? "'" : "") + std::string(text); }

@@ -1,6 +1,7 @@
 // Lines cut into fields, and fields made safe for a CSV file.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -30,6 +31,12 @@ inline constexpr std::size_t most_cells = 16384;
 /// Splits at `separator`, where ' ' stands for any run of blanks, and takes quotes off. It keeps the first `most`
 /// fields. False if a quote stays open.
 bool split_fields(std::string_view line, char separator, Names& fields, std::size_t most = most_cells);
+
+/// Parameters as typed, by name.
+using Parameters = std::map<std::string, std::string>;
+
+/// From `name=value,name=value`.
+Parameters parse_parameters(const std::string& text);
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 std::string guard_formula(std::string_view text);

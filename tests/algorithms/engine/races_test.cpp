@@ -64,7 +64,7 @@ using KernelYieldStress = testing::TestWithParam<Method>;
 
 TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
   const Method& method = GetParam();
-  const Problem problem = method.algorithm->problem;
+  const ProblemDefinition& problem = method.algorithm->problem;
   const bool is_async = method.schedule == Schedule::async;
   const std::string nodes = is_async && method.kernel == Kernel::tuned ? "nodes=4500" : "nodes=600";
   std::uint64_t seed = 0;
@@ -75,8 +75,8 @@ TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
       const Instance instance(graph, method.algorithm->takes_services
                                          ? generate_services(graph.nodes(), 1 + seed % 3, 0.6, seed)
                                          : Services());
-      const Start start = seed % 5 < 2 ? Start{empty_values(graph.nodes(), value_kind(problem)), {}}
-                                       : random_start(graph, problem, seed);
+      const Start start =
+          seed % 5 < 2 ? Start{empty_values(graph.nodes(), problem.kind), {}} : random_start(graph, problem, seed);
       const Finished alone = run_from(method, instance, start);
       const Yielding yielding(seed);
       const Finished run = run_from(method, instance, start, eager_shape(workers));

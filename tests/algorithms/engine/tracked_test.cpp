@@ -33,7 +33,7 @@ namespace {
 
 template <Flaw Kind>
 Algorithm lowest_first() {
-  return algorithm_of<LowestFirst<Kind>>({"lowest-first", "", {Schedule::async, Schedule::lockstep}});
+  return algorithm_of<LowestFirst<Kind>>({"lowest-first", "", {Schedule::async, Schedule::lockstep}}, mis_problem);
 }
 
 TEST(Checker, FindsEachBrokenPromiseToTheTrackedKernel) {

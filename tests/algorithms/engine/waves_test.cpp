@@ -24,12 +24,11 @@ TEST(Waves, MakeTheRoundsOfTheDirectKernelOnLongChains) {
                                  chain_into_a_crowd(401, 500)}) {
     const Instance instance(graph);
     for (const char* name : {"mis", "mis-tiebreak", "turau-mis", "colouring"}) {
-      const Problem problem = bundled().find(name).problem;
-      std::vector<Start> starts = {{empty_values(graph.nodes(), value_kind(problem)), {}}};
+      const ProblemDefinition& problem = bundled().find(name).problem;
+      std::vector<Start> starts = {{empty_values(graph.nodes(), problem.kind), {}}};
       // From other starts the tuned colouring makes two of the rules' moves as one.
       for (const Node faults : {1U, 5U, graph.nodes()}) {
-        if (problem == Problem::mis)
-          starts.push_back({starts[0].values, draw_faults(graph, ValueKind::membership, faults, ++seed)});
+        if (problem == Problem::mis) starts.push_back({starts[0].values, draw_faults(graph, problem, faults, ++seed)});
       }
       for (const Start& start : starts) {
         const Finished direct = run_from(method_of(name, Schedule::lockstep, Kernel::direct), instance, start);
@@ -48,7 +47,7 @@ TEST(Waves, TakeAPathOfMillionsOfNodesInNaturalOrder) {
   const Instance instance(family("path:nodes=" + std::to_string(nodes)));
   for (const auto& [name, rounds] : {std::pair{"mis", nodes / 2}, {"turau-mis", nodes + 1}, {"colouring", nodes}}) {
     const std::unique_ptr<Solver> solver = method_of(name, Schedule::lockstep).make_solver(instance, 1, 0);
-    solver->load(empty_values(nodes, value_kind(bundled().find(name).problem)));
+    solver->load(empty_values(nodes, bundled().find(name).problem.kind));
     const Outcome outcome = solver->run({UINT64_MAX, 30});
     EXPECT_EQ(outcome.status, Status::ok) << name;
     EXPECT_EQ(outcome.rounds, rounds) << name;

@@ -151,7 +151,7 @@ TEST(RealGraphs, MatchTheManifestAndAreSolved) {
         join({manifest.cell("format"), manifest.cell("nodes"), manifest.cell("edges"), manifest.cell("max_degree")},
              " "));
     for (const char* name : {"mis", "mvc", "mds", "colouring", "2ds"}) {
-      const Problem problem = bundled().find(name).problem;
+      const ProblemDefinition& problem = bundled().find(name).problem;
       const Finished run = run_from(method_of(name), instance, random_start(loaded.graph, problem, 1), Shape::native());
       EXPECT_EQ(fault_in(problem, instance, run.values), "") << name << " on " << manifest.cell("file");
     }

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "ella/algorithms/colouring/problem.hpp"
+#include "ella/algorithms/engine/algorithm.hpp"
+
+namespace ella::detail {
+
+std::vector<Algorithm> colouring_algorithms();
+
+/// A baseline whose rules allow the same moves gets this kernel too.
+HandTuned ordered_colouring_kernel();
+HandTuned lockstep_colouring_kernel();
+
+}  // namespace ella::detail

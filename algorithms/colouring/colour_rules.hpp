@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ella/algorithms/colouring/problem.hpp"
+#include "ella/algorithms/engine/rules.hpp"
+
+namespace ella::detail {
+
+/// Defaults for rules whose state is a colour from 1.
+struct BasicColourRules : BasicRules<std::uint32_t> {
+  static constexpr auto problem = colouring_problem;
+
+  /// The lowest colour that no neighbour has.
+  template <class G>
+  ELLA_INLINE static State mex(const G& g, Node i) {
+    for (State base = 1;; base += 64) {
+      Word taken = 0;
+      for (const Node j : g.neighbours(i)) {
+        const State above_base = g.state(j) - base;
+        taken |= Word{above_base < 64} << (above_base % 64);
+      }
+      for (State colour = base; colour < base + 64; ++colour, taken >>= 1) {
+        if ((taken & 1) == 0) return colour;
+      }
+    }
+  }
+
+  /// Up to 2n, which takes in the empty start.
+  static std::vector<State> states(const Adjacency& graph, Node /*i*/) {
+    std::vector<State> colours;
+    for (State colour = 1; colour <= 2 * graph.nodes; ++colour) colours.push_back(colour);
+    return colours;
+  }
+};
+
+}  // namespace ella::detail

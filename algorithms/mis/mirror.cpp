@@ -1,0 +1,65 @@
+// Vertex cover, as independent set with IN and OUT exchanged.
+#include "ella/algorithms/engine/wrapped_solver.hpp"
+#include "ella/algorithms/mis/catalogue.hpp"
+
+namespace ella::detail {
+namespace {
+
+std::vector<Value> flipped(std::vector<Value> values) {
+  for (Value& value : values) value ^= 1;
+  return values;
+}
+
+// The kernels see an independent set; only what goes in and comes out is flipped.
+class MirroredSolver : public WrappedSolver {
+ public:
+  using WrappedSolver::WrappedSolver;
+
+  void load(const std::vector<Value>& values) override { WrappedSolver::load(flipped(values)); }
+  void strike(const std::vector<Fault>& faults) override {
+    std::vector<Fault> mirror = faults;
+    for (Fault& fault : mirror) fault.value ^= 1;
+    WrappedSolver::strike(mirror);
+  }
+  std::vector<Value> values() const override { return flipped(WrappedSolver::values()); }
+  Value value(Node i) const override { return WrappedSolver::value(i) ^ 1; }
+};
+
+SolverFactory mirrored_factory(const SolverFactory& factory) {
+  if (!factory) return {};
+  return [factory](const Instance& instance, const SolverOptions& options) {
+    return std::make_unique<MirroredSolver>(factory(instance, options));
+  };
+}
+
+std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const RuleModel>& inner) {
+  if (!inner) return {};
+  auto model = std::make_shared<RuleModel>(*inner);
+  model->value = [inner](RuleModel::State state) { return inner->value(state) ^ 1; };
+  model->at_rest = [inner](const Network& graph, const Value* values, Node i) {
+    return inner->at_rest(graph, flipped({values, values + graph.nodes}).data(), i);
+  };
+  model->show = [inner](RuleModel::State state) {
+    const std::string name = inner->show(state);
+    return name == "IN" ? "OUT" : name == "OUT" ? "IN" : name;
+  };
+  return model;
+}
+
+}  // namespace
+
+Algorithm mirrored(const Algorithm& independent_set) {
+  Algorithm cover = independent_set;
+  cover.name = replace_all(cover.name, "mis", "mvc");
+  cover.summary = independent_set.name + " with IN and OUT exchanged";
+  cover.defined_by = mvc_problem;
+  cover.problem = define(mvc_problem);
+  cover.direct = mirrored_factory(cover.direct);
+  cover.tracked = mirrored_factory(cover.tracked);
+  for (auto& entry : cover.hand_tuned) entry.second.make = mirrored_factory(entry.second.make);
+  cover.mirror_of = independent_set.name;
+  cover.model = mirrored_model(cover.model);
+  return cover;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ella/algorithms/engine/problem.hpp"
+
+namespace ella::detail {
+
+/// Service-demand minimal dominating set: each demand of a node outside the set is offered by a neighbour in it, and no
+/// member could leave.
+ProblemDefinition sdmds_problem();
+
+Finding verify_domination(const Adjacency& graph, const ServiceSets& services, const Value* values);
+
+}  // namespace ella::detail
