@@ -1,5 +1,6 @@
 #include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/colouring/rules.hpp"
+#include "ella/algorithms/colouring/stale_safe_rules.hpp"
 #include "ella/algorithms/engine/from_rules.hpp"
 
 namespace ella::detail {
@@ -25,8 +26,19 @@ Algorithm colouring_global_algorithm() {
        true});
 }
 
+Algorithm colouring_tiebreak_algorithm() {
+  Algorithm algorithm = algorithm_of<TiebreakColouringRules>(
+      {"colouring-tiebreak", "safe under stale reads: of two neighbours in conflict only the lower moves",
+       every_rule_schedule()});
+  algorithm.has_long_runs = true;
+  algorithm.yields_its_name = true;
+  return algorithm;
+}
+
 }  // namespace
 
-std::vector<Algorithm> colouring_algorithms() { return {colouring_algorithm(), colouring_global_algorithm()}; }
+std::vector<Algorithm> colouring_algorithms() {
+  return {colouring_algorithm(), colouring_tiebreak_algorithm(), colouring_global_algorithm()};
+}
 
 }  // namespace ella::detail

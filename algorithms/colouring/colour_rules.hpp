@@ -24,12 +24,13 @@ struct BasicColourRules : BasicRules<std::uint32_t> {
     }
   }
 
-  /// Up to 2n, which takes in the empty start.
-  static std::vector<State> states(const Adjacency& graph, Node /*i*/) {
+  static std::vector<State> colours_up_to(State highest) {
     std::vector<State> colours;
-    for (State colour = 1; colour <= 2 * graph.nodes; ++colour) colours.push_back(colour);
+    for (State colour = 1; colour <= highest; ++colour) colours.push_back(colour);
     return colours;
   }
+  /// Up to 2n, which takes in the empty start.
+  static std::vector<State> states(const Adjacency& graph, Node /*i*/) { return colours_up_to(2 * graph.nodes); }
 };
 
 }  // namespace ella::detail

@@ -7,3 +7,5 @@ graphs:
   - {family: gnm, nodes: 20000, edges: 60000}
 runs:
   - {algorithm: [mis, mis-tiebreak, mds, colouring], schedule: [stale, lockstep], kernel: direct}
+  - {algorithm: [mds-reserve, colouring-tiebreak], schedule: [stale, lockstep], kernel: direct}
+  - {algorithm: [sdmds, sdmds-reserve], schedule: [stale, lockstep], kernel: direct, services: {count: 4, density: 0.5}}

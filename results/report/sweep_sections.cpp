@@ -46,15 +46,17 @@ Section staleness_section(const Rows& rows) {
       "A simulation. Under stale, reads are up to the delay old; lockstep waits out the delay in every round."};
   const Rows simulated =
       select_rows(rows, [](const Row& row) { return row.schedule == "stale" || row.schedule == "lockstep"; });
-  for (const Rows& input :
-       group_rows(simulated, [](const Row& row) { return row.problem + row.graph + row.start + row.platform(); })) {
+  for (const Rows& input : group_rows(simulated, [](const Row& row) {
+         return row.problem + row.graph + row.setting() + row.start + row.platform();
+       })) {
     Rows delayed;
     for (const Rows& method : group_rows(input, &Row::method)) {
       if (std::any_of(method.begin(), method.end(), [](const Row& row) { return row.delay > 0; }))
         delayed.insert(delayed.end(), method.begin(), method.end());
     }
     const Label series = label_by_differences(delayed, {"delay", "seed", "graph"});
-    const std::string where = fmt::format("{} on {}", input[0].problem, input[0].graph);
+    const std::string where =
+        fmt::format("{} on {}", trim(input[0].problem + " " + input[0].setting()), input[0].graph);
     section.add(plot_against({"Steps, " + where, "delay (steps)", "steps to converge"}, delayed, series, &Row::delay,
                              &Row::steps));
     section.add(plot_against(

@@ -112,6 +112,35 @@ TEST(Corrections, StaleReadsGiveFairCyclesThatTheTiebreakRemoves) {
       testing::ElementsAre(Property::ends));
 }
 
+TEST(Corrections, ColouringHasAFairCycleThatItsTiebreakRemoves) {
+  EXPECT_FALSE(check_rules(bundled().find("colouring-tiebreak"), {Daemon::stale, is_sanitized ? 2U : 3U}).smallest);
+  if (is_sanitized) return;
+  const CheckOptions on_path{Daemon::stale, 3, SmallInstance{path_through({1, 3, 2})}};
+  EXPECT_THAT(failed_properties(check_rules(bundled().find("colouring"), on_path)),
+              testing::ElementsAre(Property::ends));
+}
+
+TEST(Corrections, AReserveMakesDominationSafeUnderStaleReads) {
+  EXPECT_FALSE(check_rules(bundled().find("mds-reserve"), {Daemon::stale, 3}).smallest);
+  EXPECT_FALSE(check_rules(bundled().find("sdmds-reserve"), {Daemon::stale, 2}).smallest);
+  CheckOptions sampled{Daemon::stale, 3};
+  sampled.samples = is_sanitized ? 4 : 150;
+  EXPECT_FALSE(check_rules(bundled().find("sdmds-reserve"), sampled).smallest);
+}
+
+TEST(Corrections, TheRulesForStaleReadsHoldOnFreshOnes) {
+  const auto worst_moves = [](const char* name, Node nodes) {
+    const CheckReport report = check_rules(bundled().find(name), {Daemon::distributed, nodes});
+    EXPECT_FALSE(report.smallest) << name;
+    EXPECT_FALSE(check_rules(bundled().find(name), {Daemon::synchronous, nodes}).smallest) << name;
+    return report.lines.back().worst;
+  };
+  EXPECT_EQ(worst_moves("colouring-tiebreak", 4), 13U);
+  if (is_sanitized) return;
+  EXPECT_EQ(worst_moves("mds-reserve", 5), 20U);
+  EXPECT_GT(worst_moves("sdmds-reserve", 3), 0U);
+}
+
 TEST(Corrections, ExampleOneHasNineFeasibleStatesInFourLattices) {
   const Lattices lattices = induce_lattices(bundled().find("mds"), {graph_of(4, {{1, 2}, {3, 4}})});
   EXPECT_EQ(lattices.states.size(), 9U);
