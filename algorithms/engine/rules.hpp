@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <string>
 #include <vector>
 
 #include "ella/algorithms/engine/problem.hpp"
+#include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/types.hpp"
 
 namespace ella {
@@ -79,6 +81,18 @@ struct SetRules : BasicRules<std::uint8_t> {
   static Value value(State state) { return state == in ? 1 : 0; }
   static std::vector<State> states(const Adjacency& /*graph*/, Node /*i*/) { return {State{out}, State{in}}; }
   static std::string show(State state) { return state == in ? "IN" : "OUT"; }
+};
+
+/// Defaults for rules whose state is a number.
+struct NumberRules : BasicRules<std::uint32_t> {
+  /// For `states`. Throws InputError if no search could take so many.
+  static std::vector<State> numbers_below(std::uint64_t limit) {
+    if (limit > 1024) throw InputError("the search is too large: a node has " + std::to_string(limit) + " states");
+    std::vector<State> numbers(limit);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    return numbers;
+  }
+  static std::vector<State> states(const Adjacency& graph, Node /*i*/) { return numbers_below(graph.nodes + 1); }
 };
 
 /// Defaults for rules whose state is the node that they point at: a neighbour, or `nobody`.

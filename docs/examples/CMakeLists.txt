@@ -10,7 +10,7 @@ else()
   find_package(ella REQUIRED)
 endif()
 
-foreach(program IN ITEMS solve_csr own_rules)
+foreach(program IN ITEMS solve_csr own_rules matching distances token_ring)
   add_executable(${program} ${program}.cpp)
   target_link_libraries(${program} PRIVATE ella::ella)
 endforeach()

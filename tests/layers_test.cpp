@@ -1,0 +1,38 @@
+// The check of the layout, on trees that break it.
+#include "tests/support.hpp"
+
+namespace ella::detail {
+namespace {
+
+class Layers : public InFolder {
+ protected:
+  ProcessResult check_with(const std::string& name, const std::string& text) {
+    for (const char* folder : {"inputs/base", "algorithms/engine", "algorithms/mis", "baselines", "harness", "results"})
+      std::filesystem::create_directories(path(folder));
+    file(name, text + "\n");
+    ProcessResult result = run_process({ELLA_SOURCE "/.ci/layers", path("")}, "");
+    std::filesystem::remove(path(name));
+    return result;
+  }
+};
+
+TEST_F(Layers, RefuseAnIncludeAgainstTheFlow) {
+  EXPECT_EQ(check_with("results/a.cpp", "#include \"ella/inputs/base/error.hpp\"").status, 0);
+  for (const auto& [name, header] : {std::pair{"results/a.cpp", "\"ella/inputs/graph/ids.hpp\""},
+                                     {"inputs/base/a.hpp", "<ella/harness/method.hpp>"},
+                                     {"algorithms/engine/a.hpp", "\"ella/baselines/catalogue.hpp\""},
+                                     {"algorithms/mis/a.hpp", "\"ella/algorithms/colouring/rules.hpp\""},
+                                     {"baselines/a.cpp", "\"../harness/method.hpp\""}}) {
+    const ProcessResult result = check_with(name, std::string("#include ") + header);
+    EXPECT_EQ(result.status, 1) << name;
+    EXPECT_THAT(result.output, HasSubstr(std::string(name) + ":1: "));
+  }
+}
+
+TEST_F(Layers, RefuseAnEngineThatNamesAProblem) {
+  EXPECT_EQ(check_with("algorithms/engine/a.hpp", "// A missed promise.").status, 0);
+  EXPECT_EQ(check_with("algorithms/engine/a.hpp", "return name == mis_problem;").status, 1);
+}
+
+}  // namespace
+}  // namespace ella::detail
