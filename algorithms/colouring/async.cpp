@@ -118,7 +118,7 @@ struct ColourMender {
 class OrderedColouring : public RepairingSolver<BasicColourRules> {
  public:
   OrderedColouring(const Instance& instance, const SolverOptions& options)
-      : RepairingSolver(instance, options, {64, 8}),
+      : RepairingSolver(instance, options, cost_of_mending()),
         schedule_(launcher_),
         shades_("ella::colouring::shades", padded(nodes())),
         is_waiting_("ella::colouring::waiting", padded(nodes())),
@@ -155,46 +155,62 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
   bool recolour(Budget& budget, bool may_follow) {
     RecolourPass pass{launcher_.graph(), palette(),        due_.data(),     is_waiting_.data(),
                       has_moved_.data(), is_woken_.data(), highest_.data(), true};
+    make_all_due(pass);
+    for (Count woken = nodes(); woken > 0; pass.all_are_due = false) {
+      if (may_follow && !pass.all_are_due && !launcher_.shape().wide && woken <= nodes() / nodes_per_followed_node)
+        return follow_due_nodes(budget);
+      if (!schedule_.run("ella::colouring::recolour", pass, budget)) break;
+      const auto [still_due, moves] = make_woken_due(pass);
+      woken = still_due;
+      if (!budget.add_moves(moves)) break;
+    }
+    return true;
+  }
+
+  void make_all_due(const RecolourPass& pass) {
     highest_.clear();
     Word* due = due_.data();
     launcher_.over_words(
         "ella::colouring::shade", KOKKOS_LAMBDA(std::size_t word) {
           std::uint8_t* shades = pass.palette.shades + word * 64;
           const Value* colours = pass.palette.colours + word * 64;
-          for (std::size_t k = 0; k < 64; ++k) shades[k] = static_cast<std::uint8_t>(smaller<Value>(colours[k], 255));
+          for (std::size_t k = 0; k < 64; ++k)
+            shades[k] = static_cast<std::uint8_t>(smaller(colours[k], Value{Palette::deepest_shade}));
           unpack_bits(due[word] = existing_nodes(word, pass.graph.nodes), pass.is_waiting, word);
           unpack_bits(0, pass.has_moved, word);
           unpack_bits(0, pass.is_woken, word);
           return Count{0};
         });
-    for (Count woken = nodes(); woken > 0; pass.all_are_due = false) {
-      if (may_follow && !pass.all_are_due && !launcher_.shape().wide && woken <= nodes() / 1024) {
-        const ColourMender mender = make_mender();
-        budget.add_pass();
-        const Count moves = launcher_.alone(
-            "ella::colouring::finish", KOKKOS_LAMBDA() {
-              ColourMender local = mender;
-              local.work.take(due);
-              return local.drain();
-            });
-        return !budget.add_moves(moves % gave_up) || moves < gave_up;
-      }
-      if (!schedule_.run("ella::colouring::recolour", pass, budget)) break;
-      const Count both = launcher_.over_words(
-          "ella::colouring::collect", KOKKOS_LAMBDA(std::size_t word) {
-            const Count moves = Count(count_bits(due[word] == 0 ? 0 : pack_bytes(pass.has_moved, word)));
-            if (moves > 0) unpack_bits(0, pass.has_moved, word);
-            due[word] = pack_bytes(pass.is_woken, word);
-            if (due[word] != 0) {
-              unpack_bits(due[word], pass.is_waiting, word);
-              unpack_bits(0, pass.is_woken, word);
-            }
-            return Count(count_bits(due[word])) << 32 | moves;
-          });
-      woken = both >> 32;
-      if (!budget.add_moves(both & UINT32_MAX)) break;
-    }
-    return true;
+  }
+
+  /// Returns their number, and how many nodes moved in the pass before.
+  std::pair<Count, Count> make_woken_due(const RecolourPass& pass) {
+    Word* due = due_.data();
+    return launcher_.count_two_sets(
+        "ella::colouring::collect", KOKKOS_LAMBDA(std::size_t word) {
+          const Word moved = due[word] == 0 ? 0 : pack_bytes(pass.has_moved, word);
+          if (moved != 0) unpack_bits(0, pass.has_moved, word);
+          due[word] = pack_bytes(pass.is_woken, word);
+          if (due[word] != 0) {
+            unpack_bits(due[word], pass.is_waiting, word);
+            unpack_bits(0, pass.is_woken, word);
+          }
+          return TwoWords{due[word], moved};
+        });
+  }
+
+  /// False if that ran out of fuel.
+  bool follow_due_nodes(Budget& budget) {
+    const ColourMender mender = make_mender();
+    Word* due = due_.data();
+    budget.add_pass();
+    const Count moves = launcher_.alone(
+        "ella::colouring::finish", KOKKOS_LAMBDA() {
+          ColourMender local = mender;
+          local.work.take(due);
+          return local.drain();
+        });
+    return !budget.add_moves(moves % gave_up) || moves < gave_up;
   }
 
   Count mend(Neighbours changed, Deadline /*deadline*/) override {
@@ -204,6 +220,16 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
   }
 
  private:
+  /// With fewer woken nodes than one in this many, following them on one thread costs less than another pass.
+  static constexpr Node nodes_per_followed_node = 1024;
+
+  /// A scan reads every row, and not only those of members, so that more mending is worth its while.
+  static MendingCost cost_of_mending() {
+    MendingCost cost;
+    cost.entries_scanned = 8;
+    return cost;
+  }
+
   Palette palette() const { return {states_.data(), shades_.data()}; }
   ColourMender make_mender() const { return {launcher_.graph(), {states_.data()}, worklist_.empty(), fuel_}; }
 

@@ -20,7 +20,7 @@ struct HighestFirstRule {
   /// The lowest of the higher open neighbours, which tends to be the last to close.
   ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open) const {
     const Neighbours row = graph.neighbours(i);
-    for (const Node j : row.above(is_first_look || row.size() < 64 ? i : watched)) {
+    for (const Node j : row.above(is_first_look || row.size() < 2 * long_watched_row ? i : watched)) {
       if (open.contains(j)) return j;
     }
     return no_node;
@@ -63,9 +63,7 @@ class LockstepColouring : public StateSolver<BasicColourRules> {
     for (; launcher_.take(woken_.data(), waves_.open()) > 0; rule.is_clean = false) {
       waves_.clear();
       waves_.begin();
-      while (waves_.open_size() > 0) {
-        if (!budget.spend(waves_.play("ella::colouring::move", rule))) return budget.outcome();
-      }
+      if (!waves_.play_out("ella::colouring::move", rule, budget)) break;
     }
     return budget.outcome();
   }

@@ -49,38 +49,56 @@ struct MisMender {
 class OrderedMis : public RepairingSolver<SetRules> {
  public:
   OrderedMis(const Instance& instance, const SolverOptions& options)
-      : RepairingSolver(instance, options, {64, 64}),
+      : RepairingSolver(instance, options, MendingCost()),
         schedule_(launcher_),
         covered_(launcher_, schedule_.workers()),
-        candidates_("ella::mis::candidates", launcher_.words()) {}
+        members_("ella::mis::members", launcher_.words()),
+        others_("ella::mis::others", launcher_.words()) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    const Adjacency graph = launcher_.graph();
-    const Covered covered = covered_.cleared();
-    std::uint8_t* states = states_.data();
-    Word* candidates = candidates_.data();
-
-    const Count members = launcher_.over_words(
-        "ella::mis::read",
-        KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(candidates[word] = pack_bytes(states, word))); });
-    if (members > 0 && !schedule_.run("ella::mis::leave", CoverPass{graph, candidates, covered, true}, budget))
-      return budget.outcome();
-    launcher_.over_words(
-        "ella::mis::invert", KOKKOS_LAMBDA(std::size_t word) {
-          candidates[word] ^= existing_nodes(word, graph.nodes);
-          return Count{0};
-        });
-    if (!schedule_.run("ella::mis::join", CoverPass{graph, candidates, covered, false}, budget))
-      return budget.outcome();
-    budget.add_moves(launcher_.over_words(
-        "ella::mis::write", KOKKOS_LAMBDA(std::size_t word) {
-          const Word existing = existing_nodes(word, graph.nodes);
-          const Word chosen = existing & ~covered.word(word);
-          unpack_bits(chosen, states, word);
-          return Count(count_bits(chosen ^ existing ^ candidates[word]));
-        }));
+    covered_.cleared();
+    if (read_start() > 0 && !keep_independent_members(budget)) return budget.outcome();
+    if (let_uncovered_join(budget)) budget.add_moves(write_set());
     return budget.outcome();
+  }
+
+  /// Returns the number of members.
+  Count read_start() {
+    const Node n = nodes();
+    const std::uint8_t* states = states_.data();
+    Word* members = members_.data();
+    Word* others = others_.data();
+    return launcher_.over_words(
+        "ella::mis::read", KOKKOS_LAMBDA(std::size_t word) {
+          members[word] = pack_bytes(states, word);
+          others[word] = existing_nodes(word, n) & ~members[word];
+          return Count(count_bits(members[word]));
+        });
+  }
+
+  bool keep_independent_members(Budget& budget) {
+    return schedule_.run("ella::mis::leave", CoverPass{launcher_.graph(), members_.data(), covered_.covered(), true},
+                         budget);
+  }
+
+  bool let_uncovered_join(Budget& budget) {
+    return schedule_.run("ella::mis::join", CoverPass{launcher_.graph(), others_.data(), covered_.covered(), false},
+                         budget);
+  }
+
+  /// The set is all that nobody has covered. Returns how many nodes that changes.
+  Count write_set() {
+    const Node n = nodes();
+    const Covered covered = covered_.covered();
+    const Word* members = members_.data();
+    std::uint8_t* states = states_.data();
+    return launcher_.over_words(
+        "ella::mis::write", KOKKOS_LAMBDA(std::size_t word) {
+          const Word chosen = existing_nodes(word, n) & ~covered.word(word);
+          unpack_bits(chosen, states, word);
+          return Count(count_bits(chosen ^ members[word]));
+        });
   }
 
   Count mend(Neighbours changed, Deadline /*deadline*/) override {
@@ -92,7 +110,9 @@ class OrderedMis : public RepairingSolver<SetRules> {
  private:
   OrderedSchedule schedule_;
   CoveredStorage covered_;
-  Array<Word> candidates_;
+  /// At the start.
+  Array<Word> members_;
+  Array<Word> others_;
 };
 
 HandTuned ordered_mis_kernel() { return {"ordered-mis", construct<OrderedMis>, false}; }

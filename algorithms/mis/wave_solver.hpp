@@ -21,12 +21,12 @@ struct EnterRule {
   ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open) const {
     const Neighbours row = graph.neighbours(i);
     if (FavoursHighIds) {
-      const Node* j = is_first_look || row.size() < 32 ? row.last : row.lower_bound(watched);
+      const Node* j = is_first_look || row.size() < long_watched_row ? row.last : row.lower_bound(watched);
       while (j != row.first && *--j > i) {
         if (open.contains(*j)) return *j;
       }
     } else {
-      const Node* j = is_first_look || row.size() < 32 ? row.first : row.lower_bound(watched);
+      const Node* j = is_first_look || row.size() < long_watched_row ? row.first : row.lower_bound(watched);
       for (; j != row.last && *j < i; ++j) {
         if (open.contains(*j)) return *j;
       }

@@ -1,20 +1,26 @@
 #include "ella/algorithms/sdmds/async.hpp"
 
-#include "ella/algorithms/sdmds/one_service.hpp"
-
 namespace ella::detail {
+namespace {
+
+// With several services, or with swaps, a scan is slow too, so that more mending is worth its while.
+MendingCost cost_of_mending(const Instance& instance, bool swaps_too) {
+  MendingCost cost;
+  cost.nodes_scanned = 512;
+  cost.entries_scanned = swaps_too || instance.services().count() > 1 ? 8 : 64;
+  return cost;
+}
+
+}  // namespace
 
 OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too)
-    : RepairingSolver(instance, options, {512, swaps_too || instance.services().count() > 1 ? Offset{8} : Offset{64}}),
+    : RepairingSolver(instance, options, cost_of_mending(instance, swaps_too)),
       woken_(nodes()),
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),
-      covered_(launcher_, schedule_.workers()),
-      sole_providers_(launcher_, schedule_),
+      one_service_(launcher_, schedule_),
       start_("ella::sdmds::start", launcher_.words()),
-      candidates_("ella::sdmds::candidates", launcher_.words()),
-      sponsors_("ella::sdmds::sponsors", launcher_.words()),
-      sponsored_("ella::sdmds::sponsored", launcher_.words()) {}
+      unjudged_("ella::sdmds::unjudged", launcher_.words()) {}
 
 Outcome OrderedDomination::run(const Limits& limits) {
   Budget budget(limits);
@@ -23,90 +29,17 @@ Outcome OrderedDomination::run(const Limits& limits) {
 }
 
 bool OrderedDomination::minimise(Budget& budget) {
-  return has_one_service_ ? minimise_one_service(budget) : minimise_many_services(budget);
-}
-
-// An independent set of the members stays, and so does one member beside each node that it leaves unserved; the
-// other members leave unread. Nodes that no member served enter as an independent set, and none of those can leave.
-bool OrderedDomination::minimise_one_service(Budget& budget) {
-  const Adjacency graph = launcher_.graph();
-  const OneService service(launcher_.instance());
-  const Covered covered = covered_.cleared();
-  std::uint8_t* roles = states_.data();
-  Word* start = start_.data();
-  Word* candidates = candidates_.data();
-  Word* sponsors = sponsors_.data();
-  Word* sponsored = sponsored_.data();
-
-  const Count size = launcher_.over_words(
-      "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
-        start[word] = pack_bytes(roles, word);
-        candidates[word] = start[word] & service.offers(word) & service.demands(word);
-        sponsors[word] = sponsored[word] = 0;
-        return Count(count_bits(start[word]));
-      });
-  if (size > 0 && !schedule_.run("ella::sdmds::thin", CoverPass{graph, candidates, covered, true}, budget))
-    return false;
-  if (size > 0) budget.add_pass();
-  const Count sponsorships = size > 0 ? find_sponsors(covered) : 0;
-
-  launcher_.over_words(
-      "ella::sdmds::addable", KOKKOS_LAMBDA(std::size_t word) {
-        candidates[word] = ~start[word] & ~sponsored[word] & service.offers(word) & service.demands(word);
-        return Count{0};
-      });
-  if (!schedule_.run("ella::sdmds::enter", CoverPass{graph, candidates, covered, service.offering != nullptr}, budget))
-    return false;
-
-  const std::uint8_t role = sponsorships > 0 ? Role::unjudged : Role::in;
-  const Count both = launcher_.over_words(
-      "ella::sdmds::write", KOKKOS_LAMBDA(std::size_t word) {
-        candidates[word] = (service.demands(word) & ~covered.word(word) & ~sponsored[word]) | sponsors[word];
-        unpack_bits(candidates[word], roles, word, role);
-        return Count(count_bits(candidates[word])) << 32 | Count(count_bits(candidates[word] ^ start[word]));
-      });
-  const bool in_budget = budget.add_moves(both & UINT32_MAX);
-  if (sponsorships == 0) return in_budget;
-
-  // A few sponsors put so few members in doubt that judging those is the cheaper way.
-  const Count kept = both >> 32;
-  const bool is_secured = sponsorships > kept / 32 && sole_providers_.keep(candidates, roles, budget);
-  return prune(kept, is_secured ? sole_providers_.secured() : nullptr, budget) && in_budget;
-}
-
-Count OrderedDomination::find_sponsors(const Covered& covered) {
-  const Adjacency graph = launcher_.graph();
-  const OneService service(launcher_.instance());
-  const Word* start = start_.data();
-  const NodeBits unserved{candidates_.data()};
-  const NodeBits sponsors{sponsors_.data()};
-  const NodeBits sponsored{sponsored_.data()};
-  const Count size = launcher_.over_words(
-      "ella::sdmds::unserved", KOKKOS_LAMBDA(std::size_t word) {
-        return Count(
-            count_bits(unserved.words[word] = service.demands(word) & ~covered.word(word) & ~unserved.words[word]));
-      });
-  return launcher_.over_nodes(
-      "ella::sdmds::sponsor", unserved, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-        return lanes.once([&] {
-          Node sponsor = no_node;
-          for (const Node j : graph.neighbours(i)) {
-            if ((start[j / 64] & service.offers(j / 64) & bit_of(j)) != 0) sponsor = j;
-            if (sponsors.contains(j)) break;
-          }
-          if (sponsor == no_node) return Count{0};
-          sponsors.insert(sponsor);
-          sponsored.insert(i);
-          return Count{1};
-        });
-      });
+  const Draft draft =
+      has_one_service_ ? one_service_.draft(states_.data(), unjudged_.data(), budget) : hold_or_enter(budget);
+  const bool in_budget = budget.outcome().status == Status::ok;
+  return (!draft.has_unjudged || prune(draft.size, draft.secured, budget)) && in_budget;
 }
 
 // Each node holds enough members to be served, or enters. Members that nobody holds leave unread.
-bool OrderedDomination::minimise_many_services(Budget& budget) {
+Draft OrderedDomination::hold_or_enter(Budget& budget) {
   const Members set = members();
   Word* start = start_.data();
-  Word* candidates = candidates_.data();
+  Word* unjudged = unjudged_.data();
   const Count size = launcher_.over_words(
       "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
         unpack_bits(start[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
@@ -122,18 +55,18 @@ bool OrderedDomination::minimise_many_services(Budget& budget) {
         }
         return Count{0};
       });
-  const Count both = launcher_.over_words(
+  const auto [held, moves] = launcher_.count_two_sets(
       "ella::sdmds::unjudge", KOKKOS_LAMBDA(std::size_t word) {
-        unpack_bits(candidates[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
-        return Count(count_bits(candidates[word])) << 32 | Count(count_bits(candidates[word] ^ start[word]));
+        unpack_bits(unjudged[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
+        return TwoWords{unjudged[word], unjudged[word] ^ start[word]};
       });
-  const bool in_budget = budget.add_moves(both & UINT32_MAX);
-  return prune(both >> 32, nullptr, budget) && in_budget;
+  budget.add_moves(moves);
+  return {true, held};
 }
 
 bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
   std::uint8_t* roles = states_.data();
-  const bool finished = schedule_.run("ella::sdmds::prune", PrunePass{members(secured), candidates_.data()}, budget);
+  const bool finished = schedule_.run("ella::sdmds::prune", PrunePass{members(secured), unjudged_.data()}, budget);
   const Count kept = launcher_.over_words(
       "ella::sdmds::count", KOKKOS_LAMBDA(std::size_t word) {
         const Word left_unjudged = finished ? 0 : pack_bytes(roles, word, 1);

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "ella/algorithms/engine/schedules/cover.hpp"
 #include "ella/algorithms/engine/schedules/repairing_solver.hpp"
+#include "ella/algorithms/sdmds/draft.hpp"
 #include "ella/algorithms/sdmds/members.hpp"
-#include "ella/algorithms/sdmds/sole_providers.hpp"
 
 namespace ella::detail {
 
@@ -18,9 +17,7 @@ class OrderedDomination : public RepairingSolver<SetRules> {
 
   /// Reaches a minimal dominating set. False if the budget ran out.
   bool minimise(Budget& budget);
-  bool minimise_one_service(Budget& budget);
-  bool minimise_many_services(Budget& budget);
-  Count find_sponsors(const Covered& covered);
+  Draft hold_or_enter(Budget& budget);
   /// Judges the unjudged, of `size` members in all, and counts those that leave.
   bool prune(Count size, const Word* secured, Budget& budget);
 
@@ -34,12 +31,9 @@ class OrderedDomination : public RepairingSolver<SetRules> {
  private:
   bool has_one_service_;
   OrderedSchedule schedule_;
-  CoveredStorage covered_;
-  SoleProviders sole_providers_;
+  OneServiceDrafter one_service_;
   Array<Word> start_;
-  Array<Word> candidates_;
-  Array<Word> sponsors_;
-  Array<Word> sponsored_;
+  Array<Word> unjudged_;
 };
 
 }  // namespace ella::detail

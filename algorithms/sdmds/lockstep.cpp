@@ -2,6 +2,22 @@
 
 namespace ella::detail {
 
+namespace {
+
+// A long row goes in a word at a time, or two hubs with the same leaves would fight over each word for every bit.
+ELLA_INLINE void insert_row(NodeBits set, Neighbours row, Lanes lanes) {
+  constexpr Node long_row = 256;
+  if (row.size() < long_row || lanes.is_team()) return lanes.each(row, [&](Node j) { set.insert(j); });
+  for (const Node* j = row.first; j != row.last;) {
+    const std::size_t word = *j / 64;
+    Word bits = 0;
+    for (; j != row.last && *j / 64 == word; ++j) bits |= bit_of(*j);
+    if ((bits & ~set.word(word)) != 0) fetch_or(&set.words[word], bits);
+  }
+}
+
+}  // namespace
+
 LockstepDomination::LockstepDomination(const Instance& instance, const SolverOptions& options)
     : StateSolver(instance, options),
       clients_("ella::sdmds::clients", launcher_.words()),
@@ -112,34 +128,26 @@ Count LockstepDomination::leave(Count& held) {
   std::uint8_t* is_held = is_held_.data();
   const NodeBits clients{clients_.data()};
   Word* unjudged = unjudged_.data();
-  const Count both = launcher_.over_words(
-      "ella::sdmds::leave", KOKKOS_LAMBDA(std::size_t word)->Count {
+  const auto [staying, moves] = launcher_.count_two_sets(
+      "ella::sdmds::leave", KOKKOS_LAMBDA(std::size_t word)->TwoWords {
         clients.words[word] = 0;
-        if (unjudged[word] == 0) return 0;
+        if (unjudged[word] == 0) return {0, 0};
         const Word removable = pack_bytes(set.roles, word, 1);
         unjudged[word] = removable & pack_bytes(is_held, word);
         unpack_bits(0, is_held, word);
         const Word leaving = removable & ~unjudged[word];
         for (Word left = leaving; left != 0; left &= left - 1)
           set.roles[word * 64 + Count(lowest_bit(left))] = Role::out;
-        return Count(count_bits(unjudged[word])) << 32 | Count(count_bits(leaving));
+        return {unjudged[word], leaving};
       });
-  held = both >> 32;
+  held = staying;
   launcher_.over_nodes(
       "ella::sdmds::clients", NodeBits{unjudged}, held, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-        // Spare clients do no harm, and two hubs that inserted their leaves one by one would fight for every word.
-        if (set.graph.degree(i) > set.graph.nodes / 2) {
-          lanes.write([&] {
-            for (std::size_t word = 0; word < words_for(set.graph.nodes); ++word)
-              store(&clients.words[word], existing_nodes(word, set.graph.nodes));
-          });
-          return Count{0};
-        }
         lanes.write([&] { clients.insert(i); });
-        lanes.each(set.graph.neighbours(i), [&](Node j) { clients.insert(j); });
+        insert_row(clients, set.graph.neighbours(i), lanes);
         return Count{0};
       });
-  return both & UINT32_MAX;
+  return moves;
 }
 
 }  // namespace ella::detail

@@ -110,10 +110,8 @@ class Launcher {
   }
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
-  /// On a CPU, `prepare(node)` comes a little earlier, when the row is in cache.
-  template <class Set, class Body, class Prepare = NoPreparation>
-  Count over_nodes(const char* label, const Set& set, Count size, const Body& body,
-                   [[maybe_unused]] const Prepare& prepare = {}) const {
+  template <class Set, class Body>
+  Count over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
     if constexpr (is_host_backend) {
       if (!shape_.wide) {
         const int workers = workers_for(steps_for(size));
@@ -129,7 +127,7 @@ class Launcher {
             sum += local(i, Lanes::of_worker(worker));
             return true;
           };
-          batch.drain(graph(), visit, Prepare(prepare));
+          batch.drain(graph(), visit);
           return sum;
         };
         const Count sum = sum_over_blocks(label, words(), grain, workers, visit_block);

@@ -99,22 +99,6 @@ ELLA_INLINE void prefetch_rows(const Adjacency& graph, Neighbours nodes) {
   for (const Node j : nodes) prefetch_row(graph, j);
 }
 
-struct NoPreparation {
-  ELLA_INLINE void operator()(Node /*node*/) const {}
-};
-
-/// Fetches an array's entries for the neighbours of a node, or for its first 64.
-template <class T>
-struct FetchNeighbours {
-  Adjacency graph;
-  const T* array;
-
-  ELLA_INLINE void operator()(Node i) const {
-    const Neighbours row = graph.neighbours(i);
-    for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&array[row[k]]);
-  }
-};
-
 /// The members of a set in a range of words, highest first, visited with their rows fetched ahead.
 class NodeBatch {
  public:
@@ -134,9 +118,8 @@ class NodeBatch {
   }
 
   /// Keeps the nodes for which `visit` returns false. A visit takes a few nanoseconds, so all of it is inlined.
-  /// `prepare(node)` comes a little before the visit, when the row has arrived.
-  template <class Visit, class Prepare = NoPreparation>
-  [[gnu::flatten]] void drain(const Adjacency graph, const Visit& visit, const Prepare& prepare = {}) {
+  template <class Visit>
+  [[gnu::flatten]] void drain(const Adjacency graph, const Visit& visit) {
     constexpr std::size_t ahead = 12;
     const std::size_t size = size_;
     for (std::size_t k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[nodes_[k]]);
@@ -145,7 +128,6 @@ class NodeBatch {
     for (std::size_t k = 0; k < size; ++k) {
       if (k + 3 * ahead < size) prefetch(&graph.offsets[nodes_[k + 3 * ahead]]);
       if (k + ahead < size) prefetch_row(graph, nodes_[k + ahead]);
-      if (k + 2 < size) prepare(nodes_[k + 2]);
       if (const Node i = nodes_[k]; !visit(i)) nodes_[kept++] = i;
     }
     size_ = kept;

@@ -69,25 +69,32 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
         active_(workers) {}
 
   void work(int worker) {
-    constexpr std::size_t patience = 4;
     NodeBatch batch;
     std::vector<Owed> owed;
     int futility = 0;
     for (std::size_t chunk = 0; (chunk = claim()) < is_done_.size();) {
       const std::size_t gathered = sweep(chunk, batch, worker);
-      const bool was_futile = 2 * batch.size() > gathered && gathered >= 32;
+      const bool was_futile = 2 * batch.size() > gathered && gathered >= fewest_nodes_to_judge;
       if (batch.size() > 0) owed.push_back({chunk, {batch.begin(), batch.end()}});
       retry(owed, worker);
       while (!owed.empty() && (was_futile || owed.size() > patience)) help(owed, batch, worker);
       // Long chains leave nothing to share, and a second worker would only be in the way.
       futility = was_futile ? futility + 2 : larger(futility - 1, 0);
-      if (futility >= 6 && retire()) break;
+      if (futility >= futility_to_retire && retire()) break;
     }
     // Also after retiring: others redo only the chunks that block them, so nobody else need ever finish these.
     while (!owed.empty()) help(owed, batch, worker);
   }
 
  private:
+  /// A worker helps out once it owes more chunks than this.
+  static constexpr std::size_t patience = 4;
+  /// A sweep is futile if most of at least this many nodes are blocked. It adds 2 to the futility, and another takes 1.
+  static constexpr std::size_t fewest_nodes_to_judge = 32;
+  static constexpr int futility_to_retire = 6;
+  static constexpr std::size_t chunks_per_look_at_clock = 4;
+  static constexpr std::size_t chunks_per_hint = 32;
+
   struct Owed {
     std::size_t chunk;
     std::vector<Node> blocked;
@@ -102,7 +109,8 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   std::size_t claim() {
     before_scheduling_step();
     const std::size_t chunk = next_.fetch_add(1, std::memory_order_relaxed);
-    if (chunk % 4 == 0 && deadline_.has_passed()) next_.store(is_done_.size(), std::memory_order_relaxed);
+    if (chunk % chunks_per_look_at_clock == 0 && deadline_.has_passed())
+      next_.store(is_done_.size(), std::memory_order_relaxed);
     before_scheduling_step();
     return chunk;
   }
@@ -119,7 +127,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     while (chunk < is_done_.size() && is_done_[chunk].load(std::memory_order_acquire)) ++chunk;
     before_scheduling_step();
     // A late store may set the hint back, which costs a longer scan and no more.
-    if (chunk > known + 32) finished_.store(chunk, std::memory_order_release);
+    if (chunk > known + chunks_per_hint) finished_.store(chunk, std::memory_order_release);
     return chunk;
   }
 
@@ -237,11 +245,12 @@ class OrderedSchedule {
     const int workers = launcher.workers_for(graph.nodes / 2);
     if (workers == 1 || launcher.shape().wide || launcher.shape().chunk != 0) return workers;
     constexpr Node samples = 64;
+    const std::size_t two_chunks = 128 * launcher.chunk_words(workers);
     Node chained = 0;
     for (Node k = 0; k < samples; ++k) {
       const auto i = static_cast<Node>(mix(k) % graph.nodes);
       const Neighbours higher = graph.neighbours(i).above(i);
-      chained += higher.size() > 0 && higher[0] - i < 128 * launcher.chunk_words(workers) ? 1 : 0;
+      chained += higher.size() > 0 && higher[0] - i < two_chunks ? 1 : 0;
     }
     return chained > samples * 3 / 4 ? 1 : workers;
   }

@@ -8,9 +8,9 @@ namespace ella::detail {
 /// What mending on one thread costs against a scan, which goes in order and in parallel.
 struct MendingCost {
   /// A changed node costs as much as scanning this many.
-  Node nodes_scanned;
+  Node nodes_scanned = 64;
   /// An entry of a row costs as much as scanning this many.
-  Offset entries_scanned;
+  Offset entries_scanned = 64;
 };
 
 /// A solver that can mend a converged state at a cost that follows the damage, and is at most that of two scans.
@@ -20,8 +20,8 @@ class RepairingSolver : public StateSolver<Rules> {
   RepairingSolver(const Instance& instance, const SolverOptions& options, MendingCost cost)
       : StateSolver<Rules>(instance, options),
         worklist_(instance.graph().nodes()),
-        fuel_(4096 + (instance.graph().nodes() + 2 * instance.graph().edges()) / cost.entries_scanned),
-        changed_("ella::repair::changed", instance.graph().nodes() / cost.nodes_scanned + 64) {}
+        fuel_(least_fuel + (instance.graph().nodes() + 2 * instance.graph().edges()) / cost.entries_scanned),
+        changed_("ella::repair::changed", instance.graph().nodes() / cost.nodes_scanned + least_changes) {}
 
   Outcome repair(const std::vector<Node>& changed, const Limits& limits) final {
     if (changed.size() > changed_.size()) return this->run(limits);
@@ -45,6 +45,10 @@ class RepairingSolver : public StateSolver<Rules> {
   Fuel fuel_;
 
  private:
+  /// However small the graph, this much is mended and not scanned.
+  static constexpr Offset least_fuel = 4096;
+  static constexpr Node least_changes = 64;
+
   Array<Node> changed_;
 };
 

@@ -7,8 +7,9 @@ namespace ella::detail {
 /// For kernels that keep a count at each node with atomic adds. If one hub has a sixteenth of the edges, workers would
 /// only take turns at its cache line, many times slower than one alone.
 inline SolverOptions without_contention(const Instance& instance, SolverOptions options) {
+  constexpr Offset edges_per_hub_edge = 16;
   const Offset hub = instance.graph().max_degree();
-  if (options.shape.chunk == 0 && 16 * hub > instance.graph().edges()) options.shape.workers = 1;
+  if (options.shape.chunk == 0 && edges_per_hub_edge * hub > instance.graph().edges()) options.shape.workers = 1;
   return options;
 }
 
@@ -36,7 +37,8 @@ class StateSolver : public Solver {
   void strike(const std::vector<Fault>& faults) override {
     if (faults.empty()) return;
     const Network graph = instance_.network();
-    if (faults.size() > nodes() / 256) {
+    constexpr Node states_per_single_copy = 256;
+    if (faults.size() > nodes() / states_per_single_copy) {
       std::vector<State> states = states_.download(nodes());
       for (const Fault& fault : faults) states[fault.node] = Rules::scrambled(graph, fault);
       return states_.upload(states.data(), states.size());

@@ -97,8 +97,9 @@ class TrackedSolver : public StateSolver<Rules> {
     const Launcher& launcher = this->launcher_;
     if constexpr (is_host_backend) {
       if (!launcher.shape().wide) {
-        const Count rows = pass.is_full_check ? this->nodes() / (Rules::counters > 0 ? 8 : 1) : last_active_;
-        const int workers = launcher.workers_for(this->nodes() / 16 + launcher.steps_for(rows));
+        const Count rows =
+            pass.is_full_check ? this->nodes() / (Rules::counters > 0 ? look_ups_per_row : 1) : last_active_;
+        const int workers = launcher.workers_for(this->nodes() / statuses_per_step + launcher.steps_for(rows));
         const std::size_t grain = smaller(64 * launcher.chunk_words(1) * (is_async() ? 1 : 4), Sweep::most_positions);
         std::atomic<Count> active{0};
         last_enabled_ = Launcher::sum_over_blocks(
@@ -123,7 +124,8 @@ class TrackedSolver : public StateSolver<Rules> {
     Sweep pass = make_sweep({});
     const bool is_exclusive = this->options_.schedule == Schedule::exclusive;
     // After so many moves, counting afresh costs less than an atomic add for each neighbour of each.
-    const bool is_upheaval = !is_exclusive && enabled > this->nodes() / 4 && announced_arcs() > arcs_ / 4;
+    const bool is_upheaval =
+        !is_exclusive && enabled > this->nodes() / upheaval_share && announced_arcs() > arcs_ / upheaval_share;
     if (!is_exclusive) pass.notice = is_upheaval || are_counts_capped_ ? Notice::none : notice_for(enabled);
     const Count moves = launcher.over_nodes(
         "ella::tracked::commit", pass.proposals, enabled, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
@@ -151,6 +153,13 @@ class TrackedSolver : public StateSolver<Rules> {
   }
 
  private:
+  /// A round is an upheaval if more than one in this many nodes move, and they have as large a share of the arcs.
+  static constexpr Node upheaval_share = 4;
+  static constexpr Offset marks_per_node_to_forget = 4;
+  /// For the choice of workers: what costs as much as the scan of a row, and as one step of it.
+  static constexpr Node look_ups_per_row = 8;
+  static constexpr Node statuses_per_step = 16;
+
   // On a copy, and all inlined, so that a store of a byte does not make the compiler reload every pointer.
   [[gnu::flatten]] static Count sweep_block(const Sweep& pass, std::size_t begin, std::size_t end,
                                             std::atomic<Count>& active) {
@@ -160,7 +169,7 @@ class TrackedSolver : public StateSolver<Rules> {
 
   // A status from counts is so cheap that, after many moves, redoing them all costs less than marking which need it.
   Notice notice_for(Count moves) const {
-    const bool marks_most = this->launcher_.steps_for(moves) > 4 * Offset{this->nodes()};
+    const bool marks_most = this->launcher_.steps_for(moves) > marks_per_node_to_forget * this->nodes();
     return Rules::counters > 0 && marks_most ? Notice::counts : Notice::counts_and_statuses;
   }
 

@@ -107,15 +107,15 @@ class CountBuilder {
           for (std::size_t k = 0; k < 64; ++k) bits |= Word{Rules::is_counted(states[word * 64 + k])} << k;
           return Count(count_bits(counted[word] = bits));
         });
-    const bool are_rows_long = launcher_.steps_for(1) > 16;
-    return are_rows_long && size_ > launcher_.graph().nodes / 4;
+    const bool are_rows_long = launcher_.steps_for(1) > steps_of_a_short_row;
+    return are_rows_long && size_ > launcher_.graph().nodes / nodes_per_counted_when_crowded;
   }
 
   /// After `survey`. Few counted nodes push; many are better pulled, without atomics. Capped counts may stop at 2: they
   /// serve the guards for one round, but cannot be kept up to date.
   void build(const TrackedCache<Rules>& cache, bool is_capped) const {
     const Adjacency graph = launcher_.graph();
-    if (size_ <= graph.nodes / 8) return push(cache);
+    if (size_ <= graph.nodes / nodes_per_counted_to_pull) return push(cache);
     const Node enough = is_capped ? 2 : no_node;
     launcher_.over_all_nodes(
         "ella::tracked::pull_counts", KOKKOS_LAMBDA(Node i, Lanes lanes) {
@@ -148,6 +148,11 @@ class CountBuilder {
   }
 
  private:
+  static constexpr Offset steps_of_a_short_row = 16;
+  static constexpr Node nodes_per_counted_when_crowded = 4;
+  /// An atomic add costs about as much as this many reads.
+  static constexpr Node nodes_per_counted_to_pull = 8;
+
   const Launcher& launcher_;
   Array<Word> counted_;
   Count size_ = 0;

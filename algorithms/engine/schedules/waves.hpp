@@ -10,10 +10,14 @@
 // `watched` is what the last look found. A long row goes on from there, and a short one is not worth that read.
 #pragma once
 
+#include "ella/algorithms/engine/parallel/budget.hpp"
 #include "ella/algorithms/engine/parallel/covered.hpp"
 #include "ella/algorithms/engine/parallel/frontier.hpp"
 
 namespace ella::detail {
+
+/// A row of this many nodes is long.
+inline constexpr Node long_watched_row = 32;
 
 /// Notes the nodes that close. They stay open until the round is over.
 struct Closer {
@@ -90,6 +94,15 @@ class Waves {
     ++rounds_;
     has_lists_ ? release_listed() : release_scanned();
     return sum;
+  }
+
+  /// Rounds until no node is open. False if the budget ran out.
+  template <class Rule>
+  bool play_out(const char* label, const Rule& rule, Budget& budget) {
+    while (open_size_ > 0) {
+      if (!budget.spend(play(label, rule))) return false;
+    }
+    return true;
   }
 
   // Public, since nvcc takes no lambda in a private function.
