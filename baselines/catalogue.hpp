@@ -26,7 +26,7 @@ Algorithm greedy_mis_algorithm();
 Algorithm greedy_sdmds_algorithm();
 Algorithm greedy_colouring_algorithm();
 Algorithm greedy_two_ds_algorithm();
-/// VB and VBBIT; none if ella was built without the library.
+/// VB, VBBIT and EB; none if ella was built without the library.
 std::vector<Algorithm> kokkos_kernels_algorithms();
 
 }  // namespace ella::detail

@@ -11,7 +11,7 @@ class GreedyColouring : public SequentialSolver<Value> {
 
  private:
   Count solve(Deadline /*deadline*/) override {
-    const Adjacency graph = graph_;
+    const KernelGraph graph = graph_;
     const Palette palette{states_.data(), shades_.data()};
     visit_descending(graph, AllNodes{graph.nodes}, NodeBatch::most_words,
                      [=](Node i) { palette.set(i, first_free(graph.neighbours(i).above(i), palette)); });

@@ -11,7 +11,7 @@ struct UncoveredNodes {
   Word word(std::size_t index) const { return existing_nodes(index, nodes) & ~covered[index]; }
 };
 
-ELLA_INLINE void cover_lower_neighbours(const Adjacency& graph, Node i, Word* covered) {
+ELLA_INLINE void cover_lower_neighbours(const KernelGraph& graph, Node i, Word* covered) {
   each_at_least_below(graph.neighbours(i), i, [covered](Node j) { covered[j / 64] |= bit_of(j); });
 }
 
@@ -29,14 +29,14 @@ class GreedyMis : public SequentialSolver<std::uint8_t> {
 
 }  // namespace
 
-Count greedy_independent_set(const Adjacency& graph, Word* covered, std::uint8_t* states) {
+Count greedy_independent_set(const KernelGraph& graph, Word* covered, std::uint8_t* states) {
   const std::size_t words = words_for(graph.nodes);
   std::fill_n(covered, words, 0);
   const UncoveredNodes uncovered{covered, graph.nodes};
-  visit_descending(graph, uncovered, batch_words_for(graph.nodes), [graph, covered](Node i) {
-    if ((covered[i / 64] & bit_of(i)) != 0) return;
-    cover_lower_neighbours(graph, i, covered);
-  });
+  const auto join = [graph, covered](Node i) {
+    if ((covered[i / 64] & bit_of(i)) == 0) cover_lower_neighbours(graph, i, covered);
+  };
+  visit_descending(graph, uncovered, batch_words_for(graph.nodes), join, has_many_isolated(graph));
   Count size = 0;
   for (std::size_t word = 0; word < words; ++word) {
     const Word chosen = uncovered.word(word);

@@ -5,7 +5,7 @@
 namespace ella::detail {
 namespace {
 
-ELLA_INLINE void add_dominator(const Adjacency& graph, Word* tallies, Node i) {
+ELLA_INLINE void add_dominator(const KernelGraph& graph, Word* tallies, Node i) {
   tallies[i] += tally_of(i);
   each_in_row(graph.neighbours(i), [=](Node v) { tallies[v] += tally_of(i); });
 }

@@ -9,38 +9,58 @@
 namespace ella::detail {
 
 struct HeaviestFirstRule {
-  Adjacency graph;
+  static constexpr Node window = 64;
+
+  KernelGraph graph;
   Palette palette;
   Word key;
+  /// For each node, the heavier neighbours that were open at its last look, as places in one window of its row.
+  Word* awaited;
 
   ELLA_INLINE Word weight(Node i) const { return mix(key + i); }
 
-  /// In a short row, the lightest of the heavier open neighbours, which tends to be the last to close.
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open) const {
-    const Neighbours row = graph.neighbours(i);
+  /// The lightest of the heavier open neighbours in the first window that has any. It tends to be the last to close.
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open, Lanes lanes) const {
+    Neighbours rest = graph.neighbours(i);
     const Word own = weight(i);
-    if (row.size() >= 2 * long_watched_row) {
-      for (const Node j : is_first_look ? row : row.above(watched)) {
-        if (open.contains(j) && weight(j) > own) return j;
-      }
-      return no_node;
+    if (lanes.is_team())
+      return lanes.find(is_first_look ? rest : rest.above(watched), [&](Node j) { return open.contains(j) && weight(j) > own; });
+    if (!is_first_look && rest.size() > window) rest.first += rest.below(watched).size() / window * window;
+    Word places = is_first_look ? heavier(rest, own) : still_open(rest, awaited[i], open);
+    while (places == 0 && rest.size() > window) {
+      rest.first += window;
+      places = still_open(rest, heavier(rest, own), open);
     }
-    // Less `own`, a lighter weight wraps round to above every heavier one.
-    Word least_excess = ~own;
-    Node lightest = no_node;
-    const auto weigh = [&](Node j) {
-      const Word excess = weight(j) - own - 1;
-      lightest = excess < least_excess ? j : lightest;
-      least_excess = smaller(excess, least_excess);
-    };
-    if (is_first_look) {
-      for (const Node j : row) weigh(j);
-    } else {
-      each_in_row_that(
-          row, [&](Node j) { return open.bit(j); }, weigh);
-    }
-    return lightest;
+    awaited[i] = places;
+    return lightest(rest, places);
   }
+
+  ELLA_INLINE Word heavier(Neighbours row, Word own) const {
+    Word places = 0;
+    for (Word place = 0; place < smaller(row.size(), Node{window}); ++place)
+      places |= Word{weight(row.first[place]) > own} << place;
+    return places;
+  }
+
+  ELLA_INLINE static Word still_open(Neighbours row, Word places, NodeBits open) {
+    Word kept = 0;
+    for (; places != 0; places &= places - 1) kept |= open.bit(row.first[lowest_bit(places)]) << lowest_bit(places);
+    return kept;
+  }
+
+  /// no_node if there are no places.
+  ELLA_INLINE Node lightest(Neighbours row, Word places) const {
+    Word least = ~Word{0};
+    Node found = no_node;
+    for (; places != 0; places &= places - 1) {
+      const Node j = row.first[lowest_bit(places)];
+      found = weight(j) <= least ? j : found;
+      least = smaller(least, weight(j));
+    }
+    return found;
+  }
+
+  ELLA_INLINE static bool has_acted(Node /*i*/) { return true; }
 
   ELLA_INLINE Count act(Node i, const Closer& closer) const {
     const Value colour = first_free(graph.neighbours(i), palette, closer.lanes);
@@ -53,7 +73,9 @@ struct HeaviestFirstRule {
 class JonesPlassmann : public StateSolver<BasicColourRules> {
  public:
   JonesPlassmann(const Instance& instance, const SolverOptions& options)
-      : StateSolver(instance, options), waves_(launcher_), shades_("ella::jp::shades", padded(nodes())) {}
+      : StateSolver(instance, options),
+        waves_(launcher_, Waves::Closes::itself),
+        shades_("ella::jp::shades", padded(nodes())), awaited_("ella::jp::awaited", nodes()) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
@@ -61,7 +83,7 @@ class JonesPlassmann : public StateSolver<BasicColourRules> {
     waves_.clear();
     launcher_.assign(waves_.open(), AllNodes{nodes()});
     waves_.begin();
-    const HeaviestFirstRule rule{launcher_.graph(), {states_.data(), shades_.data()}, mix(options_.seed, 0)};
+    const HeaviestFirstRule rule{launcher_.graph(), {states_.data(), shades_.data()}, mix(options_.seed, 0), awaited_.data()};
     waves_.play_out("ella::jp::colour", rule, budget);
     return budget.outcome();
   }
@@ -69,6 +91,7 @@ class JonesPlassmann : public StateSolver<BasicColourRules> {
  private:
   Waves waves_;
   Array<std::uint8_t> shades_;
+  Array<Word> awaited_;
 };
 
 Algorithm jones_plassmann_algorithm() {

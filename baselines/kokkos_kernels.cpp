@@ -1,4 +1,4 @@
-// The distance-1 colourings VB and VBBIT of Kokkos Kernels.
+// The distance-1 colourings VB, VBBIT and EB of Kokkos Kernels.
 #include "ella/baselines/catalogue.hpp"
 
 #ifdef ELLA_HAS_KOKKOS_KERNELS
@@ -15,7 +15,6 @@
 
 namespace ella::detail {
 
-template <KokkosGraph::ColoringAlgorithm Variant>
 class KokkosKernelsColouring : public Solver {
  public:
   using Space = Kokkos::DefaultExecutionSpace;
@@ -23,8 +22,8 @@ class KokkosKernelsColouring : public Solver {
                                                                   Space::memory_space>;
 
   /// The library gets 32-bit offsets, its default and its fastest.
-  KokkosKernelsColouring(const Instance& instance, const SolverOptions& /*options*/)
-      : graph_(instance.graph()), device_(instance.device()), arcs_(2 * instance.graph().edges()) {
+  KokkosKernelsColouring(const Instance& instance, KokkosGraph::ColoringAlgorithm variant)
+      : variant_(variant), graph_(instance.graph()), device_(instance.device()), arcs_(2 * instance.graph().edges()) {
     if (arcs_ > INT_MAX) throw InputError("the Kokkos Kernels baseline takes fewer than 2^30 edges");
     const Adjacency graph = instance.graph().adjacency();
     const std::vector<int> offsets(graph.offsets, graph.offsets + graph.nodes + 1);
@@ -41,7 +40,7 @@ class KokkosKernelsColouring : public Solver {
     const Kokkos::View<const int*> offsets(offsets_.data(), offsets_.size());
     const Kokkos::View<const int*> targets(reinterpret_cast<const int*>(device_->graph.targets), arcs_);
     Handle handle;
-    handle.create_graph_coloring_handle(Variant);
+    handle.create_graph_coloring_handle(variant_);
     KokkosGraph::Experimental::graph_color(&handle, nodes, nodes, offsets, targets);
     Kokkos::fence();
     colours_ = handle.get_graph_coloring_handle()->get_vertex_colors();
@@ -66,6 +65,7 @@ class KokkosKernelsColouring : public Solver {
   }
 
  private:
+  KokkosGraph::ColoringAlgorithm variant_;
   HostGraph graph_;
   std::shared_ptr<const DeviceInstance> device_;
   Offset arcs_;
@@ -74,10 +74,17 @@ class KokkosKernelsColouring : public Solver {
 };
 
 std::vector<Algorithm> kokkos_kernels_algorithms() {
-  return {clean_start_algorithm("kokkos-kernels-colouring", "Kokkos Kernels, VBBIT", colouring_problem,
-                                Schedule::native, construct<KokkosKernelsColouring<KokkosGraph::COLORING_VBBIT>>),
-          clean_start_algorithm("kokkos-kernels-vb-colouring", "Kokkos Kernels, VB", colouring_problem,
-                                Schedule::native, construct<KokkosKernelsColouring<KokkosGraph::COLORING_VB>>)};
+  const auto baseline = [](const char* name, const char* summary, KokkosGraph::ColoringAlgorithm variant) {
+    return clean_start_algorithm(name, summary, colouring_problem, Schedule::native,
+                                 [variant](const Instance& instance, const SolverOptions& /*options*/) {
+                                   return std::make_unique<KokkosKernelsColouring>(instance, variant);
+                                 });
+  };
+  Algorithm edge_based = baseline("kokkos-kernels-eb-colouring", "Kokkos Kernels, EB: by edges, its default on GPUs",
+                                  KokkosGraph::COLORING_EB);
+  edge_based.yields_its_name = true;
+  return {baseline("kokkos-kernels-colouring", "Kokkos Kernels, VBBIT", KokkosGraph::COLORING_VBBIT),
+          baseline("kokkos-kernels-vb-colouring", "Kokkos Kernels, VB", KokkosGraph::COLORING_VB), edge_based};
 }
 
 }  // namespace ella::detail

@@ -49,7 +49,7 @@ class LubyMis : public StateSolver<SetRules> {
 
   /// A winner covers its row while that is in cache. Nobody reads the cover before the round is over.
   Count draw(Count left, Word round_key, const Covered& decided) {
-    const Adjacency graph = launcher_.graph();
+    const KernelGraph graph = launcher_.graph();
     const NodeBits undecided{undecided_.data()};
     std::uint8_t* states = states_.data();
     return launcher_.over_nodes(

@@ -23,7 +23,7 @@ template <class State>
 class SequentialSolver : public Solver {
  public:
   SequentialSolver(const Instance& instance, const SolverOptions& /*options*/)
-      : instance_(instance), graph_(instance.graph().adjacency()), states_(host_array<State>(padded(graph_.nodes))) {}
+      : instance_(instance), graph_(instance.host_rows()), states_(host_array<State>(padded(graph_.nodes))) {}
 
   void load(const std::vector<Value>& /*values*/) override {}
   void strike(const std::vector<Fault>& /*faults*/) override {}
@@ -41,11 +41,11 @@ class SequentialSolver : public Solver {
   virtual Count solve(Deadline deadline) = 0;
 
   Instance instance_;
-  Adjacency graph_;
+  KernelGraph graph_;
   Buffer<State> states_;
 };
 
 /// Writes the greedy independent set in descending id order as bytes, and returns its size. `covered` is scratch.
-Count greedy_independent_set(const Adjacency& graph, Word* covered, std::uint8_t* states);
+Count greedy_independent_set(const KernelGraph& graph, Word* covered, std::uint8_t* states);
 
 }  // namespace ella::detail

@@ -46,27 +46,22 @@ struct TurauMisRules : SetRules {
 /// next round, so it lingers. No node begins to wait after the second round.
 class LockstepTurauMis : public WaveMisSolver<TurauMisRules> {
  public:
-  LockstepTurauMis(const Instance& instance, const SolverOptions& options) : WaveMisSolver(instance, options, true) {}
+  LockstepTurauMis(const Instance& instance, const SolverOptions& options)
+      : WaveMisSolver(instance, options, Waves::Closes::rows_that_linger) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     waves_.clear();
     Count members = survey(Rival::lower);
-    Count entered = 0;
     for (bool has_new_waiters = true; has_new_waiters; members = 0) {
       const Count stopping = open_waiters(members > 0);
       const Count beginning = begin_waiting(members > 0);
       has_new_waiters = beginning > 0 || members > 0;
-      entered = enter(true);
+      const Count entered = enter_once();
       const Count moves = stopping + beginning + entered + (members > 0 ? settle_members(members) : 0);
       if (!budget.spend(moves) || moves == 0) return budget.outcome();
     }
-    // A round releases the nodes that entered in the round before, and those that stop waiting in this one.
-    for (bool in_budget = true; in_budget && waves_.open_size() > 0;) {
-      const Count before = waves_.open_size() - entered;
-      entered = enter(false);
-      in_budget = budget.spend(entered + before - waves_.open_size());
-    }
+    enter_until_maximal(budget);
     keep_open_nodes_waiting();
     return budget.outcome();
   }

@@ -56,6 +56,16 @@ std::string kokkos_version() {
 
 bool is_kokkos_running() { return Kokkos::is_initialized(); }
 
+void require_built_for(int built, int found, const std::string& gpu) {
+  if (built / 10 == found / 10 && built <= found) return;
+  const auto version = [](int capability) {
+    return std::to_string(capability / 10) + "." + std::to_string(capability % 10);
+  };
+  throw InputError("this build is for GPUs of compute capability " + version(built) + ", and the " + gpu + " has " +
+                   version(found) + "; configure with -DELLA_CUDA_ARCH=" + std::to_string(found) +
+                   ", or with a Kokkos of your own that is built for it");
+}
+
 void require_device() {
 #ifdef KOKKOS_ENABLE_CUDA
   int devices = 0;
@@ -63,6 +73,13 @@ void require_device() {
     throw InputError(std::string("this is the CUDA build, and this host has no usable GPU (") +
                      cudaGetErrorString(status) + ")");
   }
+#ifdef __CUDA_ARCH_LIST__
+  // Kokkos takes the first GPU, unless the program has started it otherwise.
+  if (cudaDeviceProp gpu{}; !Kokkos::is_initialized() && cudaGetDeviceProperties(&gpu, 0) == cudaSuccess) {
+    constexpr std::array built{__CUDA_ARCH_LIST__};
+    if (built.size() == 1) require_built_for(built[0] / 10, gpu.major * 10 + gpu.minor, gpu.name);
+  }
+#endif
 #endif
 }
 

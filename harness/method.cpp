@@ -50,6 +50,7 @@ const std::string& name_of(Status status) {
   return names[static_cast<std::size_t>(status)];
 }
 const std::string& name_of(Order order) { return order_names()[static_cast<std::size_t>(order)]; }
+bool parse_is_wide(const std::string& shape) { return choose("shape", shape, {"native", "wide"}) == 1; }
 Order parse_order(const std::string& name) { return static_cast<Order>(choose("order", name, order_names())); }
 Schedule parse_schedule(const std::string& name) {
   return static_cast<Schedule>(choose("schedule", name, schedule_names()));

@@ -16,6 +16,8 @@ const std::string& name_of(Schedule schedule);
 const std::string& name_of(Kernel kernel);
 const std::string& name_of(Status status);
 const std::string& name_of(Order order);
+/// Whether a shape of that name is `wide`, and not `native`.
+bool parse_is_wide(const std::string& shape);
 Order parse_order(const std::string& name);
 Schedule parse_schedule(const std::string& name);
 Kernel parse_kernel(const std::string& name);
@@ -34,6 +36,8 @@ struct Method {
 
   /// Whether the order of visits is a choice, as it is for async `direct` and `tracked` code.
   bool takes_order() const { return schedule == Schedule::async && hand_tuned() == nullptr; }
+  /// A sequential baseline launches nothing, and a library does so in its own way.
+  bool takes_shape() const { return schedule != Schedule::sequential && schedule != Schedule::native; }
   /// Throws InputError if that order is no choice.
   Method in_order(Order wanted) const;
 

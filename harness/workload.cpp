@@ -21,6 +21,12 @@ std::string ids_key(const Setup& setup) {
                                                            : "low");
 }
 
+Shape shape_of(const Setup& setup) {
+  Shape shape = Shape::native();
+  shape.wide = shape.wide || setup.is_wide;
+  return shape;
+}
+
 // Setups with the same key share a `Prepared`.
 std::string input_key(const Setup& setup) {
   const Algorithm& algorithm = *setup.method.algorithm;
@@ -174,7 +180,7 @@ Trial::Trial(Workload& workload, const Setup& setup)
     : setup_(setup),
       prepared_(workload.prepare(setup)),
       start_(workload.start(setup)),
-      solver_(setup.method.make_solver(prepared_.instance, setup.seed, setup.delay)) {}
+      solver_(setup.method.make_solver(prepared_.instance, setup.seed, setup.delay, shape_of(setup))) {}
 
 Measurement Trial::run() {
   const Limits limits{setup_.move_budget.value_or(setup_.method.move_budget(prepared_.instance.graph(), setup_.delay)),
@@ -187,7 +193,7 @@ Measurement Trial::run() {
   run_workers("ella::wake", host_threads(), [](int) {});
   const Stopwatch watch;
   const Outcome outcome = is_told ? solver_->repair(changed, limits) : solver_->run(limits);
-  return {outcome, watch.seconds()};
+  return {outcome, watch.seconds(), traffic_of_last_run()};
 }
 
 void Trial::verify(Measurement& measurement) const {

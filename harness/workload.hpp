@@ -40,6 +40,8 @@ struct Setup {
   double time_limit = default_time_limit;
   std::optional<std::uint64_t> move_budget{};
   ParameterChoice parameters{};
+  /// Whether to take the GPU's shape on any back end.
+  bool is_wide = false;
 
   const ProblemDefinition& problem() const { return method.algorithm->problem; }
 };
@@ -82,6 +84,7 @@ class Workload {
 struct Measurement {
   Outcome outcome;
   double seconds = 0;
+  Traffic traffic{};
   std::uint64_t solution_size = 0;
   Finding violation{};
 };

@@ -20,7 +20,7 @@ std::string start_of(const Row& row) { return row.start == row.clean_start ? "cl
 
 std::string input_of(const Row& row) {
   return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/{}", row.problem, row.graph, row.graph_hash, row.setting(), row.ids,
-                     row.seed, start_of(row), row.engineering(), row.platform());
+                     row.seed, start_of(row), row.engineering() + row.shape, row.platform());
 }
 
 /// One method's rows on each input.
@@ -133,10 +133,11 @@ Names same_code_notes(const Rows& rows) {
 std::vector<Rows> async_lines(const Rows& rows) {
   std::vector<Rows> lines =
       group_rows(select_rows(rows, [](const Row& row) { return row.schedule == "async"; }),
-                 [](const Row& row) { return code_of(row) + row.order + start_of(row) + row.platform(); });
+                 [](const Row& row) { return code_of(row) + row.order + row.shape + start_of(row) + row.platform(); });
   std::sort(lines.begin(), lines.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
-      return std::tuple(row.platform(), row.problem, row.algorithm, row.engineering(), row.order, start_of(row));
+      return std::tuple(row.platform(), row.problem, row.algorithm, row.engineering(), row.shape, row.order,
+                        start_of(row));
     };
     return order(a[0]) < order(b[0]);
   });
@@ -183,6 +184,7 @@ Answer find_answer(const Rows& all_rows) {
     const std::optional<Race> baseline = field.against_best_baseline(row, inputs);
     if (!lockstep && !baseline) continue;
     Names cells = {row.algorithm, row.engineering() + (row.order == "priority" ? "" : ", " + row.order), start_of(row)};
+    if (row.shape != "native") cells[1] += ", " + row.shape;
     for (const std::string& cell : race_cells(lockstep)) cells.push_back(cell);
     cells.push_back(baseline ? baseline->rival : "-");
     for (const std::string& cell : race_cells(baseline)) cells.push_back(cell);

@@ -28,6 +28,7 @@ void each_column(RowType& row, const Visit& visit) {
       ELLA_COLUMN(calibration_seconds);
   ELLA_COLUMN(engine), ELLA_COLUMN(order), ELLA_COLUMN(moves_are), ELLA_COLUMN(parameters);
   ELLA_COLUMN(size_unit), ELLA_COLUMN(better), ELLA_COLUMN(clean_start);
+  ELLA_COLUMN(shape), ELLA_COLUMN(launches), ELLA_COLUMN(fences);
 #undef ELLA_COLUMN
 }
 
@@ -56,6 +57,7 @@ std::string Row::method() const { return algorithm + "/" + schedule + "/" + kern
 std::string Row::case_name() const {
   std::string name = fmt::format("{}/{}/ids:{}/start:{}/seed:{}", method(), graph, ids, start, seed);
   if (order != "priority") name += "/order:" + order;
+  if (shape != "native") name += "/shape:" + shape;
   if (!services.empty()) name += "/services:" + services;
   if (!parameters.empty()) name += "/parameters:" + parameters;
   return delay > 0 ? name + "/delay:" + std::to_string(delay) : name;
@@ -95,7 +97,7 @@ Rows read_rows(ByteSource& source) {
     }
     for (std::string* word :
          {&row.problem, &row.schedule, &row.kernel, &row.backend, &row.family, &row.ids, &row.status, &row.graph_hash,
-          &row.order, &row.moves_are, &row.better, &row.clean_start}) {
+          &row.order, &row.moves_are, &row.better, &row.clean_start, &row.shape}) {
       *word = keyword(*word);
     }
     complete_old_row(row);

@@ -40,6 +40,8 @@ struct Row {
   std::string size_unit, better;
   /// What `start` says for this algorithm's clean start.
   std::string clean_start = "empty";
+  std::string shape = "native";
+  std::uint64_t launches = 0, fences = 0;
 
   /// The algorithm, schedule and kernel.
   std::string method() const;
@@ -51,6 +53,8 @@ struct Row {
   std::string platform() const;
   /// How much care the code had: `direct`, `tracked`, or `tuned` by hand. Only like compares with like.
   std::string engineering() const { return starts_with(engine, "tracked-") ? "tracked" : kernel; }
+  /// Whether it ran in the GPU's shape, as all on a GPU does.
+  bool is_wide() const { return shape == "wide" || backend == "cuda"; }
   /// Whether every run of this case makes the same moves.
   bool is_deterministic() const { return schedule == "lockstep" || schedule == "stale" || schedule == "sequential"; }
 };

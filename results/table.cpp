@@ -88,6 +88,7 @@ Table summary_table(const Rows& rows) {
   // A setting gets a column only where it tells cases apart.
   const std::vector<std::pair<std::string, std::function<std::string(const Row&)>>> settings = {
       {"order", &Row::order},
+      {"shape", &Row::shape},
       {"start", &Row::start},
       {"ids", &Row::ids},
       {"services", &Row::services},
@@ -101,7 +102,8 @@ Table summary_table(const Rows& rows) {
   std::sort(cases.begin(), cases.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
       return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
-                      row.order, row.ids, row.services, row.parameters, row.start, row.delay, row.backend, row.threads);
+                      row.order, row.shape, row.ids, row.services, row.parameters, row.start, row.delay, row.backend,
+                      row.threads);
     };
     return order(a[0]) < order(b[0]);
   });
@@ -115,6 +117,8 @@ Table summary_table(const Rows& rows) {
     for (std::size_t k = 0; k < cases.size(); ++k) table.rows[k].push_back(setting.second(cases[k][0]));
   }
   table.header.insert(table.header.end(), {"median", "moves", "rounds", "size", "status"});
+  const bool has_wide = std::any_of(rows.begin(), rows.end(), std::mem_fn(&Row::is_wide));
+  if (has_wide) table.header.insert(table.header.end(), {"launches", "fences"});
   for (std::size_t k = 0; k < cases.size(); ++k) {
     const auto count = [&](std::uint64_t Row::*column) {
       return fmt::format("{:.0f}", median(values_of(cases[k], column)));
@@ -122,6 +126,7 @@ Table summary_table(const Rows& rows) {
     table.rows[k].insert(table.rows[k].end(),
                          {format_seconds(median(values_of(cases[k], &Row::seconds))), count(&Row::moves),
                           count(&Row::rounds), count(&Row::solution_size), worst_status(cases[k])});
+    if (has_wide) table.rows[k].insert(table.rows[k].end(), {count(&Row::launches), count(&Row::fences)});
   }
   return table;
 }

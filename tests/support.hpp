@@ -75,8 +75,10 @@ std::string error_of(const Action& action) {
 
 /// Shares even the smallest work, in the smallest chunks.
 inline Shape eager_shape(int workers) { return {false, workers, 63, 0, 64}; }
-/// A GPU's shape, with hubs even in small graphs.
-inline Shape gpu_shape() { return {true, 8, 5, 0, 0}; }
+/// A GPU's shape, with hubs and launches of many teams even in small graphs.
+inline Shape gpu_shape(std::uint64_t adversary = 0) { return {true, 8, 5, 0, 0, 12, adversary}; }
+/// On a GPU every shape is wide, and no run is that of a single thread.
+inline bool has_cpu_shape() { return !Shape::native().wide; }
 
 struct Finished {
   Outcome outcome;

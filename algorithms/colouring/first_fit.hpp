@@ -22,8 +22,9 @@ struct Palette {
   }
   ELLA_INLINE void set(Node i, Value value) const {
     store(&colours[i], value);
-    release_fence();
-    store(&shades[i], static_cast<std::uint8_t>(smaller(value, Value{deepest_shade})));
+    // A reader goes to the colour only after the deepest shade, so no other needs to be ordered.
+    value < deepest_shade ? store(&shades[i], static_cast<std::uint8_t>(value))
+                          : store_after_writes(&shades[i], std::uint8_t{deepest_shade});
   }
 };
 

@@ -9,7 +9,7 @@
 namespace ella::detail {
 
 struct HighestFirstRule {
-  Adjacency graph;
+  KernelGraph graph;
   Palette palette;
   NodeBits woken;
   /// Nobody wants a colour above this, so giving one up wakes nobody.
@@ -18,13 +18,13 @@ struct HighestFirstRule {
   bool is_clean;
 
   /// The lowest of the higher open neighbours, which tends to be the last to close.
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open) const {
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open, Lanes lanes) const {
     const Neighbours row = graph.neighbours(i);
-    for (const Node j : row.above(is_first_look || row.size() < 2 * long_watched_row ? i : watched)) {
-      if (open.contains(j)) return j;
-    }
-    return no_node;
+    const Node passed = is_first_look || row.size() < 2 * long_watched_row ? i : watched;
+    return lanes.find(row.above(passed), [&](Node j) { return open.contains(j); });
   }
+
+  ELLA_INLINE static bool has_acted(Node /*i*/) { return true; }
 
   /// Nodes that act in one round are never adjacent, so writing in place is the same as writing the next round's.
   ELLA_INLINE Count act(Node i, const Closer& closer) const {
@@ -51,7 +51,7 @@ class LockstepColouring : public StateSolver<BasicColourRules> {
   LockstepColouring(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options),
         highest_mex_(instance.graph().max_degree() + 1),
-        waves_(launcher_),
+        waves_(launcher_, Waves::Closes::itself),
         shades_("ella::colouring::shades", padded(nodes())),
         doubtful_("ella::colouring::doubtful", launcher_.words()),
         woken_("ella::colouring::woken", launcher_.words()) {}
@@ -74,7 +74,7 @@ class LockstepColouring : public StateSolver<BasicColourRules> {
     const Value highest_mex = highest_mex_;
     const Node n = nodes();
     return launcher_.over_ranges(
-        "ella::colouring::shade", n, n / 16, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+        "ella::colouring::shade", n, n / 8, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           const Palette local = colours;
           const Value most = highest_mex;
           Node low = 0;
@@ -87,7 +87,7 @@ class LockstepColouring : public StateSolver<BasicColourRules> {
   }
 
   void wake_those_off_their_mex() {
-    const Adjacency graph = launcher_.graph();
+    const KernelGraph graph = launcher_.graph();
     const Palette colours = palette();
     const NodeBits woken{woken_.data()};
     Word* doubtful = doubtful_.data();

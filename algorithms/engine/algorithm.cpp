@@ -2,16 +2,19 @@
 
 #include <algorithm>
 
+#include "ella/algorithms/engine/parallel/traffic.hpp"
 #include "ella/algorithms/engine/wrapped_solver.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {
 
-// Turns a pass that was cut short into a timeout. Its half-done states are made plain ones, for the next run.
+// Counts the traffic, and turns a pass that was cut short into a timeout. Its half-done states are made plain ones, for
+// the next run.
 class InterruptibleSolver : public WrappedSolver {
  public:
-  using WrappedSolver::WrappedSolver;
+  InterruptibleSolver(std::unique_ptr<Solver> inner, bool is_wide)
+      : WrappedSolver(std::move(inner)), is_wide_(is_wide) {}
 
   Outcome run(const Limits& limits) override {
     return until_out_of_time([&] { return WrappedSolver::run(limits); });
@@ -22,6 +25,7 @@ class InterruptibleSolver : public WrappedSolver {
 
  private:
   Outcome until_out_of_time(const std::function<Outcome()>& work) {
+    const TrafficCount counting(is_wide_);
     try {
       return work();
     } catch (const OutOfTime& late) {
@@ -29,6 +33,8 @@ class InterruptibleSolver : public WrappedSolver {
       return late.outcome;
     }
   }
+
+  bool is_wide_;
 };
 
 class ReferenceSolver : public Solver {
@@ -104,7 +110,7 @@ const HandTuned* Algorithm::find_hand_tuned(Schedule schedule, Kernel kernel) co
 std::unique_ptr<Solver> Algorithm::make_solver(const Instance& instance, const SolverOptions& options) const {
   const HandTuned* kernel = find_hand_tuned(options.schedule, options.kernel);
   const SolverFactory& make = kernel != nullptr ? kernel->make : options.kernel == Kernel::direct ? direct : tracked;
-  return std::make_unique<InterruptibleSolver>(make(instance, options));
+  return std::make_unique<InterruptibleSolver>(make(instance, options), options.shape.wide);
 }
 
 }  // namespace ella::detail

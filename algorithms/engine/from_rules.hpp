@@ -20,7 +20,9 @@ class NarrowedStates {
   NarrowedStates(const Network& graph, const RuleModel::State* wide) : graph_(graph) {
     for (Node j = 0; j < graph.nodes; ++j) states_[j] = static_cast<State>(wide[j]);
   }
-  RuleView<Rules, LiveReads<State>> view() const { return {graph_, {states_.data()}}; }
+  RuleView<Rules, LiveReads<State>> view() const {
+    return {kernel_network(graph_, with_long_offsets(graph_)), {states_.data()}};
+  }
 
  private:
   const Network& graph_;

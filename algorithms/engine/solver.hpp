@@ -1,11 +1,12 @@
 // What the harness knows of a running algorithm. No Kokkos shows here.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
-#include "ella/inputs/states/network.hpp"
+#include "ella/algorithms/engine/kernel_graph.hpp"
 #include "ella/inputs/states/start.hpp"
 
 namespace ella {
@@ -37,6 +38,14 @@ struct OutOfTime {
   Outcome outcome;
 };
 
+/// How the wide shape shared out its visits to nodes on lists. Only a host back end counts them.
+struct VisitCounts {
+  std::atomic<std::uint64_t> all{0};
+  std::atomic<std::uint64_t> by_one_team{0};
+  /// The most that one thread made in a row, going from each node to one that it had freed.
+  std::atomic<std::uint32_t> longest_run{0};
+};
+
 /// How work is laid over threads. It never changes the rules.
 struct Shape {
   /// A GPU's shape: a thread for each node, and vector lanes for each hub. Otherwise a few workers claim chunks.
@@ -47,33 +56,56 @@ struct Shape {
   Offset serial_below = 32768;
   /// Nodes in a chunk, a multiple of 64; 0 lets the graph's size decide.
   Node chunk = 0;
+  /// In the wide shape, one team takes a list of at most this many nodes, and goes on without another launch.
+  Node most_for_one_team = 2048;
+  /// For tests of the wide shape on a host. Unless it is 0, the threads of a launch run one by one in an order that
+  /// helps them least: from the lowest id up if it is odd, and shuffled by this seed if it is even.
+  std::uint64_t adversary = 0;
+  VisitCounts* visits = nullptr;
 
   /// The shape for the back end in use.
   static Shape native();
 };
+
+/// What a thread has asked of the device. In the CPU's shape, a parallel region counts as one of each.
+struct Traffic {
+  /// Fills of memory count too.
+  std::uint64_t launches = 0;
+  /// Waits for the device, copies included.
+  std::uint64_t fences = 0;
+};
+
+/// In the last `run` or `repair` that this thread called.
+Traffic traffic_of_last_run();
 
 struct DeviceInstance;
 
 /// What a `Network` refers to. Solvers share the one copy of its graph and services on the device.
 class Instance {
  public:
-  explicit Instance(HostGraph graph, Services services = {});
+  /// With more arcs than `most_short_offset`, kernels read offsets of 64 bits.
+  explicit Instance(HostGraph graph, Services services = {}, Offset most_short_offset = UINT32_MAX);
   Instance with_parameters(std::vector<Value> parameters) const;
 
   const HostGraph& graph() const { return graph_; }
   const Services& services() const { return *services_; }
   /// In host memory.
   Network network() const { return network_of(graph_, *services_, parameters_); }
+  KernelGraph host_rows() const;
   const std::shared_ptr<const DeviceInstance>& device() const;
 
  private:
-  using DeviceCopy = std::shared_ptr<const DeviceInstance>;
+  /// Made when they are first needed, by any copy of this instance.
+  struct Copies {
+    Buffer<std::uint32_t> short_offsets;
+    std::shared_ptr<const DeviceInstance> device;
+  };
 
   HostGraph graph_;
   std::shared_ptr<const Services> services_;
   std::vector<Value> parameters_;
-  /// Made when it is first needed, by any copy of this instance.
-  std::shared_ptr<DeviceCopy> device_ = std::make_shared<DeviceCopy>();
+  bool has_short_offsets_;
+  std::shared_ptr<Copies> copies_ = std::make_shared<Copies>();
 };
 
 struct SolverOptions {

@@ -2,13 +2,14 @@
 // uncovered nodes join, highest first. From the empty start the result is the greedy set.
 #include "ella/algorithms/engine/schedules/cover.hpp"
 #include "ella/algorithms/engine/schedules/repairing_solver.hpp"
+#include "ella/algorithms/engine/schedules/wide_mender.hpp"
 #include "ella/algorithms/mis/catalogue.hpp"
 
 namespace ella::detail {
 
 /// Mends an independent set. A changed node yields to an unchanged one, so the damage never spreads.
 struct MisMender {
-  Adjacency graph;
+  KernelGraph graph;
   std::uint8_t* states;
   Worklist suspects;
   Fuel fuel;
@@ -46,11 +47,27 @@ struct MisMender {
   }
 };
 
+/// For the wide shape: a node is IN exactly if no neighbour is.
+struct MisMendingRule {
+  KernelGraph graph;
+  std::uint8_t* states;
+
+  ELLA_INLINE bool is_wrong(Node i, Lanes lanes) const {
+    return (states[i] != 0) == lanes.any(graph.neighbours(i), [&](Node j) { return states[j] != 0; });
+  }
+  template <class Suspect>
+  ELLA_INLINE void correct(Node i, Lanes lanes, const Suspect& suspect) const {
+    const bool has_left = lanes.once([&] { return Word{(states[i] ^= 1) == 0}; }) != 0;
+    if (has_left) lanes.each(graph.neighbours(i), suspect);
+  }
+};
+
 class OrderedMis : public RepairingSolver<SetRules> {
  public:
   OrderedMis(const Instance& instance, const SolverOptions& options)
       : RepairingSolver(instance, options, MendingCost()),
         schedule_(launcher_),
+        mender_(launcher_, schedule_.loop()),
         covered_(launcher_, schedule_.workers()),
         members_("ella::mis::members", launcher_.words()),
         others_("ella::mis::others", launcher_.words()) {}
@@ -102,13 +119,17 @@ class OrderedMis : public RepairingSolver<SetRules> {
   }
 
   Count mend(Neighbours changed, Deadline /*deadline*/) override {
-    const MisMender mender{launcher_.graph(), states_.data(), worklist_.empty(), fuel_};
-    return launcher_.alone(
-        "ella::mis::repair", KOKKOS_LAMBDA() { return MisMender(mender).mend(changed); });
+    return MisMender{launcher_.graph(), states_.data(), worklist_.empty(), fuel_}.mend(changed);
+  }
+
+  bool has_wide_mender() const override { return true; }
+  Count mend_wide(Neighbours changed, const Budget& budget) override {
+    return mender_.mend("ella::mis::repair", changed, MisMendingRule{launcher_.graph(), states_.data()}, budget);
   }
 
  private:
   OrderedSchedule schedule_;
+  WideMender mender_;
   CoveredStorage covered_;
   /// At the start.
   Array<Word> members_;

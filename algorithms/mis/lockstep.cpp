@@ -7,20 +7,19 @@ namespace ella::detail {
 class LockstepMis : public WaveMisSolver<SetRules> {
  public:
   LockstepMis(const Instance& instance, const SolverOptions& options, Rival rival)
-      : WaveMisSolver(instance, options, false), rival_(rival) {}
+      : WaveMisSolver(instance, options, Waves::Closes::rows), rival_(rival) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     waves_.clear();
     if (const Count members = survey(rival_); members > 0) {
       open_beside_no_member();
-      const Count entered = enter(true);
+      const Count entered = enter_once();
       const Count moves = entered + settle_members(members);
       if (!budget.spend(moves) || moves == 0) return budget.outcome();
     }
     open_unclosed();
-    while (waves_.open_size() > 0 && budget.spend(enter(false))) {
-    }
+    enter_until_maximal(budget);
     return budget.outcome();
   }
 

@@ -13,13 +13,18 @@ enum class Rival { any, higher, lower };
 /// A node enters unless an open neighbour has priority over it, and that closes it and its neighbours.
 template <bool FavoursHighIds>
 struct EnterRule {
-  Adjacency graph;
+  KernelGraph graph;
   std::uint8_t* states;
   /// Whether a neighbour with priority may yet open, and so needs closing too.
   bool may_reopen;
 
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open) const {
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open, Lanes lanes) const {
     const Neighbours row = graph.neighbours(i);
+    if (lanes.is_team()) {
+      const auto is_open = [&](Node j) { return open.contains(j); };
+      if (FavoursHighIds) return lanes.find_last((is_first_look ? row : row.below(watched)).above(i), is_open);
+      return lanes.find((is_first_look ? row : row.above(watched)).below(i), is_open);
+    }
     if (FavoursHighIds) {
       const Node* j = is_first_look || row.size() < long_watched_row ? row.last : row.lower_bound(watched);
       while (j != row.first && *--j > i) {
@@ -34,6 +39,8 @@ struct EnterRule {
     return no_node;
   }
 
+  ELLA_INLINE bool has_acted(Node i) const { return states[i] == SetRules::in; }
+
   ELLA_INLINE Count act(Node i, const Closer& closer) const {
     closer.lanes.write([&] { states[i] = SetRules::in; });
     closer.close(i);
@@ -45,9 +52,9 @@ struct EnterRule {
 template <class Rules>
 class WaveMisSolver : public StateSolver<Rules> {
  public:
-  WaveMisSolver(const Instance& instance, const SolverOptions& options, bool lingers)
+  WaveMisSolver(const Instance& instance, const SolverOptions& options, Waves::Closes closes)
       : StateSolver<Rules>(instance, options),
-        waves_(this->launcher_, lingers),
+        waves_(this->launcher_, closes),
         members_("ella::mis::members", this->launcher_.words()),
         flags_("ella::mis::flags", padded(this->nodes())) {}
 
@@ -58,7 +65,7 @@ class WaveMisSolver : public StateSolver<Rules> {
   /// Fills `members_` and, if there are any, `flags_`. Returns their number.
   Count survey(Rival rival) {
     const Launcher& launcher = this->launcher_;
-    const Adjacency graph = launcher.graph();
+    const KernelGraph graph = launcher.graph();
     const std::uint8_t* states = this->states_.data();
     const NodeBits members{members_.data()};
     std::uint8_t* flags = flags_.data();
@@ -69,9 +76,9 @@ class WaveMisSolver : public StateSolver<Rules> {
     // Each node finds its highest IN neighbour, or its lowest if those are the rivals.
     launcher.over_all_nodes(
         "ella::mis::survey", KOKKOS_LAMBDA(Node i, Lanes lanes) {
+          const Node found = first_member(graph.neighbours(i), members, rival != Rival::lower, lanes);
+          const bool is_rival = found != no_node && (rival == Rival::any || (found > i) == (rival == Rival::higher));
           lanes.write([&] {
-            const Node found = first_member(graph.neighbours(i), members, rival != Rival::lower);
-            const bool is_rival = found != no_node && (rival == Rival::any || (found > i) == (rival == Rival::higher));
             flags[i] = static_cast<std::uint8_t>((found != no_node) << has_in_neighbour | is_rival << has_rival);
           });
           return Count{0};
@@ -80,7 +87,11 @@ class WaveMisSolver : public StateSolver<Rules> {
   }
 
   /// Four at a time, since whether one is a member is a coin toss that no branch predicts.
-  ELLA_INLINE static Node first_member(Neighbours row, NodeBits members, bool from_top) {
+  ELLA_INLINE static Node first_member(Neighbours row, NodeBits members, bool from_top, Lanes lanes) {
+    if (lanes.is_team()) {
+      const auto is_member = [&](Node j) { return members.contains(j); };
+      return from_top ? lanes.find_last(row, is_member) : lanes.find(row, is_member);
+    }
     const Node size = row.size();
     for (Node k = 0; k < size; k += 4) {
       Node found = no_node;
@@ -99,7 +110,7 @@ class WaveMisSolver : public StateSolver<Rules> {
   /// neighbours. Returns how many left.
   Count settle_members(Count size) {
     const Launcher& launcher = this->launcher_;
-    const Adjacency graph = launcher.graph();
+    const KernelGraph graph = launcher.graph();
     const NodeBits members{members_.data()};
     const Covered closed = waves_.closed();
     const std::uint8_t* flags = flags_.data();
@@ -121,9 +132,12 @@ class WaveMisSolver : public StateSolver<Rules> {
   }
 
  protected:
-  Count enter(bool may_reopen) {
-    return waves_.play("ella::mis::enter",
-                       EnterRule<Rules::favours_high_ids>{this->launcher_.graph(), this->states_.data(), may_reopen});
+  /// One round, before the set has begun only to grow.
+  Count enter_once() { return waves_.play("ella::mis::enter", rule(true)); }
+  void enter_until_maximal(Budget& budget) { waves_.play_out("ella::mis::enter", rule(false), budget); }
+
+  EnterRule<Rules::favours_high_ids> rule(bool may_reopen) const {
+    return {this->launcher_.graph(), this->states_.data(), may_reopen};
   }
 
   Waves waves_;

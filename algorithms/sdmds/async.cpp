@@ -15,7 +15,7 @@ MendingCost cost_of_mending(const Instance& instance, bool swaps_too) {
 
 OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too)
     : RepairingSolver(instance, options, cost_of_mending(instance, swaps_too)),
-      woken_(nodes()),
+      woken_(launcher_.shape().wide ? 0 : nodes()),
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),
       one_service_(launcher_, schedule_),
@@ -78,23 +78,16 @@ bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
 }
 
 Count OrderedDomination::mend(Neighbours changed, Deadline /*deadline*/) {
-  const Members set = members();
-  const Fuel allowance = fuel_;
-  const Worklist no_suspects = worklist_.empty();
-  const Worklist empty = woken_.empty();
   // In the plain problem a second member eases nothing; with services it may offer something else.
-  const Node crowd = set.services.offers == nullptr ? 2 : no_node;
-  return launcher_.alone(
-      "ella::sdmds::repair", KOKKOS_LAMBDA() {
-        Fuel fuel = allowance;
-        DominationMender mender(set, no_suspects, fuel);
-        Worklist woken = empty;
-        mender.restore_domination(changed);
-        mender.wake_around_suspects(crowd, [&](Node i) { woken.insert(i); });
-        while (woken.size() > 0) mender.leave_if_removable(woken.pop());
-        mender.suspects.clear();
-        return mender.moves + (fuel.is_spent() ? gave_up : 0);
-      });
+  const Node crowd = members().services.offers == nullptr ? 2 : no_node;
+  Fuel fuel = fuel_;
+  DominationMender mender(members(), worklist_.empty(), fuel);
+  Worklist woken = woken_.empty();
+  mender.restore_domination(changed);
+  mender.wake_around_suspects(crowd, woken);
+  while (woken.size() > 0) mender.leave_if_removable(woken.pop());
+  mender.suspects.clear();
+  return mender.moves + (fuel.is_spent() ? gave_up : 0);
 }
 
 }  // namespace ella::detail

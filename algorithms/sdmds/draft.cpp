@@ -14,7 +14,7 @@ OneServiceDrafter::OneServiceDrafter(const Launcher& launcher, const OrderedSche
     : launcher_(launcher),
       schedule_(schedule),
       service_(launcher.instance()),
-      sole_providers_(launcher, schedule),
+      sole_providers_(launcher),
       served_(launcher, schedule.workers()),
       start_("ella::sdmds::start", launcher.words()),
       contenders_("ella::sdmds::contenders", launcher.words()),
@@ -35,9 +35,9 @@ Draft OneServiceDrafter::draft(std::uint8_t* roles, Word* unjudged, Budget& budg
   // Without sponsors the set is independent, so that no member can leave.
   const Count size = write_set(roles, unjudged, sponsorships > 0 ? Role::unjudged : Role::in, budget);
   if (sponsorships == 0) return {};
-  const bool is_secured =
-      sponsorships > size / members_per_sponsorship && sole_providers_.keep(unjudged, roles, budget);
-  return {true, size, is_secured ? sole_providers_.secured() : nullptr};
+  if (sponsorships <= size / members_per_sponsorship) return {true, size};
+  sole_providers_.keep(unjudged, size, roles, budget);
+  return {true, size, sole_providers_.secured()};
 }
 
 // Returns the number of members.
@@ -64,7 +64,7 @@ bool OneServiceDrafter::keep_independent_members(Budget& budget) const {
 // Each node that the independent set leaves unserved keeps one member beside it, a sponsor already if it can. Returns
 // how many found one.
 Count OneServiceDrafter::find_sponsors() const {
-  const Adjacency graph = launcher_.graph();
+  const KernelGraph graph = launcher_.graph();
   const OneService service = service_;
   const Covered served = served_.covered();
   const Word* start = start_.data();
@@ -77,18 +77,18 @@ Count OneServiceDrafter::find_sponsors() const {
         return Count(count_bits(unserved.words[word] = service.demands(word) & ~served.word(word) & ~contenders[word]));
       });
   return launcher_.over_nodes(
-      "ella::sdmds::sponsor", unserved, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-        return lanes.once([&] {
-          Node sponsor = no_node;
-          for (const Node j : graph.neighbours(i)) {
-            if ((start[j / 64] & service.offers(j / 64) & bit_of(j)) != 0) sponsor = j;
-            if (sponsors.contains(j)) break;
-          }
-          if (sponsor == no_node) return Count{0};
+      "ella::sdmds::sponsor", unserved, size, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
+        const Neighbours row = graph.neighbours(i);
+        Node sponsor = lanes.find(row, [&](Node j) { return sponsors.contains(j); });
+        if (sponsor == no_node)
+          sponsor =
+              lanes.find_last(row, [&](Node j) { return (start[j / 64] & service.offers(j / 64) & bit_of(j)) != 0; });
+        if (sponsor == no_node) return 0;
+        lanes.write([&] {
           sponsors.insert(sponsor);
           sponsored.insert(i);
-          return Count{1};
         });
+        return 1;
       });
 }
 

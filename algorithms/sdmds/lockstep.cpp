@@ -4,16 +4,51 @@ namespace ella::detail {
 
 namespace {
 
-// A long row goes in a word at a time, or two hubs with the same leaves would fight over each word for every bit.
-ELLA_INLINE void insert_row(NodeBits set, Neighbours row, Lanes lanes) {
-  constexpr Node long_row = 256;
-  if (row.size() < long_row || lanes.is_team()) return lanes.each(row, [&](Node j) { set.insert(j); });
+// A row with many nodes to a word goes in a word at a time, or two hubs with the same leaves would fight for every bit.
+ELLA_INLINE void insert_row(NodeBits set, Node nodes, Neighbours row, Lanes lanes) {
+  constexpr Node sparsest_row = 8;
+  if (row.size() < nodes / sparsest_row || lanes.is_team()) return lanes.each(row, [&](Node j) { set.insert(j); });
   for (const Node* j = row.first; j != row.last;) {
     const std::size_t word = *j / 64;
     Word bits = 0;
     for (; j != row.last && *j / 64 == word; ++j) bits |= bit_of(*j);
     if ((bits & ~set.word(word)) != 0) fetch_or(&set.words[word], bits);
   }
+}
+
+ELLA_INLINE Word demands_met_at_most_once(const Members& set, Node j, std::size_t word, Lanes lanes) {
+  Neighbours row = set.graph.neighbours(j);
+  Word once = 0;
+  Word sole = set.services.demanded(j, word);
+  for (; row.size() > 0 && sole != 0; ++row.first) {
+    // Lanes skip to the next member that matters, of which there are at most two for each service.
+    if (lanes.is_team())
+      row.first =
+          row.lower_bound(lanes.find(row, [&](Node k) { return (set.offered_by_member(k, word) & sole) != 0; }));
+    if (row.size() == 0) break;
+    const Word offered = set.offered_by_member(row[0], word);
+    sole &= ~(once & offered);
+    once |= offered;
+  }
+  return sole;
+}
+
+// Of j, if it is an unjudged member, and the members beside it that offer something wanted: the first by a hash.
+ELLA_INLINE Node first_provider(const Members& set, Node j, std::size_t word, Word wanted, Lanes lanes) {
+  const Neighbours row = set.graph.neighbours(j);
+  const auto order_of = [&](Node k) { return (set.offered_by_member(k, word) & wanted) != 0 ? mix(k) : ~Word{0}; };
+  Node first = set.role(j) == Role::unjudged ? j : no_node;
+  Word first_order = first == j ? mix(j) : ~Word{0};
+  if (lanes.is_team()) {
+    const Word least = ~lanes.greatest(row, [&](Node k) { return ~order_of(k); });
+    return least < first_order ? lanes.find(row, [&](Node k) { return order_of(k) == least; }) : first;
+  }
+  for (const Node k : row) {
+    const Word order = order_of(k);
+    first = order < first_order ? k : first;
+    first_order = smaller(order, first_order);
+  }
+  return first;
 }
 
 }  // namespace
@@ -75,13 +110,7 @@ void LockstepDomination::keep_needed_members(Count clients) {
           lanes.write([&] { store(&set.roles[j], std::uint8_t{Role::in}); });
         const Neighbours row = set.graph.neighbours(j);
         for (std::size_t word = 0; word < set.services.words && role == Role::out; ++word) {
-          Word once = 0;
-          Word sole = set.services.demanded(j, word);
-          for (Node k = 0; k < row.size() && sole != 0; ++k) {
-            const Word offered = set.offered_by_member(row[k], word);
-            sole &= ~(once & offered);
-            once |= offered;
-          }
+          const Word sole = demands_met_at_most_once(set, j, word, lanes);
           if (sole == 0) continue;
           lanes.each(row, [&](Node k) {
             if (set.role(k) == Role::unjudged && (set.services.offered(k, word) & sole) != 0)
@@ -105,13 +134,7 @@ void LockstepDomination::hold_back_providers(Count clients) {
           wanted &= ~lanes.gather(row, wanted,
                                   [&](Node k) { return set.role(k) == Role::in ? set.services.offered(k, word) : 0; });
           while (wanted != 0) {
-            Node first = set.role(j) == Role::unjudged ? j : no_node;
-            Word first_order = first == j ? mix(j) : ~Word{0};
-            for (const Node k : row) {
-              const Word order = (set.offered_by_member(k, word) & wanted) != 0 ? mix(k) : ~Word{0};
-              first = order < first_order ? k : first;
-              first_order = smaller(order, first_order);
-            }
+            const Node first = first_provider(set, j, word, wanted, lanes);
             // A hub is held by all its leaves, and their stores would fight for its cache line.
             lanes.write([&] {
               if (detail::load(&is_held[first]) == 0) store(&is_held[first], 1);
@@ -144,7 +167,7 @@ Count LockstepDomination::leave(Count& held) {
   launcher_.over_nodes(
       "ella::sdmds::clients", NodeBits{unjudged}, held, KOKKOS_LAMBDA(Node i, Lanes lanes) {
         lanes.write([&] { clients.insert(i); });
-        insert_row(clients, set.graph.neighbours(i), lanes);
+        insert_row(clients, set.graph.nodes, set.graph.neighbours(i), lanes);
         return Count{0};
       });
   return moves;

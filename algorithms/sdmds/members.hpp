@@ -13,11 +13,16 @@ struct Role {
   static constexpr std::uint8_t unjudged = 2;
 };
 
-enum class Judgement { leaves, blocked, stays };
+/// What a member may do. It is a number, so that of the lanes' verdicts the greatest stands.
+struct Judgement {
+  static constexpr Word leaves = 0;
+  static constexpr Word stays = Word{1} << 32;
+  // Between the two is a higher member that the verdict depends on, which is never node 0.
+};
 
 template <class Meter>
 struct BasicMembers {
-  Adjacency graph;
+  KernelGraph graph;
   ServiceSets services;
   std::uint8_t* roles;
   /// If not null, nodes that are known to stay served whoever leaves.
@@ -53,34 +58,27 @@ struct BasicMembers {
       Word wanted = services.demanded(i, word);
       wanted &= ~lanes.gather(row, wanted, offered_by_held);
       if (wanted == 0) continue;
-      const Word unserved = lanes.once([&] {
-        for (Node k = 0; k < row.size() && wanted != 0 && own == Role::out; ++k) {
-          const Word offered = offered_by_member(row[k], word) & wanted;
-          if (offered != 0) store(&roles[row[k]], std::uint8_t{Role::in});
-          wanted &= ~offered;
-        }
-        if (wanted != 0) store(&roles[i], std::uint8_t{Role::in});
-        return wanted;
-      });
-      if (unserved != 0) return;
+      for (Neighbours rest = row; wanted != 0 && own == Role::out;) {
+        const Node k = lanes.find(rest, [&](Node j) { return (offered_by_member(j, word) & wanted) != 0; });
+        if (k == no_node) break;
+        lanes.write([&] { store(&roles[k], std::uint8_t{Role::in}); });
+        wanted &= ~services.offered(k, word);
+        if (wanted != 0) rest = rest.above(k);
+      }
+      if (wanted != 0) return lanes.write([&] { store(&roles[i], std::uint8_t{Role::in}); });
     }
   }
 
   /// Whether member i can go. It may count on members that stay and on lower unjudged ones, which in turn will not
   /// count on it. So however verdicts interleave, the lowest provider of a demand is left.
-  ELLA_INLINE Judgement judge(Node i, Lanes lanes = Lanes()) const {
+  ELLA_INLINE Word judge(Node i, Lanes lanes = Lanes()) const {
     if (!is_secured(i) && !is_served(i, lanes)) return Judgement::stays;
     prefetch_clients(i);
-    const Word own = lanes.once([&] { return flag(judge_for(i, i)); });
-    const Word found = own != 0 ? own : lanes.first(row_of(i), [&](Node j) { return flag(judge_for(i, j)); });
-    return found == 0                              ? Judgement::leaves
-           : (found & flag(Judgement::stays)) != 0 ? Judgement::stays
-                                                   : Judgement::blocked;
+    const Word own = lanes.once([&] { return judge_for(i, i); });
+    return own != Judgement::leaves ? own : lanes.first(row_of(i), [&](Node j) { return judge_for(i, j); });
   }
 
  private:
-  ELLA_INLINE static Word flag(Judgement verdict) { return static_cast<Word>(verdict); }
-
   ELLA_INLINE bool is_secured(Node j) const { return secured != nullptr && (secured[j / 64] & bit_of(j)) != 0; }
 
   ELLA_INLINE void prefetch_clients(Node i) const {
@@ -96,7 +94,7 @@ struct BasicMembers {
   }
 
   // What the demands of j, which is i or a neighbour, allow i to do.
-  ELLA_INLINE Judgement judge_for(Node i, Node j) const {
+  ELLA_INLINE Word judge_for(Node i, Node j) const {
     if (is_secured(j)) return Judgement::leaves;
     const std::uint8_t own = j == i ? Role::out : role(j);
     if (own == Role::in || (own == Role::unjudged && j < i)) return Judgement::leaves;
@@ -106,6 +104,7 @@ struct BasicMembers {
     for (std::size_t word = 0; word < services.words; ++word) {
       Word wanted = services.demanded(j, word) & (j == i ? ~Word{0} : services.offered(i, word));
       Word uncertain = own == Role::unjudged ? ~Word{0} : 0;
+      Node blocker = j;
       for (Node step = 0; step < row.size() && wanted != 0; ++step) {
         const Node k = row[step < start ? start - 1 - step : step];
         const std::uint8_t other = role(k);
@@ -114,9 +113,10 @@ struct BasicMembers {
           wanted &= ~services.offered(k, word);
         } else {
           uncertain |= services.offered(k, word);
+          blocker = k;
         }
       }
-      if (wanted != 0) return (wanted & ~uncertain) != 0 ? Judgement::stays : Judgement::blocked;
+      if (wanted != 0) return (wanted & ~uncertain) != 0 ? Word{Judgement::stays} : Word{blocker};
     }
     return Judgement::leaves;
   }
@@ -126,19 +126,23 @@ using Members = BasicMembers<Unmetered>;
 
 /// Every visitor of a node reaches the same verdict, since members only leave and one provider always remains.
 struct PrunePass {
+  static constexpr bool skips_isolated = false;
+  static constexpr Node sweeps = 5;
+
   Members members;
   const Word* unjudged;
 
   ELLA_INLINE Word word(std::size_t index) const { return unjudged[index]; }
+  ELLA_INLINE bool contains(Node i) const { return (unjudged[i / 64] & bit_of(i)) != 0; }
 
-  ELLA_INLINE bool visit(Node i, const Turn& turn) const {
-    if (turn.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return true;
-    const Judgement verdict = members.judge(i, turn.lanes);
-    if (verdict == Judgement::blocked) return false;
+  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
+    if (turn.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return unblocked;
+    const Word verdict = members.judge(i, turn.lanes);
+    if (verdict != Judgement::leaves && verdict != Judgement::stays) return static_cast<Node>(verdict);
     turn.lanes.write([&] {
       store(&members.roles[i], verdict == Judgement::stays ? std::uint8_t{Role::in} : std::uint8_t{Role::out});
     });
-    return true;
+    return unblocked;
   }
 };
 
@@ -183,18 +187,17 @@ struct DominationMender {
     }
   }
 
-  /// Calls `wake` on each suspect member, and on the old members whose load it may have eased: those that shared a
+  /// Adds to `woken` each suspect member, and the old members whose load it may have eased: those that shared a
   /// node of its row with fewer than `crowd` old members in all.
-  template <class Wake>
-  ELLA_INLINE void wake_around_suspects(Node crowd, const Wake& wake) const {
+  ELLA_INLINE void wake_around_suspects(Node crowd, Worklist& woken) const {
     const auto is_old_member = [&](Node k) { return members.role(k) != Role::out && !suspects.contains(k); };
     const auto wake_providers = [&](Node v) {
       Node providers = is_old_member(v) ? 1 : 0;
       const Neighbours row = members.row_of(v);
       if (Lanes().any(row, [&](Node k) { return is_old_member(k) && ++providers >= crowd; })) return;
-      if (is_old_member(v)) wake(v);
+      if (is_old_member(v)) woken.insert(v);
       for (const Node k : row) {
-        if (is_old_member(k)) wake(k);
+        if (is_old_member(k)) woken.insert(k);
       }
     };
     for (Node k = 0; k < suspects.size(); ++k) {
@@ -203,7 +206,7 @@ struct DominationMender {
       prefetch_rows(members.graph, members.row_of(i));
       wake_providers(i);
       for (const Node v : members.row_of(i)) wake_providers(v);
-      wake(i);
+      woken.insert(i);
     }
   }
 };

@@ -5,93 +5,101 @@
 
 namespace ella::detail {
 
-/// Counts each node's providers up to two, in a pair of words for 64 nodes. A second visit would count too many,
-/// which only leaves a member to be judged.
-struct CountProvidersPass {
-  Adjacency graph;
-  OneService service;
-  const Word* members;
-  Covered counts;
+/// Each node's providers, counted up to two, in a pair of words for 64 nodes. A worker has a plane of its own, which is
+/// read only once; the threads of the wide shape share one.
+struct ProviderCounts {
+  Word* planes;
+  std::size_t stride;
+  int plane_count;
+  bool is_shared;
 
-  ELLA_INLINE Word word(std::size_t index) const { return members[index] & service.offers(index); }
-
-  ELLA_INLINE bool visit(Node i, const Turn& turn) const {
-    Word* own = counts.plane_of(turn.lanes.worker());
-    if (counts.is_shared) {
-      turn.lanes.each(graph.neighbours(i), [&](Node j) {
+  ELLA_INLINE void add(Neighbours clients, Lanes lanes) const {
+    Word* own = planes + lanes.worker() * stride;
+    if (is_shared) {
+      return lanes.each(clients, [&](Node j) {
         Word* pair = own + std::size_t{j} / 64 * 2;
         if ((fetch_or(pair, bit_of(j)) & bit_of(j)) != 0) fetch_or(pair + 1, bit_of(j));
       });
-      return true;
     }
-    each_in_row(graph.neighbours(i), [own](Node j) {
+    each_in_row(clients, [own](Node j) {
       Word* pair = own + std::size_t{j} / 64 * 2;
-      const Word once = load(pair);
-      store(pair, once | bit_of(j));
-      store(pair + 1, load(pair + 1) | (once & bit_of(j)));
+      const Word once = pair[0];
+      pair[0] = once | bit_of(j);
+      pair[1] |= once & bit_of(j);
     });
-    return true;
   }
 
-  /// The demanding nodes that are members with no provider, or OUT with one.
-  ELLA_INLINE Word dependent(std::size_t index) const {
-    Word once = 0;
-    Word twice = 0;
-    for (int plane = 0; plane < counts.plane_count; ++plane) {
-      const Word* pair = counts.plane_of(plane) + index * 2;
-      twice |= pair[1] | (once & pair[0]);
-      once |= pair[0];
+  /// The nodes with at least one, and with at least two.
+  ELLA_INLINE TwoWords word(std::size_t index) const {
+    TwoWords counted{0, 0};
+    for (int plane = 0; plane < plane_count; ++plane) {
+      const Word* pair = planes + plane * stride + index * 2;
+      counted.second |= pair[1] | (counted.first & pair[0]);
+      counted.first |= pair[0];
     }
-    return service.demands(index) & ((members[index] & ~once) | (~members[index] & ~twice));
+    return counted;
   }
 };
 
-/// A dependent member has no provider beside it, so a provider that sees a dependent neighbour sees an OUT one.
-struct KeepProvidersPass {
-  Adjacency graph;
+struct OfferingMembers {
   OneService service;
   const Word* members;
-  const Word* dependent;
-  Covered served;
-  std::uint8_t* roles;
 
-  ELLA_INLINE Word word(std::size_t index) const { return members[index]; }
-
-  ELLA_INLINE bool visit(Node i, const Turn& turn) const {
-    const auto depends = [&](Node j) { return dependent[j / 64] >> (j % 64) & 1; };
-    const bool offers = (service.offers(i / 64) & bit_of(i)) != 0;
-    const Neighbours row = graph.neighbours(i);
-    if (depends(i) == 0 && (!offers || turn.lanes.unite(row, depends) == 0)) return true;
-    turn.lanes.write([&] { store(&roles[i], std::uint8_t{Role::in}); });
-    if (offers) served.cover(row, no_node, turn.lanes);
-    return true;
-  }
+  ELLA_INLINE Word word(std::size_t index) const { return members[index] & service.offers(index); }
 };
 
-SoleProviders::SoleProviders(const Launcher& launcher, const OrderedSchedule& schedule)
+SoleProviders::SoleProviders(const Launcher& launcher)
     : launcher_(launcher),
-      schedule_(schedule),
-      counts_(launcher, schedule.workers(), 2),
-      served_(launcher, schedule.workers()),
+      counts_("ella::sdmds::providers", 2 * launcher.words(), launcher.shape().wide ? 1 : launcher.shape().workers),
+      served_(launcher, launcher.shape().workers),
       dependent_("ella::sdmds::dependent", launcher.words()),
       secured_("ella::sdmds::secured", launcher.words()) {}
 
-bool SoleProviders::keep(Word* unjudged, std::uint8_t* roles, Budget& budget) const {
-  const OneService service(launcher_.instance());
-  Word* dependent = dependent_.data();
-  Word* secured = secured_.data();
+void SoleProviders::keep(Word* unjudged, Count size, std::uint8_t* roles, Budget& budget) const {
+  budget.add_pass();
+  find_dependent_nodes(unjudged, size);
+  budget.add_pass();
+  keep_their_providers(unjudged, size, roles);
+}
 
-  const CountProvidersPass counting{launcher_.graph(), service, unjudged, counts_.cleared()};
-  if (!schedule_.run("ella::sdmds::count_providers", counting, budget)) return false;
-  launcher_.over_words(
-      "ella::sdmds::dependent", KOKKOS_LAMBDA(std::size_t word) {
-        dependent[word] = counting.dependent(word);
+// Those are the demanding nodes that are members with no provider, or OUT with one.
+void SoleProviders::find_dependent_nodes(const Word* members, Count size) const {
+  const KernelGraph graph = launcher_.graph();
+  const OneService service(launcher_.instance());
+  const ProviderCounts counts{counts_.data(), counts_.stride(), counts_.count(), launcher_.shape().wide};
+  Word* dependent = dependent_.data();
+  counts_.clear();
+  launcher_.over_nodes(
+      "ella::sdmds::count_providers", OfferingMembers{service, members}, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+        counts.add(graph.neighbours(i), lanes);
         return Count{0};
       });
+  launcher_.over_words(
+      "ella::sdmds::dependent", KOKKOS_LAMBDA(std::size_t word) {
+        const TwoWords counted = counts.word(word);
+        dependent[word] =
+            service.demands(word) & ((members[word] & ~counted.first) | (~members[word] & ~counted.second));
+        return Count{0};
+      });
+}
 
+// A dependent member has no provider beside it, so a provider that sees a dependent neighbour sees an OUT one.
+void SoleProviders::keep_their_providers(Word* unjudged, Count size, std::uint8_t* roles) const {
+  const KernelGraph graph = launcher_.graph();
+  const OneService service(launcher_.instance());
   const Covered served = served_.cleared();
-  const KeepProvidersPass keeping{launcher_.graph(), service, unjudged, dependent, served, roles};
-  if (!schedule_.run("ella::sdmds::keep_providers", keeping, budget)) return false;
+  const Word* dependent = dependent_.data();
+  Word* secured = secured_.data();
+  launcher_.over_nodes(
+      "ella::sdmds::keep_providers", NodeBits{unjudged}, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
+        const auto depends = [&](Node j) { return dependent[j / 64] >> (j % 64) & 1; };
+        const bool offers = (service.offers(i / 64) & bit_of(i)) != 0;
+        const Neighbours row = graph.neighbours(i);
+        if (depends(i) == 0 && (!offers || lanes.unite(row, depends) == 0)) return Count{0};
+        lanes.write([&] { store(&roles[i], std::uint8_t{Role::in}); });
+        if (offers) served.cover(row, no_node, lanes);
+        return Count{0};
+      });
   launcher_.over_words(
       "ella::sdmds::secure", KOKKOS_LAMBDA(std::size_t word) {
         const Word kept = pack_bytes(roles, word);
@@ -99,7 +107,6 @@ bool SoleProviders::keep(Word* unjudged, std::uint8_t* roles, Budget& budget) co
         secured[word] = ~service.demands(word) | served.word(word) | kept;
         return Count{0};
       });
-  return true;
 }
 
 }  // namespace ella::detail

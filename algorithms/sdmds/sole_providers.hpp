@@ -8,17 +8,20 @@ namespace ella::detail {
 
 class SoleProviders {
  public:
-  SoleProviders(const Launcher& launcher, const OrderedSchedule& schedule);
+  explicit SoleProviders(const Launcher& launcher);
 
-  /// Makes them IN, and takes them out of `unjudged`. False if the time ran out.
-  bool keep(Word* unjudged, std::uint8_t* roles, Budget& budget) const;
+  /// Makes them IN, and takes them out of `unjudged`, which holds all `size` members.
+  void keep(Word* unjudged, Count size, std::uint8_t* roles, Budget& budget) const;
   /// After `keep`: the nodes whose demand no leaving can touch.
   const Word* secured() const { return secured_.data(); }
 
+  // Public, since nvcc takes no lambda in a private function.
+  void find_dependent_nodes(const Word* members, Count size) const;
+  void keep_their_providers(Word* unjudged, Count size, std::uint8_t* roles) const;
+
  private:
   const Launcher& launcher_;
-  const OrderedSchedule& schedule_;
-  CoveredStorage counts_;
+  Planes counts_;
   CoveredStorage served_;
   Array<Word> dependent_;
   Array<Word> secured_;

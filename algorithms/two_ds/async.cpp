@@ -44,52 +44,43 @@ class AsyncTwoDs : public OrderedDomination {
     // A GPU's threads move in step, and rivals would undo each other for ever: there a move waits for a coin toss.
     const Word coin = launcher_.shape().wide ? 1 : 0;
     return launcher_.over_nodes(
-        "ella::2ds::swap", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-          return lanes.once([&]() -> Count {
-            if (swaps.must_skip(j)) return gave_up;
-            const Swap swap = swaps.find(j);
-            if (!swap.exists()) return 0;
+        "ella::2ds::swap", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes)->Count {
+          if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return gave_up;
+          const Swap swap = swaps.find(j, lanes);
+          if (!swap.exists()) return 0;
+          const Count may_move = lanes.once([&]() -> Count {
             const auto is_out = [&](Node i) { return i != no_node && !swaps.is_member(i); };
             if ((mix(pass, j) & coin) != 0 || !claim_nodes(swap, claimed) || is_out(swap.first) ||
                 is_out(swap.second) || (swap.entering != no_node && !is_out(swap.entering))) {
               woken.insert(j);
               return 0;
             }
-            swaps.apply(swap, woken);
             return 1;
           });
+          if (may_move != 0) swaps.apply(swap, woken, lanes);
+          return may_move;
         });
   }
 
   Count finish_alone(Deadline deadline) {
-    const auto swaps = tallies_.rules<false>(states_.data(), deadline);
-    const Worklist empty = worklist_.empty();
-    Word* due = tallies_.due().words;
-    return launcher_.alone(
-        "ella::2ds::finish", KOKKOS_LAMBDA() {
-          Worklist work = empty;
-          work.take(due);
-          return swaps.drain(work);
-        });
+    Worklist work = worklist_.empty();
+    work.take(tallies_.due().words);
+    return tallies_.rules<false>(states_.data(), deadline).drain(work);
   }
 
   Count mend(Neighbours changed, Deadline deadline) override {
+    // A third dominator eases nothing, since a swap takes away only two.
+    constexpr Node crowd = 3;
     const Members set = members();
-    const Fuel allowance = fuel_;
-    const Worklist no_suspects = worklist_.empty();
-    const Worklist empty = woken_.empty();
-    return launcher_.alone(
-        "ella::2ds::repair", KOKKOS_LAMBDA() {
-          Fuel fuel = allowance;
-          DominationMender mender(set, no_suspects, fuel);
-          const SwapRules<ScannedTallies> swaps{set.graph, set.roles, {set.graph, set.roles, &fuel}, deadline};
-          Worklist work = empty;
-          mender.restore_domination(changed);
-          mender.wake_around_suspects(3, [&](Node i) { work.insert(i); });
-          mender.suspects.clear();
-          const Count moves = mender.moves + swaps.drain(work) % gave_up;
-          return moves + (fuel.is_spent() || deadline.has_passed() ? gave_up : 0);
-        });
+    Fuel fuel = fuel_;
+    DominationMender mender(set, worklist_.empty(), fuel);
+    const SwapRules<ScannedTallies> swaps{set.graph, set.roles, {set.graph, set.roles, &fuel}, deadline};
+    Worklist work = woken_.empty();
+    mender.restore_domination(changed);
+    mender.wake_around_suspects(crowd, work);
+    mender.suspects.clear();
+    const Count moves = mender.moves + swaps.drain(work) % gave_up;
+    return moves + (fuel.is_spent() || deadline.has_passed() ? gave_up : 0);
   }
 
  private:

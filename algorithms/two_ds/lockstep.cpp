@@ -39,64 +39,80 @@ struct SwapRound {
     if (swap.second != no_node) visit(swap.second);
   }
   template <class Visit>
-  ELLA_INLINE void each_losing(const Swap& swap, const Visit& visit) const {
+  ELLA_INLINE void each_losing(const Swap& swap, Lanes lanes, const Visit& visit) const {
     each_party({no_node, swap.first, swap.second}, [&](Node leaver) {
       const Neighbours row = swaps.graph.neighbours(leaver);
-      for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&contests[row[k]]);
-      visit(leaver);
-      for (const Node v : row) visit(v);
+      for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) prefetch(&contests[row[k]]);
+      lanes.write([&] { visit(leaver); });
+      lanes.each_index(row.size(), [&](Node k) { visit(row[k]); });
     });
   }
 
-  ELLA_INLINE Count propose(Node j) const {
-    const Swap swap = swaps.find(j);
+  ELLA_INLINE Count propose(Node j, Lanes lanes) const {
+    if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return gave_up;
+    const Swap swap = swaps.find(j, lanes);
     if (!swap.exists()) return 0;
-    proposals[j] = {swap, false, false};
-    proposers.insert(j);
-    each_party(swap, [&](Node i) { fetch_max(&contests[i].claim, rank(j)); });
+    lanes.write([&] {
+      proposals[j] = {swap, false, false};
+      proposers.insert(j);
+      each_party(swap, [&](Node i) { fetch_max(&contests[i].claim, rank(j)); });
+    });
     return 1;
   }
 
-  ELLA_INLINE void announce(Node j) const {
+  ELLA_INLINE Count announce(Node j, Lanes lanes) const {
+    const Swap swap = proposals[j].swap;
     bool holds_nodes = true;
-    each_party(proposals[j].swap, [&](Node i) { holds_nodes = holds_nodes && contests[i].claim == rank(j); });
-    proposals[j].holds_nodes = holds_nodes;
-    if (!holds_nodes) return;
-    each_losing(proposals[j].swap, [&](Node v) {
+    each_party(swap, [&](Node i) { holds_nodes = holds_nodes && contests[i].claim == rank(j); });
+    if (!holds_nodes) return 0;
+    lanes.write([&] { proposals[j].holds_nodes = true; });
+    each_losing(swap, lanes, [&](Node v) {
       fetch_add(&contests[v].leaving, 1);
       fetch_max(&contests[v].weakest, ~rank(j));
     });
+    return 0;
   }
 
-  /// Where all of a node's dominators mean to leave, the lowest in rank stays. Waking happens here, on the old
-  /// tallies, so that it does not depend on the order of the updates.
-  ELLA_INLINE void decide(Node j) const {
+  /// Where all of a node's dominators mean to leave, the lowest in rank stays.
+  ELLA_INLINE bool must_stay(Node j, const Swap& swap, Lanes lanes) const {
+    const auto is_abandoned = [&](Node v) {
+      return contests[v].weakest == ~rank(j) && contests[v].leaving == dominator_count(swaps.kept.tally(v)) &&
+             (swap.entering == no_node || !swaps.reaches(swap.entering, v));
+    };
+    bool stays = false;
+    each_party({no_node, swap.first, swap.second}, [&](Node leaver) {
+      const Neighbours row = swaps.graph.neighbours(leaver);
+      for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) prefetch(&contests[row[k]]);
+      stays = stays || is_abandoned(leaver) || lanes.any(row, is_abandoned);
+    });
+    return stays;
+  }
+
+  /// Waking happens here, on the old tallies, so that it does not depend on the order of the updates.
+  ELLA_INLINE Count decide(Node j, Lanes lanes) const {
     const Swap swap = proposals[j].swap;
-    bool is_granted = proposals[j].holds_nodes;
-    if (is_granted) {
-      each_losing(swap, [&](Node v) {
-        if (contests[v].weakest != ~rank(j) || contests[v].leaving != dominator_count(swaps.kept.tally(v))) return;
-        if (swap.entering == no_node || !swaps.reaches(swap.entering, v)) is_granted = false;
-      });
-    }
-    proposals[j].is_granted = is_granted;
-    if (!is_granted) return woken.insert(j);
-    if (swap.entering == no_node) return;
-    woken.insert(swap.entering);
-    swaps.each_closed(swap.entering, [&](Node v) { swaps.wake_relieved(v, swaps.kept.tally(v), woken); });
+    const bool is_granted = proposals[j].holds_nodes && !must_stay(j, swap, lanes);
+    lanes.write([&] {
+      proposals[j].is_granted = is_granted;
+      if (!is_granted || swap.entering != no_node) woken.insert(is_granted ? swap.entering : j);
+    });
+    if (is_granted && swap.entering != no_node)
+      swaps.each_closed(
+          swap.entering, [&](Node v) { swaps.wake_relieved(v, swaps.kept.tally(v), woken); }, lanes);
+    return 0;
   }
 
-  ELLA_INLINE Count apply(Node j) const {
+  ELLA_INLINE Count apply(Node j, Lanes lanes) const {
     const Proposal proposal = proposals[j];
-    each_party(proposal.swap, [&](Node i) { store(&contests[i].claim, 0); });
+    lanes.write([&] { each_party(proposal.swap, [&](Node i) { store(&contests[i].claim, 0); }); });
     if (proposal.holds_nodes) {
-      each_losing(proposal.swap, [&](Node v) {
+      each_losing(proposal.swap, lanes, [&](Node v) {
         store(&contests[v].leaving, 0);
         store(&contests[v].weakest, 0);
       });
     }
     const Nobody nobody;
-    if (proposal.is_granted) swaps.apply(proposal.swap, nobody);
+    if (proposal.is_granted) swaps.apply(proposal.swap, nobody, lanes);
     return proposal.is_granted ? 1 : 0;
   }
 };
@@ -126,23 +142,18 @@ class LockstepTwoDs : public StateSolver<SetRules> {
                           {proposers_.data()},
                           tallies_.woken()};
     const Count size = launcher_.over_nodes(
-        "ella::2ds::propose", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-          return lanes.once([&]() -> Count { return round.swaps.must_skip(j) ? gave_up : round.propose(j); });
-        });
+        "ella::2ds::propose", tallies_.due(), due,
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.propose(j, lanes); });
     if (size >= gave_up) return gave_up;
     launcher_.over_nodes(
-        "ella::2ds::announce", round.proposers, size, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-          lanes.write([&] { round.announce(j); });
-          return Count{0};
-        });
+        "ella::2ds::announce", round.proposers, size,
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.announce(j, lanes); });
     launcher_.over_nodes(
-        "ella::2ds::decide", round.proposers, size, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-          lanes.write([&] { round.decide(j); });
-          return Count{0};
-        });
+        "ella::2ds::decide", round.proposers, size,
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.decide(j, lanes); });
     return launcher_.over_nodes(
         "ella::2ds::apply", round.proposers, size,
-        KOKKOS_LAMBDA(Node j, Lanes lanes) { return lanes.once([&] { return round.apply(j); }); });
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.apply(j, lanes); });
   }
 
  private:

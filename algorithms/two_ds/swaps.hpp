@@ -49,7 +49,7 @@ struct KeptTallies {
 /// Tallies counted on demand, for a repair, which cannot afford to build them.
 struct ScannedTallies {
   static constexpr bool is_kept = false;
-  Adjacency graph;
+  KernelGraph graph;
   const std::uint8_t* roles;
   Fuel* fuel;
 
@@ -77,7 +77,7 @@ struct Swap {
 
 template <class Tallies>
 struct SwapRules {
-  Adjacency graph;
+  KernelGraph graph;
   std::uint8_t* roles;
   Tallies kept;
   Deadline deadline;
@@ -99,26 +99,68 @@ struct SwapRules {
     return must_skip(i) || test(i) || Lanes().any(graph.neighbours(i), test);
   }
   template <class Visit>
-  ELLA_INLINE void each_closed(Node i, const Visit& visit) const {
+  ELLA_INLINE void each_closed(Node i, const Visit& visit, Lanes lanes = Lanes()) const {
+    if (lanes.is_team()) {
+      lanes.write([&] { visit(i); });
+      return lanes.each(graph.neighbours(i), visit);
+    }
     kept.prefetch_tallies(graph.neighbours(i));
     visit(i);
     for (const Node v : graph.neighbours(i)) visit(v);
   }
 
-  /// The move that node j is responsible for.
-  ELLA_INLINE Swap find(Node j) const {
-    if (!is_member(j)) return dominator_count(kept.tally(j)) == 0 ? Swap{j} : Swap{};
-    Node privates = 0;
+  /// A member's private nodes: how many, the one with the shortest row, and another.
+  struct Privates {
+    Node count = 0;
     Node narrowest = no_node;
     Node other = no_node;
-    each_closed(j, [&](Node v) {
-      if (kept.tally(v) != tally_of(j)) return;
-      const bool is_narrower = ++privates == 1 || graph.degree(v) < graph.degree(narrowest);
-      other = is_narrower ? narrowest : v;
-      narrowest = is_narrower ? v : narrowest;
-    });
-    if (privates == 0) return {no_node, j};
+  };
 
+  ELLA_INLINE Privates privates_of(Node j, Lanes lanes) const {
+    Privates found;
+    const auto is_private = [&](Node v) { return kept.tally(v) == tally_of(j); };
+    const auto add = [&](Node v) {
+      const bool is_narrower = ++found.count == 1 || graph.degree(v) < graph.degree(found.narrowest);
+      found.other = is_narrower ? found.narrowest : v;
+      found.narrowest = is_narrower ? v : found.narrowest;
+    };
+    if (!lanes.is_team()) {
+      each_closed(j, [&](Node v) {
+        if (is_private(v)) add(v);
+      });
+      return found;
+    }
+    // Lanes find the same narrowest: the first in the row of those with the least degree.
+    const Neighbours row = graph.neighbours(j);
+    if (lanes.once([&] { return Word{is_private(j)}; }) != 0) add(j);
+    const Word least =
+        ~lanes.greatest(row, [&](Node v) { return is_private(v) ? ~(Word{graph.degree(v)} << 32 | v) : 0; });
+    const auto narrowest = static_cast<Node>(least);
+    if (narrowest == no_node) return found;
+    add(narrowest);
+    const auto is_another = [&](Node v) { return v != narrowest && is_private(v); };
+    if (const Node other = lanes.find(row, is_another); other != no_node) {
+      found.count += larger<Node>(static_cast<Node>(lanes.sum(row, is_another)), 1);
+      found.other = other;
+    }
+    return found;
+  }
+
+  /// The move that node j is responsible for. Lanes share the row of j, and one of them searches from there.
+  ELLA_INLINE Swap find(Node j, Lanes lanes = Lanes()) const {
+    if (lanes.once([&] { return Word{is_member(j)}; }) == 0)
+      return lanes.once([&] { return Word{dominator_count(kept.tally(j))}; }) == 0 ? Swap{j} : Swap{};
+    const Privates privates = privates_of(j, lanes);
+    if (privates.count == 0) return {no_node, j};
+    const Word both = lanes.once([&] {
+      const Swap swap = find_replacement(j, privates.count, privates.narrowest, privates.other);
+      return Word{swap.entering} << 32 | swap.second;
+    });
+    const auto entering = static_cast<Node>(both >> 32);
+    return entering == no_node ? Swap{} : Swap{entering, j, static_cast<Node>(both)};
+  }
+
+  ELLA_INLINE Swap find_replacement(Node j, Node privates, Node narrowest, Node other) const {
     if (privates == 1) prefetch_rows(graph, graph.neighbours(narrowest));
     Swap swap;
     Node obstacle = no_node;
@@ -215,30 +257,32 @@ struct SwapRules {
   /// The entering comes first, so that nothing is undominated on the way. A role is IN for as long as any tally counts
   /// it.
   template <class Work>
-  ELLA_INLINE void apply(const Swap& swap, Work& work) const {
+  ELLA_INLINE void apply(const Swap& swap, Work& work, Lanes lanes = Lanes()) const {
     if (const Node i = swap.entering; i != no_node) {
-      store(&roles[i], 1);
+      lanes.write([&] { store(&roles[i], 1); });
       release_fence();
-      each_closed(i, [&](Node v) {
+      const auto relieve = [&](Node v) {
         const Word old = kept.change(v, tally_of(i));
         acquire_fence();
         wake_relieved(v, old, work);
-      });
-      work.insert(i);
+      };
+      each_closed(i, relieve, lanes);
+      lanes.write([&] { work.insert(i); });
     }
-    if (swap.first != no_node) leave(swap.first, work);
-    if (swap.second != no_node) leave(swap.second, work);
+    if (swap.first != no_node) leave(swap.first, work, lanes);
+    if (swap.second != no_node) leave(swap.second, work, lanes);
   }
 
   /// A move that raced with another may leave a node undominated. It is woken, and enters by the first rule.
   template <class Work>
-  ELLA_INLINE void leave(Node j, Work& work) const {
+  ELLA_INLINE void leave(Node j, Work& work, Lanes lanes) const {
     if constexpr (Tallies::is_kept) {
-      each_closed(j, [&](Node v) {
+      const auto abandon = [&](Node v) {
         if (dominator_count(kept.change(v, Word{0} - tally_of(j))) == 1) work.insert(v);
-      });
+      };
+      each_closed(j, abandon, lanes);
     }
-    store(&roles[j], 0);
+    lanes.write([&] { store(&roles[j], 0); });
   }
 
   /// Local search on one thread, until `work` is empty. Returns the number of moves.
@@ -249,7 +293,7 @@ struct SwapRules {
         work.clear();
         return moves + gave_up;
       }
-      if (work.size() > 8) prefetch(&graph.offsets[work[8]]);
+      if (work.size() > 8) prefetch(graph.offset_address(work[8]));
       if (work.size() > 4) prefetch_row(graph, work[4]);
       const Swap swap = find(work.pop());
       if (swap.exists() && !kept.is_spent()) apply(swap, work), ++moves;

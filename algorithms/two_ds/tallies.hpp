@@ -42,11 +42,10 @@ class TallyStorage {
         });
     launcher_.over_nodes(
         "ella::2ds::privates", members, size, KOKKOS_LAMBDA(Node i, Lanes lanes) {
-          lanes.write([&] {
-            Node count = 0;
-            swaps.each_closed(i, [&](Node v) { count += dominator_count(swaps.kept.tallies[v]) == 1 ? 1 : 0; });
-            swaps.kept.private_counts[i] = count;
-          });
+          const auto is_private = [&](Node v) { return dominator_count(swaps.kept.tallies[v]) == 1; };
+          swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
+          const auto count = static_cast<Node>(Count{is_private(i)} + lanes.sum(swaps.graph.neighbours(i), is_private));
+          lanes.write([&] { swaps.kept.private_counts[i] = count; });
           return Count{0};
         });
     launcher_.over_words(

@@ -113,6 +113,7 @@ class CommandLine {
     option(command, "--shard", run_.shard, "I/N", "Only part I of N, from 1; one problem on one graph is never split");
     option(command, "--repetitions", run_.repetitions, "N", "Instead of the suite's number");
     option(command, "--threads", run_.threads, "N,...", "Instead of the suite's list of thread counts");
+    option(command, "--shape", run_.shape, "S,...", "Instead of the suite's launch shapes: native or wide");
     option(command, "--backends", run_.backends, "all|B,...", "Run on these built back ends, into one CSV");
     command.add_flag("--dry-run", run_.dry_run, "Check the suite and list its cases");
     command.add_flag("--resume", run_.resume, "Run only what the CSV file lacks")
@@ -131,6 +132,7 @@ class CommandLine {
     option(command, "--kernel", solve_.kernel, "K", "direct, tracked or tuned (tuned)");
     option(command, "--order", solve_.order, "O",
            "How an async direct or tracked sweep goes: priority, reverse or shuffled");
+    option(command, "--shape", solve_.shape, "S", "native, or wide for the GPU's launch shape on any back end");
     option(command, "--start", solve_.start, "S",
            "clean, empty, full, random, corrupt:K, repair:K or a solution file (clean)");
     option(command, "--ids", solve_.ids, "I", "natural, random or degree");

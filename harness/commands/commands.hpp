@@ -25,7 +25,7 @@ struct GraphArguments {
 
 struct SolveArguments : GraphArguments {
   std::string algorithm, schedule, kernel, start, services, delay, time_limit, move_budget;
-  std::string order = "priority", ids = "natural", output = "-";
+  std::string order = "priority", shape = "native", ids = "natural", output = "-";
   Names parameters;
   bool force = false;
 };
@@ -37,7 +37,7 @@ struct GenerateArguments : GraphArguments {
   std::string output, output_format, ids = "natural";
 };
 struct RunArguments {
-  std::string suite, output = "-", filter, shard, threads, backends, repetitions;
+  std::string suite, output = "-", filter, shard, threads, backends, repetitions, shape;
   Names benchmark_flags;
   bool dry_run = false, resume = false, overwrite = false, quiet = false;
 };

@@ -60,6 +60,19 @@ Names comma_list(const std::string& text) {
   return items;
 }
 
+void apply_shapes(Suite& suite, const std::string& shapes) {
+  if (shapes.empty()) return;
+  std::vector<Case> cases;
+  std::set<std::string> names;
+  for (Case each : suite.cases) {
+    for (const std::string& shape : comma_list(shapes)) {
+      each.setup.is_wide = parse_is_wide(shape) && each.setup.method.takes_shape();
+      if (names.insert(each.name()).second) cases.push_back(each);
+    }
+  }
+  suite.cases = cases;
+}
+
 Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const Registry& registry) {
   Suite suite = load_suite(arguments.suite, registry);
   const std::string repetitions = flags.repetitions ? std::to_string(*flags.repetitions) : arguments.repetitions;
@@ -69,6 +82,7 @@ Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const
     for (const std::string& count : comma_list(arguments.threads))
       suite.threads.push_back(static_cast<int>(parse_in_range("--threads", count, 1, max_threads)));
   }
+  apply_shapes(suite, arguments.shape);
   apply_filter(suite, arguments.filter, true);
   const bool is_negated = starts_with(flags.filter, "-");
   apply_filter(suite, flags.filter.substr(is_negated ? 1 : 0), !is_negated);
@@ -115,6 +129,7 @@ Rows run_children(const std::vector<ChildRun>& children, const Suite& suite, con
                      std::to_string(suite.repetitions)};
     if (child.threads) command.push_back(fmt::format("--threads={}", *child.threads));
     if (!arguments.filter.empty()) command.push_back("--filter=" + arguments.filter);
+    if (!arguments.shape.empty()) command.push_back("--shape=" + arguments.shape);
     if (!arguments.shard.empty()) command.push_back("--shard=" + arguments.shard);
     for (const std::string& flag : arguments.benchmark_flags) {
       // Each child needs a file of its own.

@@ -34,6 +34,10 @@ Setup parse_setup(const SolveArguments& arguments, const Registry& registry) {
   }
   setup.start = start_for(algorithm.problem, setup.start);
   setup.parameters = ParameterChoice::parse(arguments.parameters, algorithm.all_parameters(), algorithm.name);
+  setup.is_wide = parse_is_wide(arguments.shape);
+  if (setup.is_wide && !setup.method.takes_shape())
+    throw InputError(
+        fmt::format("{} is {}, and has no shape to choose", algorithm.name, name_of(setup.method.schedule)));
   setup.ids = parse_ids(arguments.ids);
   setup.seed = arguments.parsed_seed();
   if (!arguments.services.empty()) {
@@ -76,11 +80,15 @@ int solve_command(const SolveArguments& arguments, const Registry& registry) {
 
   const LabelledGraph& source = workload.source();
   const Outcome& outcome = measured.outcome;
-  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}\n",
+  const std::string traffic =
+      setup.is_wide || Shape::native().wide
+          ? fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences)
+          : "";
+  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}{}\n",
              method.algorithm->name, name_of(method.schedule), name_of(method.kernel), source.graph.nodes(),
              source.graph.edges(), name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
              describe_size(method.algorithm->problem, measured.solution_size), outcome.moves,
-             method.counts_every_move() ? "" : " or more", outcome.rounds, format_seconds(measured.seconds));
+             method.counts_every_move() ? "" : " or more", outcome.rounds, traffic, format_seconds(measured.seconds));
   const std::vector<Node> file_ids = old_ids(trial.prepared().new_ids);
   if (measured.violation) {
     const auto label = [&](Node i) { return source.labels[file_ids.empty() ? i : file_ids[i]]; };

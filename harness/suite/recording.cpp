@@ -21,6 +21,8 @@ Row with_run(Row row, const Case& planned, const Trial& trial, const Measurement
   row.prepare_seconds = trial.prepared().seconds;
   row.moves = measured.outcome.moves;
   row.rounds = measured.outcome.rounds;
+  row.launches = measured.traffic.launches;
+  row.fences = measured.traffic.fences;
   row.steps = row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
   row.move_bound = setup.method.move_bound(trial.prepared().instance.graph());
   row.solution_size = measured.solution_size;

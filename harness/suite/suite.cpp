@@ -26,7 +26,7 @@ class SuiteReader : SuiteValues {
   Suite read(const Yaml& root) {
     require_keys(root, "a suite",
                  {"name", "description", "repetitions", "seed", "time_limit", "move_budget", "start", "ids", "services",
-                  "delay", "order", "parameters", "threads", "graphs", "runs"});
+                  "delay", "order", "shape", "parameters", "threads", "graphs", "runs"});
     for (const char* key : {"graphs", "runs"}) {
       if (!root->find(key)) fail(root, fmt::format("the suite has no '{}'", key));
     }
@@ -80,6 +80,7 @@ class SuiteReader : SuiteValues {
     if (key == "start")
       setup.start = parsed(value, [&](const std::string& typed) { return StartSpec::parse(typed, folder_); });
     if (key == "order") setup.method.order = parsed(value, parse_order);
+    if (key == "shape") setup.is_wide = parsed(value, parse_is_wide);
     if (key == "ids") setup.ids = parsed(value, parse_ids);
     if (key == "delay") setup.delay = static_cast<std::uint32_t>(count(value, "delay", 0, max_delay));
     if (key == "move_budget") setup.move_budget = count(value, "move_budget", 0, UINT64_MAX);
@@ -163,8 +164,8 @@ class SuiteReader : SuiteValues {
       graph_order_.emplace(graph.name, graph_order_.size());
       for (const Yaml& run : alternatives(runs)) {
         require_keys(run, "a run",
-                     {"algorithm", "schedule", "kernel", "order", "start", "ids", "services", "delay", "time_limit",
-                      "move_budget", "parameters", "force"});
+                     {"algorithm", "schedule", "kernel", "order", "shape", "start", "ids", "services", "delay",
+                      "time_limit", "move_budget", "parameters", "force"});
         if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
         for (const Choice& settings : multiply(parameters_.spread(overlay(defaults, run))))
           add_cases(graph, run, settings, seed);
@@ -204,6 +205,7 @@ class SuiteReader : SuiteValues {
     if (settings.count("start") != 0)
       setup.start = at(settings.at("start"), [&] { return start_for(setup.problem(), setup.start); });
     setup.parameters = parameters_.choose(settings, *method->algorithm, graph);
+    if (!method->takes_shape()) setup.is_wide = false;
     if (!method->takes_order()) setup.method.order = Order::priority;
     if (method->schedule != Schedule::stale && method->schedule != Schedule::lockstep) setup.delay = 0;
     if (graph.family && setup.start.faults > graph.family->nodes()) {
@@ -244,6 +246,7 @@ Row Case::describe(Row row) const {
   row.schedule = name_of(setup.method.schedule);
   row.kernel = name_of(setup.method.kernel);
   row.order = name_of(setup.method.order);
+  row.shape = setup.is_wide ? "wide" : "native";
   row.engine = setup.method.engine();
   row.moves_are = setup.method.counts_every_move() ? "exact" : "lower-bound";
   row.graph = graph.name;

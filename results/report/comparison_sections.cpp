@@ -24,7 +24,7 @@ Chart plot_by_input(Chart chart, const Rows& rows, const Measure& measure) {
   return plot_by_category(
       std::move(chart), rows,
       label_by_differences(rows, {"graph", "start", "services", "parameters", "seed", "ids", "platform"}),
-      label_by_differences(rows, {"method", "kernel", "order", "delay"}), measure);
+      label_by_differences(rows, {"method", "kernel", "order", "shape", "delay"}), measure);
 }
 
 // Like with like: a figure for each kind of kernel.
@@ -97,6 +97,19 @@ Section bound_section(const Rows& rows) {
   return section;
 }
 
+Section launch_section(const Rows& rows) {
+  Section section{"Launches",
+                  "Kernel launches, and waits of the host for the device, in the GPU's shape. They can be counted on "
+                  "any back end, but the times of that shape on a CPU say nothing of a GPU."};
+  for (const Rows& problem :
+       by_problem(select_rows(rows, [](const Row& row) { return row.is_wide() && row.launches > 0; }))) {
+    add_by_kernel(section, {"Launches, " + problem[0].problem, "graph", "launches", false, true}, problem,
+                  &Row::launches);
+    add_by_kernel(section, {"Fences, " + problem[0].problem, "graph", "fences", false, true}, problem, &Row::fences);
+  }
+  return section;
+}
+
 Section quality_section(const Rows& rows) {
   const Rows measured =
       select_rows(whole_solves(rows), [](const Row& row) { return row.solution_size > 0 && row.better != "neither"; });
@@ -129,8 +142,8 @@ Section platform_section(const Rows& rows) {
   const Label machine = [](const Row& row) { return row.case_name() + row.backend + row.host; };
   for (const Rows& problem : by_problem(shared)) {
     section.add(plot_by_category({"Back ends, " + problem[0].problem, "case", "time (ms)", false, true}, problem,
-                                 label_by_differences(problem, {"method", "kernel", "order", "graph", "start", "ids",
-                                                                "services", "parameters", "seed", "delay"}),
+                                 label_by_differences(problem, {"method", "kernel", "order", "shape", "graph", "start",
+                                                                "ids", "services", "parameters", "seed", "delay"}),
                                  label_by_differences(problem, {"platform"}), milliseconds));
   }
   for (const Rows& graph :

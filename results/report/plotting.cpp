@@ -56,6 +56,7 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
       {"method", method_name},
       {"kernel", &Row::kernel},
       {"order", [](const Row& row) { return row.order == "priority" ? "" : row.order; }},
+      {"shape", [](const Row& row) { return row.shape == "native" ? "" : row.shape; }},
       {"graph", [](const Row& row) { return replace_all(row.graph, ",seed=" + std::to_string(row.seed), ""); }},
       {"start", &Row::start},
       {"ids", [](const Row& row) { return row.ids + " ids"; }},

@@ -111,8 +111,8 @@ std::vector<Section> report_sections(const Rows& rows) {
   if (const Rows failed = select_rows(rows, std::not_fn(is_ok)); !failed.empty()) {
     sections.push_back({"Runs that are not ok", "These are left out of every figure.", {summary_table(failed)}});
   }
-  for (const auto make : {paper_section, family_section, schedule_section, bound_section, quality_section,
-                          platform_section, recovery_section, staleness_section}) {
+  for (const auto make : {paper_section, family_section, schedule_section, bound_section, launch_section,
+                          quality_section, platform_section, recovery_section, staleness_section}) {
     sections.push_back(make(verified));
   }
   sections.push_back(history_section(select_rows(rows, is_ok)));

@@ -29,8 +29,8 @@ using Measure = std::function<double(const Row&)>;
 inline double milliseconds(const Row& row) { return row.seconds * 1e3; }
 
 /// Names a row by whichever of its settings differ among `rows`, less those that a chart shows elsewhere.
-/// The settings are "method", "kernel", "order", "graph", "start", "ids", "services", "parameters", "seed", "delay" and
-/// "platform".
+/// The settings are "method", "kernel", "order", "shape", "graph", "start", "ids", "services", "parameters", "seed",
+/// "delay" and "platform".
 Label label_by_differences(const Rows& rows, const Names& shown_elsewhere);
 
 /// The algorithm and schedule. A series of one method has its colour in every figure.
@@ -50,6 +50,7 @@ Section paper_section(const Rows& rows);
 Section family_section(const Rows& rows);
 Section schedule_section(const Rows& rows);
 Section bound_section(const Rows& rows);
+Section launch_section(const Rows& rows);
 Section quality_section(const Rows& rows);
 Section platform_section(const Rows& rows);
 Section recovery_section(const Rows& rows);

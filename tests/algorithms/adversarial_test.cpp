@@ -42,6 +42,7 @@ INSTANTIATE_TEST_SUITE_P(Families, AdversarialFamily,
                          testing::Values("hubs:nodes=", "hubs:hubs=5,nodes=", "nested-stars:nodes=", "cliques:nodes="));
 
 TEST(Repair, HandsOverToAScanWhenAHubMakesItDearer) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   const Node nodes = is_sanitized ? 20'000 : 200'000;
   const Instance star(family("star:nodes=" + std::to_string(nodes)));
   for (const char* name : {"mis", "mds", "2ds"}) {
@@ -56,6 +57,7 @@ TEST(Repair, HandsOverToAScanWhenAHubMakesItDearer) {
 
 // With no time at all, a pass that went on to its end would have made moves.
 TEST(Limits, EveryTunedKernelStopsInsideAPassAndCanRunAgain) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   const Instance instance(family("gnm:nodes=60000,degree=40"));
   for (const Algorithm& algorithm : bundled().all()) {
     for (const auto& [schedule, kernel] : algorithm.hand_tuned) {

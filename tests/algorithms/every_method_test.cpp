@@ -39,7 +39,7 @@ class MethodTest : public testing::TestWithParam<Method> {
     const Schedule schedule = method().schedule;
     if (algorithm().bound.limit == nullptr || schedule == Schedule::stale) return false;
     if (schedule == Schedule::lockstep) return algorithm().name != "colouring-global";
-    return !algorithm().bound.counts_rounds && !(schedule == Schedule::async && has_threads);
+    return !algorithm().bound.counts_rounds && !(schedule == Schedule::async && (has_threads || !has_cpu_shape()));
   }
 
   testing::AssertionResult is_sound(const Instance& instance, const Finished& run, bool has_threads = false) const {
@@ -116,7 +116,7 @@ TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
     for (const Start& each : starts)
       ASSERT_TRUE(is_sound(instance, run_from(method(), instance, each))) << "graph " << seed;
     const Finished alone = run_from(method(), instance, start);
-    for (const Shape& shape : {eager_shape(2), eager_shape(8), gpu_shape()}) {
+    for (const Shape& shape : {eager_shape(2), eager_shape(8), gpu_shape(), gpu_shape(seed)}) {
       const Finished run = run_from(method(), instance, start, shape);
       ASSERT_TRUE(is_sound(instance, run, true))
           << "graph " << seed << ", workers " << shape.workers << ", wide " << shape.wide;
@@ -124,6 +124,9 @@ TEST_P(EveryMethod, ConvergesOnVariedGraphsInEveryShape) {
       EXPECT_EQ(std::tie(run.values, run.outcome.moves, run.outcome.rounds),
                 std::tie(alone.values, alone.outcome.moves, alone.outcome.rounds))
           << "graph " << seed;
+    }
+    if (method().schedule == Schedule::lockstep || method().schedule == Schedule::sequential) {
+      EXPECT_EQ(run_from(method(), Instance(graph, instance.services(), 0), start), alone) << "with 64-bit offsets";
     }
     if (!algorithm().needs_clean_start) {
       EXPECT_EQ(run_from(method(), instance, {alone.values, {}}, eager_shape(2)).outcome.moves, 0U) << "graph " << seed;
@@ -139,6 +142,7 @@ using ExactKernel = MethodTest;
 // Under async that holds on one thread, and only for a start too sparse to be thinned out first.
 TEST_P(ExactKernel, HasTheMovesRoundsAndResultOfTheDirectOne) {
   const bool is_async = method().schedule == Schedule::async;
+  if (is_async && !has_cpu_shape()) GTEST_SKIP();
   std::uint64_t seed = 0;
   for (const HostGraph& graph : varied_graphs()) {
     const Instance instance = instance_of(graph, ++seed);
@@ -177,7 +181,7 @@ TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
       const Instance instance = instance_of(graph, ++seed);
       const Start start = round % 5 == 0 ? Start{empty_values(graph.nodes(), problem().kind), {}}
                                          : random_start(graph, problem(), seed);
-      const Shape shape = round % 7 == 6 ? gpu_shape() : eager_shape(round % 7 == 5 ? 40 : 8);
+      const Shape shape = round % 7 == 6 || round % 7 == 3 ? gpu_shape() : eager_shape(round % 7 == 5 ? 40 : 8);
       const Method ordered = method().takes_order() ? method().in_order(static_cast<Order>(round % 3)) : method();
       ASSERT_TRUE(is_sound(instance, run_from(ordered, instance, start, shape), true)) << name << " seed " << seed;
     }

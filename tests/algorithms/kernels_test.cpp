@@ -28,7 +28,7 @@ TEST(GreedyOracle, CleanStartsGiveTheGreedyResultUnderEverySchedule) {
     for (Node i = 0; i < nodes; ++i) (colours[i] == 1 ? set : cover)[i] = 1;
     for (const Schedule schedule : {Schedule::async, Schedule::lockstep, Schedule::exclusive}) {
       for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
-        for (const Shape& shape : {Shape(), eager_shape(8)}) {
+        for (const Shape& shape : {Shape(), eager_shape(8), eager_shape(12), gpu_shape()}) {
           EXPECT_EQ(run_from(method_of("mis", schedule, kernel), instance, {set_of(nodes, {}), {}}, shape).values, set);
           EXPECT_EQ(run_from(method_of("mvc", schedule, kernel), instance, {full_values(nodes), {}}, shape).values,
                     cover);
@@ -96,6 +96,7 @@ TEST(Limits, AGuardThatWouldTakeYearsEndsAsATimeout) {
 }
 
 TEST(Limits, ARunOverBudgetDivergesAndIsFinishedInLockstep) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   const Instance instance(family("path:nodes=300"));
   const Method method = method_of("mis", Schedule::async, Kernel::direct).in_order(Order::reverse);
   const std::unique_ptr<Solver> solver = method.make_solver(instance, 1, 0);
@@ -115,12 +116,12 @@ TEST(Repair, MendsAnyDamageToAnyConvergedState) {
     for (const char* source : {"gnm:nodes=60,degree=4", "gnm:nodes=500,degree=7", "grid2d:nodes=100", "star:nodes=80",
                                "rmat:nodes=128,degree=6"}) {
       const HostGraph graph = family(source);
-      for (const std::size_t services : {1, 3}) {
+      for (const auto& [services, shape] : {std::pair{1U, Shape()}, {3U, Shape()}, {3U, gpu_shape(seed / 10 % 3)}}) {
         const Instance instance(graph, bundled().find(name).takes_services
                                            ? generate_services(graph.nodes(), services, 0.6, seed)
                                            : Services());
-        const std::unique_ptr<Solver> solver = method_of(name).make_solver(instance, 1, 0, {});
-        for (int round = 0; round < (is_sanitized ? 20 : 150); ++round) {
+        const std::unique_ptr<Solver> solver = method_of(name).make_solver(instance, 1, 0, shape);
+        for (int round = 0; round < (is_sanitized ? 20 : 150) / (shape.wide ? 4 : 1); ++round) {
           solver->reset(random_start(graph, problem, ++seed));
           solver->run({});
           const std::vector<Fault> faults = draw_faults(graph, problem, 1 + seed % 40, ~seed);
@@ -138,9 +139,15 @@ TEST(Repair, MendsAnyDamageToAnyConvergedState) {
 // A repair that scanned the graph would also mend the fault that it was not told of.
 TEST(Repair, LooksOnlyNearTheDamage) {
   const Instance instance(family("path:nodes=1000"));
-  for (const char* name : {"mis", "mds", "colouring", "2ds"}) {
+  for (const auto& [name, shape] : {std::pair{"mis", gpu_shape()},
+                                    {"colouring", gpu_shape()},
+                                    {"mis", Shape()},
+                                    {"mds", Shape()},
+                                    {"colouring", Shape()},
+                                    {"2ds", Shape()}}) {
+    if (!shape.wide && !has_cpu_shape()) continue;
     const ProblemDefinition& problem = bundled().find(name).problem;
-    const std::unique_ptr<Solver> solver = method_of(name).make_solver(instance, 1, 0, {});
+    const std::unique_ptr<Solver> solver = method_of(name).make_solver(instance, 1, 0, shape);
     solver->load(empty_values(1000, problem.kind));
     solver->run({});
     const std::vector<Value> before = solver->values();

@@ -2,7 +2,9 @@
 
 #include <cstring>
 
+#include "ella/algorithms/engine/parallel/traffic.hpp"
 #include "ella/inputs/base/memory.hpp"
+#include "ella/inputs/base/parallel.hpp"
 
 namespace ella::detail {
 namespace {
@@ -31,32 +33,45 @@ std::shared_ptr<void> allocate_on_device(const char* label, std::size_t bytes) {
   return {view, address};
 }
 
-// On the host, deep_copy would wake every thread for a few bytes.
+// On the host, deep_copy would wake every thread for a few bytes. On a GPU, given no space, it would wait twice.
 void copy_to_device(void* device, const void* host, std::size_t bytes) {
   if (bytes == 0) return;
+  count_fence();
   if (is_host_backend) {
     std::memcpy(device, host, bytes);
   } else {
-    Kokkos::deep_copy(bytes_at<DeviceBytes>(device, bytes), bytes_at<HostBytes>(host, bytes));
+    const Kokkos::DefaultExecutionSpace space;
+    Kokkos::deep_copy(space, bytes_at<DeviceBytes>(device, bytes), bytes_at<HostBytes>(host, bytes));
+    space.fence();
   }
 }
 
 void copy_to_host(void* host, const void* device, std::size_t bytes) {
   if (bytes == 0) return;
+  count_fence();
   if (is_host_backend) {
     std::memcpy(host, device, bytes);
   } else {
-    Kokkos::deep_copy(bytes_at<HostBytes>(host, bytes), bytes_at<DeviceBytes>(device, bytes));
+    const Kokkos::DefaultExecutionSpace space;
+    Kokkos::deep_copy(space, bytes_at<HostBytes>(host, bytes), bytes_at<DeviceBytes>(device, bytes));
+    space.fence();
   }
 }
 
 void zero_on_device(void* device, std::size_t bytes) {
   if (bytes == 0) return;
-  if (is_host_backend) {
-    std::memset(device, 0, bytes);
-  } else {
-    Kokkos::deep_copy(bytes_at<DeviceBytes>(device, bytes), char{0});
-  }
+  count_launch();
+  if (!is_host_backend)
+    return Kokkos::deep_copy(Kokkos::DefaultExecutionSpace(), bytes_at<DeviceBytes>(device, bytes), char{0});
+  // A page lies in the memory next to the core that first touches it. All workers use an array, so all take a share.
+  constexpr std::size_t least_shared_bytes = std::size_t{1} << 19;
+  if (bytes < least_shared_bytes) return void(std::memset(device, 0, bytes));
+  const int workers = host_threads();
+  const std::size_t share = divide_up(bytes, 4096 * static_cast<std::size_t>(workers)) * 4096;
+  run_region("ella::clear", workers, [=](int worker) {
+    const std::size_t begin = smaller(static_cast<std::size_t>(worker) * share, bytes);
+    std::memset(static_cast<char*>(device) + begin, 0, smaller(share, bytes - begin));
+  });
 }
 
 }  // namespace ella::detail

@@ -11,6 +11,7 @@ namespace ella::detail {
 std::shared_ptr<void> allocate_on_device(const char* label, std::size_t bytes);
 void copy_to_device(void* device, const void* host, std::size_t bytes);
 void copy_to_host(void* host, const void* device, std::size_t bytes);
+/// On a GPU it is queued like a launch, and not waited for.
 void zero_on_device(void* device, std::size_t bytes);
 
 /// An array in device memory. Kernels capture `data()`, which only they may read through.
@@ -22,6 +23,14 @@ class Array {
     clear();  // This touches the pages too, so that no run pays for that.
   }
   Array(const char* label, const T* host, std::size_t size) : Array(label, size) { upload(host, size); }
+
+  /// For an owner that has each part touched by the thread that uses it.
+  static Array untouched(const char* label, std::size_t size) {
+    Array array;
+    array.bytes_ = allocate_on_device(label, size * sizeof(T));
+    array.size_ = size;
+    return array;
+  }
 
   T* data() const { return static_cast<T*>(bytes_.get()); }
   std::size_t size() const { return size_; }

@@ -1,11 +1,12 @@
 #include "ella/algorithms/engine/parallel/budget.hpp"
 
 namespace ella::detail {
-namespace {
 
 struct ReadClock {
-  ELLA_INLINE Count operator()(std::size_t /*thread*/) const { return now_nanoseconds(); }
+  ELLA_INLINE void operator()(int /*thread*/, Count& time) const { time += now_nanoseconds(); }
 };
+
+namespace {
 
 thread_local const Budget* running_budget = nullptr;
 
@@ -30,7 +31,8 @@ void stop_if_late() {
 std::uint64_t device_clock_offset() {
   if constexpr (is_host_backend) return 0;
   static const std::uint64_t offset = [] {
-    const std::uint64_t device = sum_over_threads("ella::clock", 1, ReadClock());
+    Count device = 0;
+    Kokkos::parallel_reduce("ella::clock", 1, ReadClock(), device);
     return device - now_nanoseconds();
   }();
   return offset;

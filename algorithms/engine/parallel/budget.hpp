@@ -30,7 +30,8 @@ class Budget {
   }
 
   /// For the hand-tuned async kernels, whose rounds are their passes over rows, with or without moves.
-  void add_pass() { ++outcome_.rounds; }
+  void add_pass() { add_rounds(1); }
+  void add_rounds(Count rounds) { outcome_.rounds += rounds; }
 
   /// False if the run must stop.
   bool add_moves(Count moves) {

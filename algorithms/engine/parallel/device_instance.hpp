@@ -7,7 +7,7 @@ namespace ella::detail {
 
 /// An instance as kernels read it. A host back end shares the host's arrays.
 struct DeviceInstance {
-  Adjacency graph;
+  KernelGraph graph;
   ServiceSets services;
   /// Where there is one service but not every node offers and demands it: a bit for each node. Otherwise null.
   const Word* offering_nodes = nullptr;

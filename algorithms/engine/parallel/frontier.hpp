@@ -1,5 +1,5 @@
 // A set of nodes that costs what it holds while it is small, so that a million small rounds need not each scan the
-// graph.
+// graph. Only the CPU's shape drains it.
 #pragma once
 
 #include "ella/algorithms/engine/parallel/launcher.hpp"
@@ -44,7 +44,7 @@ class FrontierStorage {
   Count drain(const char* label, const Body& body) const {
     const Frontier set = frontier();
     if constexpr (is_host_backend) {
-      if (*set.size <= set.capacity && !launcher_->shape().wide) return drain_list(label, body);
+      if (*set.size <= set.capacity) return drain_list(label, body);
     }
     const Count sum = launcher_->over_nodes(label, set, launcher_->count(set), body);
     clear();
@@ -55,7 +55,7 @@ class FrontierStorage {
   template <class Body>
   Count drain_without_rows(const char* label, const Body& body) const {
     if constexpr (is_host_backend) {
-      if (const Frontier set = frontier(); *set.size <= set.capacity && !launcher_->shape().wide) {
+      if (const Frontier set = frontier(); *set.size <= set.capacity) {
         Count sum = 0;
         for (Node k = 0; k < *set.size; ++k) sum += body(set.list[k], Lanes());
         clear_list();
@@ -75,7 +75,7 @@ class FrontierStorage {
   template <class Body>
   Count drain_list(const char* label, const Body& body) const {
     const Frontier set = frontier();
-    const Adjacency graph = launcher_->graph();
+    const KernelGraph graph = launcher_->graph();
     const Node size = *set.size;
     const auto visit = [&](std::size_t begin, std::size_t end, int worker) {
       Count sum = 0;

@@ -9,27 +9,16 @@ Shape Shape::native() {
   return shape;
 }
 
-#ifndef KOKKOS_ENABLE_CUDA
-
-Count sum_over_host_threads(const char* label, std::size_t count, const std::function<Count(std::size_t)>& body) {
-  return count < 2 ? (count == 0 ? 0 : body(0)) : sum_over_threads(label, count, body);
-}
-
-Count sum_over_host_teams(const char* label, std::size_t count, const std::function<Count(std::size_t, Lanes)>& body) {
-  return sum_over_teams(label, count, body);
-}
-
-#endif
-
 Launcher::Launcher(const Instance& instance, const Shape& shape)
     : instance_(instance.device()),
-      network_(instance.network()),
+      network_(kernel_network(instance.network(), instance_->graph)),
       shape_(shape),
-      steps_per_node_(4 + 2 * instance.graph().edges() / larger<Node>(instance.graph().nodes(), 1)) {
-  static_cast<Adjacency&>(network_) = instance_->graph;
+      arcs_(2 * instance.graph().edges()),
+      steps_per_node_(4 + arcs_ / larger<Node>(instance.graph().nodes(), 1)) {
   network_.services = instance_->services;
   shape_.wide = shape.wide || !is_host_backend;
   if (!shape_.wide) return;
+  sums_ = Array<Count>("ella::sums", 2);
   std::vector<Node> hubs;
   for (Node i = instance.graph().nodes(); i-- > 0;) {
     if (instance.graph().degree(i) >= shape.hub_degree) hubs.push_back(i);
@@ -47,7 +36,7 @@ Count Launcher::sum_over_blocks(const char* label, std::size_t count, std::size_
   }
   std::atomic<std::size_t> next{0};
   std::atomic<Count> total{0};
-  run_workers(label, workers, [&](int worker) {
+  run_region(label, workers, [&](int worker) {
     Count sum = 0;
     for (std::size_t begin = 0; (begin = next.fetch_add(grain, std::memory_order_relaxed)) < count;) {
       before_scheduling_step();

@@ -6,40 +6,28 @@
 #include <utility>
 
 #include "ella/algorithms/engine/parallel/device_instance.hpp"
-#include "ella/algorithms/engine/parallel/lanes.hpp"
 #include "ella/algorithms/engine/parallel/node_bits.hpp"
-#include "ella/algorithms/engine/parallel/node_order.hpp"
+#include "ella/algorithms/engine/parallel/warps.hpp"
 #include "ella/inputs/base/parallel.hpp"
 
 namespace ella::detail {
 
-using Count = std::uint64_t;
+/// The sum of what a launch's kernel returned. In the wide shape it lies on the device, and reading it is a fence, so
+/// a caller that has no use for it just drops it. It must be read before the next launch.
+class Sum {
+ public:
+  explicit Sum(Count known) : known_(known) {}
+  explicit Sum(const SumPlace& place) : on_device_(place.own) {}
 
-template <class Body>
-Count sum_over_threads(const char* label, std::size_t count, const Body& body) {
-  Count total = 0;
-  Kokkos::parallel_reduce(
-      label, Kokkos::RangePolicy<>(0, count), KOKKOS_LAMBDA(std::size_t k, Count & sum) { sum += body(k); }, total);
-  return total;
-}
+  operator Count() && {
+    if (on_device_ != nullptr) copy_to_host(&known_, on_device_, sizeof known_);
+    return known_;
+  }
 
-template <class Body>
-Count sum_over_teams(const char* label, std::size_t count, const Body& body) {
-  Count total = 0;
-  const Kokkos::TeamPolicy<> warps(static_cast<int>(count), 1, 32);
-  Kokkos::parallel_reduce(
-      label, warps,
-      KOKKOS_LAMBDA(const TeamMember& team, Count& sum) {
-        const Count result = body(static_cast<std::size_t>(team.league_rank()), Lanes(&team));
-        Kokkos::single(Kokkos::PerTeam(team), [&] { sum += result; });
-      },
-      total);
-  return total;
-}
-
-// A host back end runs the wide shape only in tests, so one instance of each launch serves all kernels.
-Count sum_over_host_threads(const char* label, std::size_t count, const std::function<Count(std::size_t)>& body);
-Count sum_over_host_teams(const char* label, std::size_t count, const std::function<Count(std::size_t, Lanes)>& body);
+ private:
+  Count known_ = 0;
+  const Count* on_device_ = nullptr;
+};
 
 /// One word of each of two sets of nodes.
 struct TwoWords {
@@ -47,17 +35,18 @@ struct TwoWords {
   Word second;
 };
 
-/// Each launch ends before it returns, with the sum of what its kernel returned.
+/// Launches run in the order that they are made.
 class Launcher {
  public:
   Launcher(const Instance& instance, const Shape& shape);
 
   const Shape& shape() const { return shape_; }
   const DeviceInstance& instance() const { return *instance_; }
-  const Adjacency& graph() const { return instance_->graph; }
+  const KernelGraph& graph() const { return instance_->graph; }
   /// In device memory, as `graph` is.
-  const Network& network() const { return network_; }
+  const KernelNetwork& network() const { return network_; }
   std::size_t words() const { return words_for(graph().nodes); }
+  Offset arcs() const { return arcs_; }
   /// The steps that scanning this many rows takes, on average.
   Offset steps_for(Count nodes) const { return nodes * steps_per_node_; }
   int workers_for(Offset steps) const { return steps < shape_.serial_below ? 1 : shape_.workers; }
@@ -73,24 +62,29 @@ class Launcher {
 
   /// `body(begin, end)` over ranges of indices.
   template <class Body>
-  Count over_ranges(const char* label, std::size_t count, Offset steps, const Body& body) const {
+  Sum over_ranges(const char* label, std::size_t count, Offset steps, const Body& body) const {
     if constexpr (is_host_backend) {
-      if (shape_.wide) return sum_over_host_threads(label, count, [&](std::size_t k) { return body(k, k + 1); });
+      if (shape_.wide) {
+        const SumPlace place = next_sum_place();
+        launch_on_host(label, shape_, IndexKernel<AnyRangeBody>{std::cref(body), count, place});
+        return Sum(place);
+      }
       const std::size_t share = divide_up(count, 16 * static_cast<std::size_t>(shape_.workers));
-      return sum_over_blocks(
+      return Sum(sum_over_blocks(
           label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
-          [&](std::size_t begin, std::size_t end, int /*worker*/) { return call_inlined(body, begin, end); });
+          [&](std::size_t begin, std::size_t end, int /*worker*/) { return call_inlined(body, begin, end); }));
     } else {
-      return sum_over_threads(
-          label, count, KOKKOS_LAMBDA(std::size_t k) { return body(k, k + 1); });
+      const SumPlace place = next_sum_place();
+      launch_warps(label, divide_up(count, warp_lanes), IndexKernel<Body>{body, count, place});
+      return Sum(place);
     }
   }
 
   /// `body(word)` for each 64 nodes.
   template <class Body>
-  Count over_words(const char* label, const Body& body) const {
+  Sum over_words(const char* label, const Body& body) const {
     return over_ranges(
-        label, words(), words() / 2, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+        label, words(), words() * steps_per_word, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           const Body local = body;  // Byte stores could alias a captured pointer, but not this copy.
           Count sum = 0;
           for (std::size_t word = begin; word < end; ++word) sum += local(word);
@@ -111,7 +105,7 @@ class Launcher {
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
   template <class Set, class Body>
-  Count over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
+  Sum over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
     if constexpr (is_host_backend) {
       if (!shape_.wide) {
         const int workers = workers_for(steps_for(size));
@@ -132,54 +126,44 @@ class Launcher {
         };
         const Count sum = sum_over_blocks(label, words(), grain, workers, visit_block);
         if (deadline.has_passed()) stop_if_late();
-        return sum;
+        return Sum(sum);
       }
     }
     return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));
   }
 
   template <class Body>
-  Count over_all_nodes(const char* label, const Body& body) const {
+  Sum over_all_nodes(const char* label, const Body& body) const {
     return over_nodes(label, AllNodes{graph().nodes}, graph().nodes, body);
-  }
-
-  /// `body()` on a single thread that can reach the arrays.
-  template <class Body>
-  Count alone(const char* label, const Body& body) const {
-    if constexpr (is_host_backend) {
-      return body();
-    } else {
-      return sum_over_threads(
-          label, 1, KOKKOS_LAMBDA(std::size_t) { return body(); });
-    }
   }
 
   template <class T>
   void fill(T* array, std::size_t count, T value) const {
+    const std::size_t run = is_host_backend ? 64 : 1;  // On a GPU, neighbouring threads should store side by side.
     over_ranges(
-        "ella::fill", divide_up(count, 64), count * sizeof(T) / 64, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          T* const last = array + smaller(end * 64, count);
+        "ella::fill", divide_up(count, run), count * sizeof(T) / 64, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          T* const last = array + smaller(end * run, count);
           const T local = value;
-          for (T* at = array + begin * 64; at != last; ++at) *at = local;
+          for (T* at = array + begin * run; at != last; ++at) *at = local;
           return Count{0};
         });
   }
 
   template <class Set>
-  Count count(const Set& set) const {
+  Sum count(const Set& set) const {
     return over_words(
         "ella::count", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(set.word(word))); });
   }
 
   /// Makes `words` a copy of a set, and returns its size.
   template <class Set>
-  Count assign(Word* bits, const Set& set) const {
+  Sum assign(Word* bits, const Set& set) const {
     return over_words(
         "ella::assign", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(bits[word] = set.word(word))); });
   }
 
   /// Moves one set into another, which leaves it empty, and returns its size.
-  Count take(Word* from, Word* to) const {
+  Sum take(Word* from, Word* to) const {
     return over_words(
         "ella::take", KOKKOS_LAMBDA(std::size_t word) {
           to[word] = from[word];
@@ -190,25 +174,21 @@ class Launcher {
 
   /// Thread k takes the node `order(k)`, unless that is a hub.
   template <class Set, class Body>
-  Count over_nodes_wide(const char* label, const Set& set, const Body& body, const NodeOrder& order) const {
-    const Adjacency rows = graph();
-    const Node hub_degree = shape_.hub_degree;
-    const Node* hubs = hubs_.data();
-    const auto light = KOKKOS_LAMBDA(std::size_t k)->Count {
-      const Node i = order(static_cast<Node>(k));
-      return (set.word(i / 64) & bit_of(i)) != 0 && rows.degree(i) < hub_degree ? body(i, Lanes()) : 0;
-    };
-    const auto heavy = KOKKOS_LAMBDA(std::size_t k, Lanes lanes)->Count {
-      const Node i = hubs[k];
-      return lanes.once([&] { return set.word(i / 64) & bit_of(i); }) != 0 ? body(i, lanes) : 0;
-    };
+  Sum over_nodes_wide(const char* label, const Set& set, const Body& body, const NodeOrder& order) const {
+    const OnMembers<Set, Body> visit{set, body};
+    const NodeItems items = all_nodes(order);
+    const SumPlace place = next_sum_place();
     if constexpr (is_host_backend) {
-      return sum_over_host_threads(label, rows.nodes, light) +
-             (hubs_.size() > 0 ? sum_over_host_teams(label, hubs_.size(), heavy) : 0);
+      launch_on_host(label, shape_, NodeKernel<AnyNodeBody>{std::cref(visit), dealer(), items, place});
     } else {
-      return sum_over_threads(label, rows.nodes, light) +
-             (hubs_.size() > 0 ? sum_over_teams(label, hubs_.size(), heavy) : 0);
+      launch_warps(label, dealer().shares(items), NodeKernel<OnMembers<Set, Body>>{visit, dealer(), items, place});
     }
+    return Sum(place);
+  }
+
+  Dealer dealer() const { return {graph(), shape_.hub_degree}; }
+  NodeItems all_nodes(const NodeOrder& order) const {
+    return {order, graph().nodes, hubs_.data(), static_cast<Node>(hubs_.size())};
   }
 
   /// `body(begin, end, worker)` over blocks of indices, which host threads claim in ascending order.
@@ -216,6 +196,14 @@ class Launcher {
                                const std::function<Count(std::size_t, std::size_t, int)>& body);
 
  private:
+  /// What a pass over the bytes or bits of 64 nodes is worth.
+  static constexpr Offset steps_per_word = 8;
+
+  SumPlace next_sum_place() const {
+    ++launches_;
+    return {sums_.data() + launches_ % 2, sums_.data() + (launches_ + 1) % 2};
+  }
+
   // Left to itself the compiler inlines the guards of some rule sets and not of others, which would tilt the race.
   template <class Body>
   [[gnu::flatten]] static Count call_inlined(const Body& body, std::size_t begin, std::size_t end) {
@@ -223,10 +211,13 @@ class Launcher {
   }
 
   std::shared_ptr<const DeviceInstance> instance_;
-  Network network_;
+  KernelNetwork network_;
   Shape shape_;
+  Offset arcs_;
   Offset steps_per_node_;
   Array<Node> hubs_;
+  Array<Count> sums_;
+  mutable Count launches_ = 0;
 };
 
 }  // namespace ella::detail

@@ -43,6 +43,14 @@ ELLA_INLINE Word nonzero_bytes(const std::uint8_t* bytes, std::size_t word) {
   return bits;
 }
 
+/// The same for bytes that are all 1 or 0.
+ELLA_INLINE Word flags_as_bits(const std::uint8_t* flags, std::size_t word) {
+  const Word* eights = reinterpret_cast<const Word*>(flags) + word * 8;
+  Word bits = 0;
+  for (std::size_t part = 0; part < 8; ++part) bits |= gather_bits(load(&eights[part])) << (part * 8);
+  return bits;
+}
+
 /// Eight bytes, each 1 or 0, from the lowest eight bits.
 ELLA_INLINE Word spread_bits(Word bits) {
   const Word spread = (bits & 0xFF) * 0x0101010101010101 & 0x8040201008040201;
@@ -75,6 +83,10 @@ struct NodeBits {
   ELLA_INLINE void insert(Node i) const {
     if (!contains(i)) fetch_or(&words[i / 64], bit_of(i));
   }
+  /// True for just one of the threads that insert a new node.
+  ELLA_INLINE bool claim(Node i) const {
+    return !contains(i) && (fetch_or(&words[i / 64], bit_of(i)) & bit_of(i)) == 0;
+  }
   ELLA_INLINE void erase(Node i) const { fetch_and(&words[i / 64], ~bit_of(i)); }
 };
 
@@ -84,7 +96,7 @@ struct AllNodes {
   ELLA_INLINE Word word(std::size_t index) const { return existing_nodes(index, nodes); }
 };
 
-ELLA_INLINE void prefetch_row(const Adjacency& graph, Node i) {
+ELLA_INLINE void prefetch_row(const KernelGraph& graph, Node i) {
   const Neighbours row = graph.neighbours(i);
   prefetch(row.first);
   prefetch(row.first + smaller<Node>(row.size(), 16));
@@ -92,11 +104,21 @@ ELLA_INLINE void prefetch_row(const Adjacency& graph, Node i) {
 }
 
 /// The rows of a row's nodes, or of its first 64.
-ELLA_INLINE void prefetch_rows(const Adjacency& graph, Neighbours nodes) {
+ELLA_INLINE void prefetch_rows(const KernelGraph& graph, Neighbours nodes) {
   if (is_device_code) return;
   nodes.last = nodes.first + smaller<Node>(nodes.size(), 64);
-  for (const Node j : nodes) prefetch(&graph.offsets[j]);
+  for (const Node j : nodes) prefetch(graph.offset_address(j));
   for (const Node j : nodes) prefetch_row(graph, j);
+}
+
+/// By a sample: whether `NodeBatch::drop_isolated` would save more than it costs.
+inline bool has_many_isolated(const KernelGraph& graph) {
+  constexpr Node samples = 64;
+  constexpr Node fewest_nodes = 4096;
+  Node isolated = 0;
+  for (Node k = 0; k < samples && graph.nodes >= fewest_nodes; ++k)
+    isolated += graph.degree(static_cast<Node>(high_product(mix(k), graph.nodes))) == 0 ? 1 : 0;
+  return isolated > samples / 8;
 }
 
 /// The members of a set in a range of words, highest first, visited with their rows fetched ahead.
@@ -117,16 +139,27 @@ class NodeBatch {
     size_ = static_cast<std::size_t>(end - nodes_);
   }
 
+  /// Without a branch: in a skewed graph a third of the nodes are isolated, and no branch predicts which.
+  void drop_isolated(const KernelGraph graph) {
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < size_; ++k) {
+      const Node i = nodes_[k];
+      nodes_[kept] = i;
+      kept += graph.degree(i) > 0 ? 1 : 0;
+    }
+    size_ = kept;
+  }
+
   /// Keeps the nodes for which `visit` returns false. A visit takes a few nanoseconds, so all of it is inlined.
   template <class Visit>
-  [[gnu::flatten]] void drain(const Adjacency graph, const Visit& visit) {
+  [[gnu::flatten]] void drain(const KernelGraph graph, const Visit& visit) {
     constexpr std::size_t ahead = 12;
     const std::size_t size = size_;
-    for (std::size_t k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[nodes_[k]]);
+    for (std::size_t k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(graph.offset_address(nodes_[k]));
     for (std::size_t k = 0; k < smaller(size, ahead); ++k) prefetch_row(graph, nodes_[k]);
     std::size_t kept = 0;
     for (std::size_t k = 0; k < size; ++k) {
-      if (k + 3 * ahead < size) prefetch(&graph.offsets[nodes_[k + 3 * ahead]]);
+      if (k + 3 * ahead < size) prefetch(graph.offset_address(nodes_[k + 3 * ahead]));
       if (k + ahead < size) prefetch_row(graph, nodes_[k + ahead]);
       if (const Node i = nodes_[k]; !visit(i)) nodes_[kept++] = i;
     }
@@ -144,12 +177,14 @@ class NodeBatch {
 
 /// On one host thread, highest first. The set is read a batch ahead of the visits.
 template <class Set, class Visit>
-void visit_descending(const Adjacency& graph, const Set& set, std::size_t batch_words, const Visit& visit) {
+void visit_descending(const KernelGraph& graph, const Set& set, std::size_t batch_words, const Visit& visit,
+                      bool skips_isolated = false) {
   NodeBatch batch;
   for (std::size_t last = words_for(graph.nodes), batches = 1; last > 0;
        last -= smaller(last, batch_words), ++batches) {
     if (batch_words == NodeBatch::most_words || batches % 8 == 0) stop_if_late();
     batch.gather(set, last - smaller(last, batch_words), last);
+    if (skips_isolated) batch.drop_isolated(graph);
     batch.drain(graph, [&](Node i) {
       visit(i);
       return true;
@@ -157,9 +192,16 @@ void visit_descending(const Adjacency& graph, const Set& set, std::size_t batch_
   }
 }
 
-/// Small enough that what is gathered is seldom settled by its own batch, or blocked by another worker's.
+/// Small enough that what is gathered is seldom settled by its own batch, or blocked by another worker's. With many
+/// workers it stays large enough to fetch rows ahead, as long as each gets several batches.
 inline std::size_t batch_words_for(Node nodes, int workers = 1) {
-  const std::size_t words = words_for(nodes) / (workers == 1 ? 64 : 512 * static_cast<std::size_t>(workers));
+  constexpr std::size_t batches_alone = 64;
+  constexpr std::size_t batches_per_worker = 512;
+  constexpr std::size_t fewest_batches_per_worker = 16;
+  constexpr std::size_t words_to_fetch_ahead = 16;
+  const std::size_t share = words_for(nodes) / static_cast<std::size_t>(workers);
+  std::size_t words = share / (workers == 1 ? batches_alone : batches_per_worker);
+  if (workers > 2) words = larger(words, smaller(share / fewest_batches_per_worker, words_to_fetch_ahead));
   return smaller(larger<std::size_t>(words, 2), NodeBatch::most_words);
 }
 

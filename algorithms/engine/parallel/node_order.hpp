@@ -14,6 +14,7 @@ struct NodeOrder {
   const Node* list;
 
   static NodeOrder ascending() { return {0, 1, nullptr}; }
+  ELLA_INLINE static NodeOrder listed(const Node* nodes) { return {0, 1, nodes}; }
   static NodeOrder descending(Node nodes) { return {nodes - 1, ~Node{0}, nullptr}; }
 
   ELLA_INLINE Node operator()(Node position) const {
@@ -21,9 +22,9 @@ struct NodeOrder {
   }
 
   /// For a sweep that is at `position`. The processor fetches rows ahead by itself only if they lie in order.
-  ELLA_INLINE void prefetch_rows(const Adjacency& graph, Node position, Node end) const {
+  ELLA_INLINE void prefetch_rows(const KernelGraph& graph, Node position, Node end) const {
     if (list == nullptr || position + 16 >= end) return;
-    prefetch(&graph.offsets[list[position + 16]]);
+    prefetch(graph.offset_address(list[position + 16]));
     prefetch_row(graph, list[position + 8]);
   }
 };

@@ -6,13 +6,16 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "ella/algorithms/engine/kernel_graph.hpp"
 #include "ella/algorithms/engine/parallel/yields.hpp"
-#include "ella/inputs/base/types.hpp"
 
 namespace ella::detail {
 
 inline constexpr bool is_host_backend =
     std::is_same_v<Kokkos::DefaultExecutionSpace, Kokkos::DefaultHostExecutionSpace>;
+
+/// What kernels add up.
+using Count = std::uint64_t;
 
 template <class T>
 struct Exactly {
@@ -32,17 +35,34 @@ template <class T>
 ELLA_INLINE void store(T* at, typename Exactly<T>::Type value) {
   *static_cast<volatile T*>(at) = value;
 }
+
+// Kokkos 3.4 makes a loop of compare-and-swap for an unsigned long. CUDA has one instruction for the type of that size.
+template <class T>
+using NativeWord = std::conditional_t<sizeof(T) == 8, unsigned long long, unsigned>;
+template <class T>
+ELLA_INLINE NativeWord<T>* as_native(T* at) {
+  static_assert(sizeof(T) == sizeof(NativeWord<T>));
+  return reinterpret_cast<NativeWord<T>*>(at);
+}
 template <class T>
 ELLA_INLINE T fetch_add(T* at, typename Exactly<T>::Type value) {
-  return Kokkos::atomic_fetch_add(at, value);
+  return atomicAdd(as_native(at), NativeWord<T>{value});
 }
 template <class T>
 ELLA_INLINE T fetch_or(T* at, typename Exactly<T>::Type value) {
-  return Kokkos::atomic_fetch_or(at, value);
+  return atomicOr(as_native(at), NativeWord<T>{value});
 }
 template <class T>
 ELLA_INLINE T fetch_and(T* at, typename Exactly<T>::Type value) {
-  return Kokkos::atomic_fetch_and(at, value);
+  return atomicAnd(as_native(at), NativeWord<T>{value});
+}
+ELLA_INLINE bool replace(std::uint32_t* at, std::uint32_t expected, std::uint32_t value) {
+  return atomicCAS(at, expected, value) == expected;
+}
+template <class T>
+ELLA_INLINE void store_after_writes(T* at, typename Exactly<T>::Type value) {
+  __threadfence();
+  store(at, value);
 }
 /// A GPU exchanges whole 32-bit words, so a narrower value is swapped inside the word that holds it.
 template <class T>
@@ -106,6 +126,17 @@ template <class T>
 ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
   before_shared_access();
   return __atomic_exchange_n(at, value, __ATOMIC_RELAXED);
+}
+/// False, with nothing written, unless the value there was `expected`.
+ELLA_INLINE bool replace(std::uint32_t* at, std::uint32_t expected, std::uint32_t value) {
+  before_shared_access();
+  return __atomic_compare_exchange_n(at, &expected, value, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
+}
+/// A releasing store, which on ARM costs far less than a fence.
+template <class T>
+ELLA_INLINE void store_after_writes(T* at, typename Exactly<T>::Type value) {
+  before_shared_access();
+  __atomic_store_n(at, value, __ATOMIC_RELEASE);
 }
 ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) {
   std::uint32_t old = load(at);

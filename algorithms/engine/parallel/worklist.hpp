@@ -64,7 +64,7 @@ class WorklistStorage {
 
 /// Calls `visit(node)` on a list of nodes far apart, with their rows and their neighbours' states fetched ahead.
 template <class State, class Visit>
-ELLA_INLINE void visit_scattered(const Adjacency& graph, const State* states, Neighbours nodes, const Visit& visit) {
+ELLA_INLINE void visit_scattered(const KernelGraph& graph, const State* states, Neighbours nodes, const Visit& visit) {
   constexpr Node batch = 32;
   for (Node first = 0; first < nodes.size(); first += batch) {
     const Neighbours part{nodes.first + first, nodes.first + smaller(first + batch, nodes.size())};

@@ -11,24 +11,30 @@ namespace ella::detail {
 /// after the pass, the chosen are the candidates that are not covered. The result is the sequential greedy one, so
 /// a second visit sets the same bits.
 struct CoverPass {
-  Adjacency graph;
+  static constexpr Node sweeps = 5;
+  static constexpr bool skips_isolated = true;
+
+  KernelGraph graph;
   const Word* candidates;
   Covered covered;
   /// Higher neighbours need no cover where they all have it already.
   bool covers_higher;
 
   ELLA_INLINE Word word(std::size_t index) const { return candidates[index] & ~covered.word(index); }
+  ELLA_INLINE bool is_candidate(Node i) const { return (candidates[i / 64] & bit_of(i)) != 0; }
+  ELLA_INLINE bool contains(Node i) const { return is_candidate(i) && !covered.contains(i); }
 
-  ELLA_INLINE bool visit(Node i, const Turn& turn) const {
-    const Word* own = covered.plane_of(turn.lanes.worker());
-    if (turn.lanes.once([&] { return load(&own[i / 64]) & bit_of(i); }) != 0) return true;
+  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
+    const Lanes lanes = turn.lanes;
+    if (lanes.once([&] { return Word{covered.is_covered_by(lanes.worker(), i)}; }) != 0) return unblocked;
     const Neighbours row = graph.neighbours(i);
     if (!turn.is_leading && turn.may_be_blocked(graph, row, i)) {
-      const auto is_open = [&](Node j) { return (word(j / 64) & bit_of(j)) != 0; };
-      if (turn.lanes.any(turn.undecided(row.above(i)), is_open)) return false;
+      const auto may_be_open = [&](Node j) { return is_candidate(j) && !covered.is_known_to(lanes.worker(), j); };
+      const Node blocker = lanes.find(turn.undecided(row.above(i)), may_be_open);
+      if (blocker != no_node) return blocker;
     }
-    covered.cover(row, covers_higher ? no_node : i, turn.lanes);
-    return true;
+    covered.cover(row, covers_higher ? no_node : i, lanes);
+    return unblocked;
   }
 };
 

@@ -10,7 +10,7 @@ namespace ella::detail {
 template <class Rules, class Act>
 Count sweep_guards(const char* label, const Launcher& launcher, const typename Rules::State* states,
                    const NodeOrder& order, Deadline deadline, const Act& act) {
-  const Network graph = launcher.network();
+  const KernelNetwork graph = launcher.network();
   const LiveReads<typename Rules::State> reads{states};
   return launcher.over_ranges(
       label, graph.nodes, launcher.steps_for(graph.nodes), KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {
@@ -99,7 +99,7 @@ class DirectSolver : public StateSolver<Rules> {
     const Count enabled =
         sweep_guards<Rules>("ella::exclusive::propose", launcher, sink.states, order_.order(), budget.deadline(), sink);
     if (enabled == 0 || enabled >= gave_up) return enabled == 0 ? 0 : gave_up;
-    const Adjacency graph = launcher.graph();
+    const KernelGraph graph = launcher.graph();
     const Count round = budget.outcome().rounds;
     return launcher.over_ranges(
         "ella::exclusive::move", graph.nodes, graph.nodes / 4 + launcher.steps_for(enabled),

@@ -19,16 +19,18 @@ class RepairingSolver : public StateSolver<Rules> {
  public:
   RepairingSolver(const Instance& instance, const SolverOptions& options, MendingCost cost)
       : StateSolver<Rules>(instance, options),
-        worklist_(instance.graph().nodes()),
+        worklist_(this->launcher_.shape().wide ? 0 : instance.graph().nodes()),
         fuel_(least_fuel + (instance.graph().nodes() + 2 * instance.graph().edges()) / cost.entries_scanned),
         changed_("ella::repair::changed", instance.graph().nodes() / cost.nodes_scanned + least_changes) {}
 
   Outcome repair(const std::vector<Node>& changed, const Limits& limits) final {
-    if (changed.size() > changed_.size()) return this->run(limits);
+    const bool is_wide = this->launcher_.shape().wide;
+    if (changed.size() > changed_.size() || (is_wide && !has_wide_mender())) return this->run(limits);
     const std::uint64_t begun = now_nanoseconds();
     Budget budget(limits);
     changed_.upload(changed.data(), changed.size());
-    const Count moves = mend({changed_.data(), changed_.data() + changed.size()}, budget.deadline());
+    const Neighbours nodes{changed_.data(), changed_.data() + changed.size()};
+    const Count moves = is_wide ? mend_wide(nodes, budget) : mend(nodes, budget.deadline());
     budget.add_pass();
     if (!budget.add_moves(moves % gave_up) || moves < gave_up) return budget.outcome();
     const Outcome mended = budget.outcome();
@@ -37,8 +39,13 @@ class RepairingSolver : public StateSolver<Rules> {
     return {rest.status, mended.moves + rest.moves, mended.rounds + rest.rounds};
   }
 
-  /// Returns the number of moves, plus `gave_up` if `fuel_` ran out. `changed` is in device memory.
+  /// On one host thread. Returns the number of moves, plus `gave_up` if `fuel_` ran out.
   virtual Count mend(Neighbours changed, Deadline deadline) = 0;
+
+  /// The same in the wide shape, with `changed` in device memory. Without it, a repair there is an ordinary run: one
+  /// thread of a GPU would take longer for a few nodes than all of them take for the graph.
+  virtual bool has_wide_mender() const { return false; }
+  virtual Count mend_wide(Neighbours /*changed*/, const Budget& /*budget*/) { return gave_up; }
 
  protected:
   WorklistStorage worklist_;

@@ -25,14 +25,14 @@ class RuleView {
   /// Whether `count` is a look-up, and not a scan of a row.
   static constexpr bool keeps_counts = Reads::is_cached;
 
-  ELLA_INLINE RuleView(const Network& graph, const Reads& source, Deadline deadline = {})
+  ELLA_INLINE RuleView(const KernelNetwork& graph, const Reads& source, Deadline deadline = {})
       : reads(source), graph_(graph), deadline_(deadline) {}
 
   ELLA_INLINE Node nodes() const { return graph_.nodes; }
   ELLA_INLINE State state(Node j) const { return reads(j); }
   ELLA_INLINE const ServiceSets& services() const { return graph_.services; }
   /// The problem's parameters in the order of their declaration, and after them the rule set's.
-  ELLA_INLINE Value parameter(int place) const { return graph_.parameter(place); }
+  ELLA_INLINE Value parameter(int place) const { return graph_.parameters[place]; }
 
   ELLA_INLINE Neighbours neighbours(Node j) const {
     const Neighbours row = graph_.neighbours(j);
@@ -183,19 +183,17 @@ class RuleView {
     return false;
   }
 
-  Network graph_;
+  KernelNetwork graph_;
   Deadline deadline_;
   mutable std::int64_t fuel_ = steps_between_looks;
 };
 
 /// Under `exclusive`, of two enabled neighbours the one with the higher ticket moves. Tickets change every round, so
 /// that ids in a row do not form a chain.
-ELLA_INLINE bool holds_highest_ticket(const Adjacency& graph, const std::uint8_t* is_enabled, Node i, Count round) {
+ELLA_INLINE bool holds_highest_ticket(const KernelGraph& graph, const std::uint8_t* is_enabled, Node i, Count round,
+                                      Lanes lanes = Lanes()) {
   const Word ticket = mix(round << 32 | i);
-  for (const Node j : graph.neighbours(i)) {
-    if (is_enabled[j] != 0 && mix(round << 32 | j) > ticket) return false;
-  }
-  return true;
+  return !lanes.any(graph.neighbours(i), [&](Node j) { return is_enabled[j] != 0 && mix(round << 32 | j) > ticket; });
 }
 
 }  // namespace ella::detail

@@ -99,7 +99,7 @@ class StaleSolver : public StateSolver<Rules> {
 
   Count take_step(Count step, Deadline deadline) {
     const Launcher& launcher = this->launcher_;
-    const Network graph = launcher.network();
+    const KernelNetwork graph = launcher.network();
     const StaleReads<State> reads{
         history_.data(), graph.nodes, {step, this->options_.delay + 1}, mix(this->options_.seed, 0)};
     State* states = this->states_.data();

@@ -69,8 +69,9 @@ class StateSolver : public Solver {
   bool is_legitimate([[maybe_unused]] const Budget& budget) const {
     if constexpr (Rules::has_legitimate_states) {
       const std::vector<State> copy = states_.download(is_host_backend ? 0 : nodes());
-      const RuleView<Rules, LiveReads<State>> view(
-          instance_.network(), {is_host_backend ? states_.data() : copy.data()}, budget.host_deadline());
+      const RuleView<Rules, LiveReads<State>> view(kernel_network(instance_.network(), instance_.host_rows()),
+                                                   {is_host_backend ? states_.data() : copy.data()},
+                                                   budget.host_deadline());
       return Rules::is_legitimate(view) && !view.has_expired();
     } else {
       return false;

@@ -15,7 +15,6 @@ class TrackedSolver : public StateSolver<Rules> {
 
   TrackedSolver(const Instance& instance, const SolverOptions& options)
       : StateSolver<Rules>(instance, options),
-        arcs_(2 * instance.graph().edges()),
         order_(this->nodes(), options, Rules::favours_high_ids),
         builder_(this->launcher_),
         counts_("ella::tracked::counts", std::size_t{this->nodes()} * Rules::counters),
@@ -62,7 +61,7 @@ class TrackedSolver : public StateSolver<Rules> {
   Count thin_out() {
     State* states = this->states_.data();
     if (Rules::counters == 0 || Rules::has_legitimate_states || !builder_.survey(states)) return 0;
-    const Network graph = this->launcher_.network();
+    const KernelNetwork graph = this->launcher_.network();
     const NodeOrder order = order_.order();
     return this->launcher_.over_ranges(
         "ella::tracked::thin_out", graph.nodes, this->launcher_.steps_for(graph.nodes / 4),
@@ -124,15 +123,16 @@ class TrackedSolver : public StateSolver<Rules> {
     Sweep pass = make_sweep({});
     const bool is_exclusive = this->options_.schedule == Schedule::exclusive;
     // After so many moves, counting afresh costs less than an atomic add for each neighbour of each.
-    const bool is_upheaval =
-        !is_exclusive && enabled > this->nodes() / upheaval_share && announced_arcs() > arcs_ / upheaval_share;
+    const bool is_upheaval = !is_exclusive && enabled > this->nodes() / upheaval_share &&
+                             announced_arcs() > launcher.arcs() / upheaval_share;
     if (!is_exclusive) pass.notice = is_upheaval || are_counts_capped_ ? Notice::none : notice_for(enabled);
-    const Count moves = launcher.over_nodes(
+    Sum made = launcher.over_nodes(
         "ella::tracked::commit", pass.proposals, enabled, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
-          if (is_exclusive && !holds_highest_ticket(pass.graph, pass.proposals.is_enabled, i, round)) return 0;
+          if (is_exclusive && !holds_highest_ticket(pass.graph, pass.proposals.is_enabled, i, round, lanes)) return 0;
           pass.apply(pass.make_view(), pass.proposals.of(i), lanes);
           return 1;
         });
+    const Count moves = is_exclusive ? Count(std::move(made)) : enabled;
     is_enabled_.clear();
     if (pass.notice == Notice::none) rebuild(is_upheaval);
     if (pass.notice == Notice::counts) forget_statuses();
@@ -180,7 +180,6 @@ class TrackedSolver : public StateSolver<Rules> {
         this->launcher_.network(), cache(), {moves_.data(), is_enabled_.data()}, order_.order(), deadline, is_async()};
   }
 
-  Offset arcs_;
   NodeOrderStorage order_;
   CountBuilder<Rules> builder_;
   Array<Node> counts_;

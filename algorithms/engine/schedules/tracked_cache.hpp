@@ -114,29 +114,27 @@ class CountBuilder {
   /// After `survey`. Few counted nodes push; many are better pulled, without atomics. Capped counts may stop at 2: they
   /// serve the guards for one round, but cannot be kept up to date.
   void build(const TrackedCache<Rules>& cache, bool is_capped) const {
-    const Adjacency graph = launcher_.graph();
+    const KernelGraph graph = launcher_.graph();
     if (size_ <= graph.nodes / nodes_per_counted_to_pull) return push(cache);
     const Node enough = is_capped ? 2 : no_node;
     launcher_.over_all_nodes(
         "ella::tracked::pull_counts", KOKKOS_LAMBDA(Node i, Lanes lanes) {
-          lanes.write([&] {
-            const Neighbours row = graph.neighbours(i);
-            for (int counter = 0; counter < Rules::counters; ++counter) {
-              Node count = 0;
-              const auto adds = [&](const Node* j) { return Node{Rules::counts(counter, cache.states[*j], *j, i)}; };
-              const Node* j = row.first;
-              for (; row.last - j >= 4 && count < enough; j += 4)
-                count += adds(j) + adds(j + 1) + adds(j + 2) + adds(j + 3);
-              for (; j != row.last && count < enough; ++j) count += adds(j);
-              *cache.count_at(counter, i) = count;
-            }
-          });
+          const Neighbours row = graph.neighbours(i);
+          for (int counter = 0; counter < Rules::counters; ++counter) {
+            const auto adds = [&](Node j) { return Node{Rules::counts(counter, cache.states[j], j, i)}; };
+            Node count = lanes.is_team() ? static_cast<Node>(lanes.sum(row, adds)) : 0;
+            const Node* j = lanes.is_team() ? row.last : row.first;
+            for (; row.last - j >= 4 && count < enough; j += 4)
+              count += adds(j[0]) + adds(j[1]) + adds(j[2]) + adds(j[3]);
+            for (; j != row.last && count < enough; ++j) count += adds(*j);
+            lanes.write([&] { *cache.count_at(counter, i) = count; });
+          }
           return Count{0};
         });
   }
 
   void push(const TrackedCache<Rules>& cache) const {
-    const Adjacency graph = launcher_.graph();
+    const KernelGraph graph = launcher_.graph();
     launcher_.fill(cache.counts, std::size_t{graph.nodes} * Rules::counters, Node{0});
     launcher_.over_nodes(
         "ella::tracked::push_counts", NodeBits{counted_.data()}, size_, KOKKOS_LAMBDA(Node i, Lanes lanes) {

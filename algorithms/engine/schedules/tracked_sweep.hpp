@@ -44,7 +44,7 @@ struct TrackedSweep {
   /// Positions that a worker takes at a time. Async workers that are far apart act on each other's unfinished work.
   static constexpr std::size_t most_positions = 2048;
 
-  Network graph;
+  KernelNetwork graph;
   TrackedCache<Rules> cache;
   Proposals<Rules> proposals;
   NodeOrder order;
@@ -110,7 +110,7 @@ struct TrackedSweep {
     if (deadline.has_passed()) return gave_up;
     all_active.fetch_add(size, std::memory_order_relaxed);
     std::fill_n(active + size, 3 * ahead, order(begin));  // So that fetching ahead needs no test.
-    for (Node k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(&graph.offsets[active[k]]);
+    for (Node k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(graph.offset_address(active[k]));
     for (Node k = 0; k < smaller(size, ahead); ++k) prefetch_row(graph, active[k]);
     return moves_at_once ? move_in_order(view, begin, end, active, size) : propose_listed(view, active, size);
   }
@@ -119,7 +119,7 @@ struct TrackedSweep {
   static constexpr Node ahead = 8;
 
   void fetch_ahead(const Node* listed) const {
-    prefetch(&graph.offsets[listed[3 * ahead]]);
+    prefetch(graph.offset_address(listed[3 * ahead]));
     prefetch_row(graph, listed[ahead]);
   }
 

@@ -11,17 +11,20 @@ constexpr Count list_steps_per_node = 6;
 
 }  // namespace
 
-Waves::Waves(const Launcher& launcher, bool lingers)
+Waves::Waves(const Launcher& launcher, Closes closes)
     : launcher_(launcher),
-      lingers_(lingers),
+      lingers_(closes == Closes::rows_that_linger),
       open_("ella::waves::open", launcher.words()),
-      closed_(launcher, launcher.shape().workers),
+      // No two workers visit nodes of one word, so if they close no others, they can share a plane.
+      closed_(launcher, closes == Closes::itself ? 1 : launcher.shape().workers),
       due_("ella::waves::due", launcher),
       closing_("ella::waves::closing", launcher),
       lingering_("ella::waves::lingering", launcher),
       watched_("ella::waves::watched", launcher.graph().nodes),
-      first_watcher_("ella::waves::first_watcher", launcher.graph().nodes),
-      next_watcher_("ella::waves::next_watcher", launcher.graph().nodes) {}
+      first_watcher_("ella::waves::first_watcher", launcher.shape().wide ? 0 : launcher.graph().nodes),
+      next_watcher_("ella::waves::next_watcher", first_watcher_.size()),
+      loop_(launcher),
+      watchers_(launcher) {}
 
 void Waves::clear() {
   closed_.cleared();
@@ -29,9 +32,10 @@ void Waves::clear() {
   lingering_.clear();
 }
 
-void Waves::begin() {
+void Waves::make_all_due() {
+  has_begun_ = true;
   has_lists_ = false;
-  rounds_ = wasted_steps_ = 0;
+  last_moves_ = rounds_ = wasted_steps_ = 0;
   const Word* open_bits = open();
   const Word* lingering_bits = lingering();
   Word* due = due_.frontier().bits;
@@ -55,6 +59,7 @@ void Waves::release_scanned() {
         if (lingers) lingering_bits[word] = open_bits[word] & closed_bits.word(word);
         return Count(count_bits(open_bits[word]));
       });
+  if (launcher_.shape().wide) return;  // It plays single rounds only after `begin`.
   if (open_size_ == before || open_size_ == 0) {
     due_.clear();
     due_size_ = 0;

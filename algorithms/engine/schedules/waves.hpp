@@ -5,44 +5,15 @@
 // gets a list of its watchers instead, so that a long chain costs no more than its length.
 //
 // A rule has
-//   Node blocker(i, is_first_look, watched, open)   an open neighbour that blocks i, or no_node
-//   Count act(i, Closer)                            the move of a node that nothing blocks, which must close it
+//   Node blocker(i, is_first_look, watched, open, lanes)   an open neighbour that blocks i, or no_node
+//   Count act(i, Closer)                                   the move of a node that nothing blocks, which must close it
+//   bool has_acted(i)                                      for a lingering node: any other moves as it is released
 // `watched` is what the last look found. A long row goes on from there, and a short one is not worth that read.
 #pragma once
 
-#include "ella/algorithms/engine/parallel/budget.hpp"
-#include "ella/algorithms/engine/parallel/covered.hpp"
-#include "ella/algorithms/engine/parallel/frontier.hpp"
+#include "ella/algorithms/engine/schedules/wide_waves.hpp"
 
 namespace ella::detail {
-
-/// A row of this many nodes is long.
-inline constexpr Node long_watched_row = 32;
-
-/// Notes the nodes that close. They stay open until the round is over.
-struct Closer {
-  NodeBits open;
-  Covered closed;
-  /// With lists, in place of `closed`.
-  Frontier closing;
-  Frontier lingering;
-  bool has_lists;
-  Lanes lanes;
-
-  ELLA_INLINE void close(Node i) const {
-    lanes.write([&] { has_lists ? list(i) : closed.cover(i, lanes); });
-  }
-  /// Those below `limit`, and perhaps others.
-  ELLA_INLINE void close(Neighbours row, Node limit = no_node) const {
-    if (!has_lists) return closed.cover(row, limit, lanes);
-    lanes.each(row, [&](Node j) { list(j); });
-  }
-
- private:
-  ELLA_INLINE void list(Node j) const {
-    if (open.contains(j) && !lingering.contains(j)) closing.insert(j);
-  }
-};
 
 /// Who watches whom.
 struct Watches {
@@ -56,8 +27,10 @@ struct Watches {
 
 class Waves {
  public:
-  /// With `lingers`, a node that closes goes on blocking others for one more round.
-  Waves(const Launcher& launcher, bool lingers = false);
+  /// Whom an act closes. With `rows_that_linger`, a node that closes goes on blocking others for one more round.
+  enum class Closes { itself, rows, rows_that_linger };
+
+  Waves(const Launcher& launcher, Closes closes);
 
   /// The caller fills these two and calls `begin`. Lingering nodes are open, but will not act.
   Word* open() const { return open_.data(); }
@@ -67,45 +40,61 @@ class Waves {
 
   void clear();
   /// Forgets all watches, so that every open node looks at its row in the next round.
-  void begin();
-  Count open_size() const { return open_size_; }
+  void begin() { has_begun_ = false; }
 
   /// One round. Returns the sum of what `act` returned.
   template <class Rule>
   Count play(const char* label, const Rule& rule) {
-    const Closer blank{{open()}, closed(), closing_.frontier(), lingering_.frontier(), has_lists_, Lanes()};
+    if (!has_begun_) make_all_due();
+    const Closer blank{{open()}, closed(), closing_.frontier(), {lingering()}, has_lists_, Lanes()};
     const Watches watches = this->watches();
     const bool is_first_look = rounds_ == 0;
     const auto look = KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
       if (blank.has_lists && (!blank.open.contains(i) || blank.lingering.contains(i))) return 0;
-      const auto blocker = static_cast<Node>(lanes.once([&] {
-        const Node found = rule.blocker(i, is_first_look, watches.watched[i], blank.open);
-        if (found != no_node) watches.watched[i] = found;
-        if (found != no_node && blank.has_lists) watches.enlist(i);
-        return Word{found};
-      }));
-      if (blocker != no_node) return 0;
+      if (const Node blocker = rule.blocker(i, is_first_look, watches.watched[i], blank.open, lanes);
+          blocker != no_node) {
+        lanes.write([&] {
+          watches.watched[i] = blocker;
+          if (blank.has_lists) watches.enlist(i);
+        });
+        return 0;
+      }
       Closer closer = blank;
       closer.lanes = lanes;
       return rule.act(i, closer);
     };
-    const Count sum =
-        has_lists_ ? due_.drain(label, look) : launcher_.over_nodes(label, due_.frontier(), due_size_, look);
+    last_moves_ = has_lists_ ? due_.drain(label, look) : launcher_.over_nodes(label, due_.frontier(), due_size_, look);
     ++rounds_;
     has_lists_ ? release_listed() : release_scanned();
-    return sum;
+    return last_moves_;
   }
 
   /// Rounds until no node is open. False if the budget ran out.
   template <class Rule>
   bool play_out(const char* label, const Rule& rule, Budget& budget) {
-    while (open_size_ > 0) {
-      if (!budget.spend(play(label, rule))) return false;
+    if constexpr (is_host_backend) {
+      if (!launcher_.shape().wide) {
+        if (!has_begun_) make_all_due();
+        while (open_size_ > 0) {
+          // A round releases the nodes that acted in the round before, and those that move as they stop lingering.
+          const Count before = open_size_ - last_moves_;
+          const Count acts = play(label, rule);
+          if (!budget.spend(acts + (lingers_ ? before - open_size_ : 0))) return false;
+        }
+        return true;
+      }
     }
-    return true;
+    constexpr int blind_launches = 16;
+    watchers_.open_all();
+    const WaveStep<Rule> step{rule,          watchers_.watchers(),       {open()},
+                              {lingering()}, {closing_.frontier().bits}, lingers_};
+    const ListLoop::Result result = loop_.run(label, loop_.all_nodes(), blind_launches, budget, step);
+    budget.add_rounds(result.fruitful_steps);
+    return budget.add_moves(result.sum + (result.has_ended ? 0 : gave_up));
   }
 
   // Public, since nvcc takes no lambda in a private function.
+  void make_all_due();
   void release_scanned();
   void release_listed();
   void find_due();
@@ -124,7 +113,11 @@ class Waves {
   Array<Node> watched_;
   Array<Node> first_watcher_;
   Array<Node> next_watcher_;
+  ListLoop loop_;
+  WatchersStorage watchers_;
+  bool has_begun_ = false;
   bool has_lists_ = false;
+  Count last_moves_ = 0;
   Count rounds_ = 0;
   Count open_size_ = 0;
   Count due_size_ = 0;

@@ -6,17 +6,19 @@ namespace ella::detail {
 
 // A node waits for the one 64 above it, in those chunks that the seed picks. Others are never blocked.
 struct PatchyChain {
+  static constexpr bool skips_isolated = false;
   std::uint8_t* is_visited;
   Node nodes;
   std::uint64_t seed;
 
   Word word(std::size_t index) const { return existing_nodes(index, nodes); }
-  bool visit(Node i, const Turn& /*turn*/) const {
+  static bool contains(Node /*i*/) { return true; }
+  Node visit(Node i, const Turn& /*turn*/) const {
     const std::uint64_t kind = mix(seed, i / 64) % 8;
     const bool waits = kind < 5 || (kind == 5 && i % 64 < 8);
-    if (waits && i + 64 < nodes && load(&is_visited[i + 64]) == 0) return false;
+    if (waits && i + 64 < nodes && load(&is_visited[i + 64]) == 0) return i + 64;
     store(&is_visited[i], 1);
-    return true;
+    return unblocked;
   }
 };
 
@@ -31,11 +33,12 @@ class Yielding {
 };
 
 TEST(YieldStress, AWorkerThatRetiresFirstFinishesItsChunks) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   const HostGraph graph = family("gnm:nodes=4096,edges=0");
   for (std::uint64_t seed = 1; seed <= (is_sanitized ? 300 : 2000); ++seed) {
     const Yielding yielding(seed);
     std::vector<std::uint8_t> is_visited(graph.nodes());
-    ChunkedPass<PatchyChain> pass(graph.adjacency(), {is_visited.data(), graph.nodes(), seed}, 1, 8);
+    ChunkedPass<PatchyChain> pass(with_long_offsets(graph.adjacency()), {is_visited.data(), graph.nodes(), seed}, 1, 8);
     run_workers("test", 8, [&](int worker) { pass.work(worker); });
     ASSERT_EQ(std::count(is_visited.begin(), is_visited.end(), 0), 0) << "seed " << seed;
   }
@@ -63,6 +66,7 @@ std::vector<Method> racing_methods() {
 using KernelYieldStress = testing::TestWithParam<Method>;
 
 TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
+  constexpr int wide = 0;
   const Method& method = GetParam();
   const ProblemDefinition& problem = method.algorithm->problem;
   const bool is_async = method.schedule == Schedule::async;
@@ -70,7 +74,7 @@ TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
   std::uint64_t seed = 0;
   for (const char* name : {"gnm:degree=8,", "rmat:degree=6,", "grid2d:", "nested-stars:"}) {
     const HostGraph graph = family(name + nodes);
-    for (const int workers : is_async ? std::vector{3, 5, 8, 17, 33, 64} : std::vector{3, 64}) {
+    for (const int workers : is_async ? std::vector{3, 5, 8, 17, 33, 64, wide} : std::vector{3, 64, wide}) {
       ++seed;
       const Instance instance(graph, method.algorithm->takes_services
                                          ? generate_services(graph.nodes(), 1 + seed % 3, 0.6, seed)
@@ -79,7 +83,7 @@ TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
           seed % 5 < 2 ? Start{empty_values(graph.nodes(), problem.kind), {}} : random_start(graph, problem, seed);
       const Finished alone = run_from(method, instance, start);
       const Yielding yielding(seed);
-      const Finished run = run_from(method, instance, start, eager_shape(workers));
+      const Finished run = run_from(method, instance, start, workers == wide ? gpu_shape() : eager_shape(workers));
       ASSERT_EQ(run.outcome.status, Status::ok) << name << " seed " << seed;
       ASSERT_EQ(fault_in(problem, instance, run.values), "") << name << " seed " << seed;
       ASSERT_TRUE(is_async || run == alone) << name << " seed " << seed;

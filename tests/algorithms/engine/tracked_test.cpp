@@ -58,6 +58,7 @@ TEST(Tracked, AnAsyncRunEndsOnlyOnGuardsAndNotOnStatuses) {
 }
 
 TEST(Tracked, IsTheDefaultForAUsersRules) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   Registry registry;
   registry.add(lowest_first<Flaw::none>());
   EXPECT_EQ(Method::choose(registry.find("lowest-first"), {}, {}, false).engine(), "tracked-async:lowest-first");
@@ -70,6 +71,7 @@ TEST(Tracked, IsTheDefaultForAUsersRules) {
 }
 
 TEST(Orders, PriorityStartsFromTheEndThatTheRulesFavour) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   const Instance path(family("path:nodes=100"));
   const Algorithm lowest = lowest_first<Flaw::none>();
   for (const Kernel kernel : {Kernel::direct, Kernel::tracked}) {
@@ -86,6 +88,7 @@ TEST(Orders, PriorityStartsFromTheEndThatTheRulesFavour) {
 }
 
 TEST(Counts, AsyncColouringGlobalIsNotLockstep) {
+  if (!has_cpu_shape()) GTEST_SKIP();
   const Instance star(family("star:nodes=4"));
   const auto moves = [&](Schedule schedule, Kernel kernel) {
     return run_from(method_of("colouring-global", schedule, kernel), star, {{1, 1, 1, 2}, {}}).outcome.moves;
