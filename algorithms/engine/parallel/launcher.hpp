@@ -57,7 +57,7 @@ class Launcher {
     return steps_for(graph().nodes) * instance_->services.words > Offset{1} << 21 ? deadline_of_run() : Deadline{};
   }
   std::size_t chunk_words(int workers) const {
-    return shape_.chunk != 0 ? shape_.chunk / 64 : batch_words_for(graph().nodes, workers);
+    return shape_.chunk != 0 ? shape_.chunk / 64 : batch_words_for(graph().nodes, workers, steps_per_node_);
   }
 
   /// `body(begin, end)` over ranges of indices.

@@ -193,11 +193,11 @@ void visit_descending(const KernelGraph& graph, const Set& set, std::size_t batc
 }
 
 /// Small enough that what is gathered is seldom settled by its own batch, or blocked by another worker's. With many
-/// workers it stays large enough to fetch rows ahead, as long as each gets several batches.
-inline std::size_t batch_words_for(Node nodes, int workers = 1) {
+/// workers it stays large enough to fetch rows ahead, as long as all their batches hold under one neighbour of a node.
+inline std::size_t batch_words_for(Node nodes, int workers = 1, Offset mean_degree = 1) {
   constexpr std::size_t batches_alone = 64;
   constexpr std::size_t batches_per_worker = 512;
-  constexpr std::size_t fewest_batches_per_worker = 16;
+  const std::size_t fewest_batches_per_worker = larger<Offset>(mean_degree, 16);
   constexpr std::size_t words_to_fetch_ahead = 16;
   const std::size_t share = words_for(nodes) / static_cast<std::size_t>(workers);
   std::size_t words = share / (workers == 1 ? batches_alone : batches_per_worker);
