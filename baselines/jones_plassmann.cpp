@@ -24,7 +24,8 @@ struct HeaviestFirstRule {
     Neighbours rest = graph.neighbours(i);
     const Word own = weight(i);
     if (lanes.is_team())
-      return lanes.find(is_first_look ? rest : rest.above(watched), [&](Node j) { return open.contains(j) && weight(j) > own; });
+      return lanes.find(is_first_look ? rest : rest.above(watched),
+                        [&](Node j) { return open.contains(j) && weight(j) > own; });
     if (!is_first_look && rest.size() > window) rest.first += rest.below(watched).size() / window * window;
     Word places = is_first_look ? heavier(rest, own) : still_open(rest, awaited[i], open);
     while (places == 0 && rest.size() > window) {
@@ -75,7 +76,8 @@ class JonesPlassmann : public StateSolver<BasicColourRules> {
   JonesPlassmann(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options),
         waves_(launcher_, Waves::Closes::itself),
-        shades_("ella::jp::shades", padded(nodes())), awaited_("ella::jp::awaited", nodes()) {}
+        shades_("ella::jp::shades", padded(nodes())),
+        awaited_("ella::jp::awaited", nodes()) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
@@ -83,7 +85,8 @@ class JonesPlassmann : public StateSolver<BasicColourRules> {
     waves_.clear();
     launcher_.assign(waves_.open(), AllNodes{nodes()});
     waves_.begin();
-    const HeaviestFirstRule rule{launcher_.graph(), {states_.data(), shades_.data()}, mix(options_.seed, 0), awaited_.data()};
+    const HeaviestFirstRule rule{
+        launcher_.graph(), {states_.data(), shades_.data()}, mix(options_.seed, 0), awaited_.data()};
     waves_.play_out("ella::jp::colour", rule, budget);
     return budget.outcome();
   }

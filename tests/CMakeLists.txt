@@ -23,7 +23,10 @@ foreach(part IN ITEMS ella_host_tests ella_kernel_tests)
   target_link_libraries(${part} PRIVATE GTest::gmock ${ella_host_libraries})
   target_include_directories(${part} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(${part} PRIVATE ELLA_BINARY="$<TARGET_FILE_DIR:ella>/$<TARGET_FILE_NAME:ella>" ELLA_SOURCE="${PROJECT_SOURCE_DIR}"
-    ELLA_CMAKE="${CMAKE_COMMAND}" $<$<BOOL:${ELLA_SANITIZE}>:ELLA_SANITIZED>)
+    ELLA_CMAKE="${CMAKE_COMMAND}")
+  if(ELLA_SANITIZE)
+    target_compile_definitions(${part} PRIVATE ELLA_SANITIZED)
+  endif()
   # The tests spend their time in the library, and compile much faster unoptimised.
   target_compile_options(${part} PRIVATE -O0)
 endforeach()

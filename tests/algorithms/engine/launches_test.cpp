@@ -70,7 +70,8 @@ void expect_few_launches_on_chain(const Method& method, const Instance& instance
 TEST_P(Chain, TakesFewLaunchesAndLinearWorkInNaturalOrder) {
   const Instance instance(family(GetParam() + std::string(is_sanitized ? "10000" : "1000000")));
   for (const char* name : {"mis", "colouring"}) {
-    for (const std::uint64_t adversary : adversaries()) expect_few_launches_on_chain(method_of(name), instance, adversary);
+    for (const std::uint64_t adversary : adversaries())
+      expect_few_launches_on_chain(method_of(name), instance, adversary);
   }
 }
 
