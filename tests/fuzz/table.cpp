@@ -8,7 +8,7 @@ using namespace ella::detail;
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const Labels labels = Labels::consecutive(3, 1);
-  for (const ValueKind kind : {ValueKind::colour, ValueKind::membership, ValueKind::node})
+  for (const auto kind : {ella::ValueKind::colour, ella::ValueKind::membership, ella::ValueKind::node})
     feed(data, size, "t", [&](ByteSource& source) { read_solution(source, labels, kind); });
   feed(data, size, "t", [&](ByteSource& source) { read_services(source, labels); });
   feed(data, size, "t", [](ByteSource& source) { summary_table(read_rows(source)).html(); });

@@ -19,9 +19,10 @@ class Sum {
   explicit Sum(Count known) : known_(known) {}
   explicit Sum(const SumPlace& place) : on_device_(place.own) {}
 
-  operator Count() && {
-    if (on_device_ != nullptr) copy_to_host(&known_, on_device_, sizeof known_);
-    return known_;
+  operator Count() const {
+    Count sum = known_;
+    if (on_device_ != nullptr) copy_to_host(&sum, on_device_, sizeof sum);
+    return sum;
   }
 
  private:

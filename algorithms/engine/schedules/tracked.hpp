@@ -126,13 +126,13 @@ class TrackedSolver : public StateSolver<Rules> {
     const bool is_upheaval = !is_exclusive && enabled > this->nodes() / upheaval_share &&
                              announced_arcs() > launcher.arcs() / upheaval_share;
     if (!is_exclusive) pass.notice = is_upheaval || are_counts_capped_ ? Notice::none : notice_for(enabled);
-    Sum made = launcher.over_nodes(
+    const Sum made = launcher.over_nodes(
         "ella::tracked::commit", pass.proposals, enabled, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
           if (is_exclusive && !holds_highest_ticket(pass.graph, pass.proposals.is_enabled, i, round, lanes)) return 0;
           pass.apply(pass.make_view(), pass.proposals.of(i), lanes);
           return 1;
         });
-    const Count moves = is_exclusive ? Count(std::move(made)) : enabled;
+    const Count moves = is_exclusive ? Count{made} : enabled;
     is_enabled_.clear();
     if (pass.notice == Notice::none) rebuild(is_upheaval);
     if (pass.notice == Notice::counts) forget_statuses();
