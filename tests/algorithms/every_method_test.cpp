@@ -9,6 +9,8 @@ namespace {
 std::vector<Method> sound_methods(const std::function<bool(const Method&)>& keep) {
   std::vector<Method> methods;
   for (const Algorithm& algorithm : bundled().all()) {
+    // A mirror runs the kernels of its twin, so one is enough for the slow builds.
+    if (is_sanitized && !algorithm.mirror_of.empty() && algorithm.name != "mvc") continue;
     for (const Schedule schedule : algorithm.schedules) {
       for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
         const Method method{&algorithm, schedule, kernel};

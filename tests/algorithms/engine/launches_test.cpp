@@ -36,6 +36,7 @@ std::vector<std::uint64_t> adversaries() {
 using SpeedGraph = testing::TestWithParam<const char*>;
 
 TEST_P(SpeedGraph, TakesFewLaunchesAndKeepsManyTeamsBusy) {
+  if (is_sanitized) GTEST_SKIP() << "the limits are for graphs of full size, which take too long here";
   const HostGraph natural = family(GetParam());
   const Instance instance(relabel(natural, assign_ids(natural, Ids::random, false, 1)));
   for (const auto& [name, launches, fences] : {std::tuple{"mis", 10U, 3U}, {"mvc", 10U, 3U}, {"colouring", 40U, 6U}}) {
@@ -50,12 +51,9 @@ TEST_P(SpeedGraph, TakesFewLaunchesAndKeepsManyTeamsBusy) {
   }
 }
 
-// The sanitizers get small stand-ins.
 INSTANTIATE_TEST_SUITE_P(Launches, SpeedGraph,
-                         is_sanitized ? testing::Values("gnm:nodes=100000,edges=500000",
-                                                        "rmat:nodes=131072,edges=300000", "grid3d:nodes=125000")
-                                      : testing::Values("gnm:nodes=2000000,edges=20000000",
-                                                        "rmat:nodes=1048576,edges=16000000", "grid3d:nodes=2097152"));
+                         testing::Values("gnm:nodes=2000000,edges=20000000", "rmat:nodes=1048576,edges=16000000",
+                                         "grid3d:nodes=2097152"));
 
 using Chain = testing::TestWithParam<const char*>;
 
