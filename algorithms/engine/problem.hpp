@@ -1,4 +1,4 @@
-// What a problem is. docs/add-a-problem.md describes each member.
+// What a problem is. docs/problems.md describes each member.
 #pragma once
 
 #include <functional>

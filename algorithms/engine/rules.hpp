@@ -1,4 +1,4 @@
-// What a rule set is made of. docs/add-an-algorithm.md describes each member.
+// What a rule set is made of. docs/rule-sets.md describes each member.
 #pragma once
 
 #include <cstdint>
