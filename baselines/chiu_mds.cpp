@@ -10,6 +10,7 @@ namespace ella::detail {
 struct ChiuMdsRules : SetRules {
   static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
   static constexpr bool favours_high_ids = false;
   static constexpr State out2 = 0;
   static constexpr State out1 = 2;

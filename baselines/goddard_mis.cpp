@@ -8,6 +8,7 @@ namespace ella::detail {
 struct GoddardMisRules : SetRules {
   static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
 
   ELLA_INLINE static bool counts(int /*counter*/, State state, Node from, Node to) { return from > to && state == in; }
 

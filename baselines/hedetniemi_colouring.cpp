@@ -6,18 +6,10 @@
 
 namespace ella::detail {
 
-struct HedetniemiColouringRules : BasicColourRules {
-  static constexpr bool has_status = true;
-
+struct HedetniemiColouringRules : MexRules {
   template <class G>
   ELLA_INLINE static std::uint8_t status(const G& g, Node i) {
     return g.state(i) != mex(g, i);
-  }
-
-  /// A node at its mex stays there unless a neighbour takes that colour or gives up a lower one.
-  template <class G>
-  ELLA_INLINE static bool may_change_status(const G& g, Node j, std::uint8_t status, State old, State now) {
-    return status != 0 || now == g.state(j) || old < g.state(j);
   }
 
   template <class G>

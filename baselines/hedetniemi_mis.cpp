@@ -8,6 +8,7 @@ namespace ella::detail {
 struct HedetniemiMisRules : SetRules {
   static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
 
   template <class G>
   ELLA_INLINE static std::uint8_t status(const G& g, Node i) {

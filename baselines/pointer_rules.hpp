@@ -12,6 +12,7 @@ template <std::uint32_t Modes>
 struct PointerRules : BasicRules<std::uint32_t> {
   static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
   static constexpr State out = 0;
   static constexpr State in = 1;
   static constexpr State wait = 2;
@@ -50,6 +51,10 @@ struct PointerRules : BasicRules<std::uint32_t> {
     if (mode(state) == in) return pointer(state) != 0 || (k > 0 && g.count(dependants, i, 1) == 0);
     if (mode(state) == wait || k == 0) return 1;
     return k > 1 ? pointer(state) != 0 : pointer(state) == 0 || mode(g.state((state >> 2) - 1)) != in;
+  }
+
+  static State without_neighbour(State state, Node lost) {
+    return pointer(state) == pointer_to(lost) ? mode(state) : state;
   }
 
   static Value value(State state) { return mode(state) == in ? 1 : 0; }

@@ -1,7 +1,7 @@
 # `ctest -L bench`: each bundled suite as a test, with its CSV left in results/ of the build tree.
 option(ELLA_LONG_BENCH "Let ctest -L bench run the long suites too" OFF)
 set(ELLA_BASELINE_DIR "${PROJECT_BINARY_DIR}/baseline" CACHE PATH "Where this host's timing baseline is kept")
-set(long_suites speed recovery adversarial launches)
+set(long_suites speed recovery adversarial launches churn)
 
 file(GLOB suite_files CONFIGURE_DEPENDS inputs/suites/*.yaml)
 set(script "${PROJECT_SOURCE_DIR}/cmake/bench-suite.sh")

@@ -48,6 +48,31 @@ struct Options {
   ParameterValues parameters{};
 };
 
+/// A node's new sets, in place of its old ones.
+struct ServiceChange {
+  Node node;
+  std::vector<std::size_t> offered;
+  std::vector<std::size_t> demanded;
+};
+
+/// A batch. The new nodes come first, so the rest may name them. Changes of one edge take effect in their order.
+struct Changes {
+  Node new_nodes = 0;
+  std::vector<EdgeChange> edges{};
+  std::vector<ServiceChange> services{};
+
+  void insert_edge(Node from, Node to) { edges.push_back({from, to, true}); }
+  void erase_edge(Node from, Node to) { edges.push_back({from, to, false}); }
+};
+
+struct Update {
+  Outcome outcome;
+  /// Ascending: the nodes to which the repair gave another value, and those that were added since the last.
+  std::vector<Node> changed;
+  /// Of the batch.
+  EdgeCounts edges;
+};
+
 /// A state that an algorithm keeps optimal. It begins as the problem's clean start. Bad arguments throw InputError.
 class Stabilizer {
  public:
@@ -59,7 +84,7 @@ class Stabilizer {
 
   /// Converges from the current state, whatever it is.
   Outcome solve();
-  /// Converges again after `set`. With a hand-tuned async kernel the cost follows the damage, not the graph.
+  /// Converges again after `set` or a change of the graph, at a cost that follows the damage where the kernel allows.
   Outcome repair();
   /// The same. `set` records its nodes, so the list may lack any of them.
   Outcome repair(const std::vector<Node>& changed);
@@ -69,6 +94,23 @@ class Stabilizer {
   std::vector<Value> values() const;
   /// One value, at a cost that does not depend on the graph.
   Value value(Node node) const;
+
+  /// These change this object's own graph, and never the one that it was given. `update` or `repair` then converges.
+  /// False if the edge was there already, or would be a loop.
+  bool insert_edge(Node from, Node to);
+  /// False if the edge was not there.
+  bool erase_edge(Node from, Node to);
+  /// Returns the first. They have no edges, and the highest ids.
+  Node add_nodes(Node count = 1);
+  void set_services(Node node, const std::vector<std::size_t>& offered, const std::vector<std::size_t>& demanded);
+  /// Applies a batch, and repairs. If a node or a service of it is out of range, nothing is applied.
+  Update update(const Changes& changes = {});
+
+  Node nodes() const;
+  Offset edges() const;
+  /// Copies, as they are now.
+  Graph graph() const;
+  Services services() const;
 
  private:
   struct Parts;
@@ -93,4 +135,13 @@ std::optional<std::string> verify(const Graph& graph, const ProblemDefinition& p
                                   const std::vector<Value>& values, const Services& services = {},
                                   const ParameterValues& parameters = {});
 
+namespace detail {
+
+/// Throws InputError, which names `what`, unless the count is that of the nodes.
+void require_one_each(const char* what, std::size_t count, Node nodes);
+/// Throws InputError for a parameter that is unknown or out of range, or a graph outside the problem's domain.
+Instance pose(const ProblemDefinition& problem, const Graph& graph, const Services& services,
+              const ParameterList& declared, const ParameterValues& given);
+
+}  // namespace detail
 }  // namespace ella

@@ -98,8 +98,17 @@ Method Method::in_order(Order wanted) const {
 
 std::string Method::engine() const {
   if (hand_tuned() != nullptr) return hand_tuned()->engine;
-  return fmt::format("{}-{}:{}", kernel == Kernel::direct ? "direct" : "tracked", name_of(schedule),
-                     algorithm->mirror_of.empty() ? algorithm->name : algorithm->mirror_of);
+  return fmt::format("{}-{}:{}", kernel == Kernel::direct ? "direct" : "tracked", name_of(schedule), rules_name());
+}
+
+Upkeep Method::upkeep(const Services& services) const {
+  // Only a look at the whole graph tells whether it is still in a problem's domain.
+  if (kernel == Kernel::direct || algorithm->problem.is_in_domain) return {};
+  if (hand_tuned() != nullptr && hand_tuned()->upkeep) return hand_tuned()->upkeep(services);
+  if (!algorithm->tracked_keeper || !algorithm->has_kernel(schedule, Kernel::tracked)) return {};
+  constexpr Offset passes_of_a_tracked_run = 4;
+  return {fmt::format("tracked-keeper-{}:{}", name_of(schedule), rules_name()), algorithm->tracked_keeper,
+          passes_of_a_tracked_run};
 }
 
 double Method::move_bound(const HostGraph& graph) const {
@@ -108,11 +117,11 @@ double Method::move_bound(const HostGraph& graph) const {
                                                        : bound.limit(graph.nodes(), static_cast<double>(graph.edges()));
 }
 
-std::uint64_t Method::move_budget(const HostGraph& graph, std::uint32_t delay) const {
+std::uint64_t Method::move_budget(Node node_count, Offset edge_count, std::uint32_t delay) const {
   if (algorithm->needs_clean_start) return UINT64_MAX;
   const Bound& bound = algorithm->bound;
-  const double nodes = graph.nodes();
-  const auto edges = static_cast<double>(graph.edges());
+  const double nodes = node_count;
+  const auto edges = static_cast<double>(edge_count);
   // The bounds assume fresh reads, so there is room above them. A run that is expected to fail gets less.
   const bool is_linear = algorithm->problem.is_local && !algorithm->has_long_runs;
   const double unbounded = 8 * (nodes + edges) + (is_linear ? 0 : nodes * nodes);

@@ -42,6 +42,9 @@ struct Method {
   Method in_order(Order wanted) const;
 
   const HandTuned* hand_tuned() const { return algorithm->find_hand_tuned(schedule, kernel); }
+  const std::string& rules_name() const {
+    return algorithm->mirror_of.empty() ? algorithm->name : algorithm->mirror_of;
+  }
   /// The name of the code that runs. Two methods have the same one exactly if they share it.
   std::string engine() const;
   /// False if the moves that it reports are only a lower bound on the rules' moves.
@@ -52,7 +55,12 @@ struct Method {
   /// 0 if the algorithm claims no bound on moves.
   double move_bound(const HostGraph& graph) const;
   /// A run with more moves has diverged.
-  std::uint64_t move_budget(const HostGraph& graph, std::uint32_t delay) const;
+  std::uint64_t move_budget(Node node_count, Offset edge_count, std::uint32_t delay) const;
+  std::uint64_t move_budget(const HostGraph& graph, std::uint32_t delay) const {
+    return move_budget(graph.nodes(), graph.edges(), delay);
+  }
+  /// How it keeps a solution while the graph changes.
+  Upkeep upkeep(const Services& services) const;
   std::unique_ptr<Solver> make_solver(const Instance& instance, std::uint64_t seed, std::uint32_t delay,
                                       const Shape& shape = Shape::native()) const {
     return algorithm->make_solver(instance, {schedule, kernel, shape, seed, delay, order});

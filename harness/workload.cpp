@@ -6,7 +6,6 @@
 
 #include "ella/harness/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
-#include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/families/family.hpp"
 #include "ella/inputs/states/solution_file.hpp"
 
@@ -19,12 +18,6 @@ std::string ids_key(const Setup& setup) {
                      setup.ids == Ids::random              ? "random"
                      : setup.problem().prefers_high_degree ? "high"
                                                            : "low");
-}
-
-Shape shape_of(const Setup& setup) {
-  Shape shape = Shape::native();
-  shape.wide = shape.wide || setup.is_wide;
-  return shape;
 }
 
 // Setups with the same key share a `Prepared`.
@@ -85,6 +78,12 @@ Services ServicesSpec::load(const Labels& labels) const {
   if (path.empty()) return {};
   ByteSource source(path);
   return read_services(source, labels);
+}
+
+Shape shape_of(const Setup& setup) {
+  Shape shape = Shape::native();
+  shape.wide = shape.wide || setup.is_wide;
+  return shape;
 }
 
 void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition& problem) {
@@ -152,6 +151,13 @@ const Start& Workload::start(const Setup& setup) {
   return starts_.at(key);
 }
 
+const Churn& Workload::churn(const Setup& setup) {
+  const std::uint64_t count = setup.start.changes * setup.start.batches;
+  const std::string key = fmt::format("{}/{}/{}", ids_key(setup), setup.seed, count);
+  if (churns_.count(key) == 0) churns_.emplace(key, draw_churn(with_ids(setup).instance.graph(), count, setup.seed));
+  return churns_.at(key);
+}
+
 Start Workload::make_start(const Setup& setup) {
   const Prepared& prepared = prepare(setup);
   const Network network = prepared.instance.network();
@@ -167,6 +173,7 @@ Start Workload::make_start(const Setup& setup) {
       return {empty_values(problem, network), draw_faults(problem, network, network.nodes, setup.seed)};
     case StartSpec::Kind::corrupt:
     case StartSpec::Kind::repair:
+    case StartSpec::Kind::churn:
       return {converged_values(setup, prepared.instance),
               draw_faults(problem, network, setup.start.faults, setup.seed)};
     case StartSpec::Kind::file:
@@ -174,37 +181,6 @@ Start Workload::make_start(const Setup& setup) {
   }
   ByteSource file(setup.start.path);
   return {relabel(read_solution(file, source_.labels, problem.kind), problem.kind, prepared.new_ids), {}};
-}
-
-Trial::Trial(Workload& workload, const Setup& setup)
-    : setup_(setup),
-      prepared_(workload.prepare(setup)),
-      start_(workload.start(setup)),
-      solver_(setup.method.make_solver(prepared_.instance, setup.seed, setup.delay, shape_of(setup))) {}
-
-Measurement Trial::run() {
-  const Limits limits{setup_.move_budget.value_or(setup_.method.move_budget(prepared_.instance.graph(), setup_.delay)),
-                      setup_.time_limit};
-  const bool is_told = setup_.start.kind == StartSpec::Kind::repair;
-  std::vector<Node> changed;
-  for (std::size_t k = 0; is_told && k < start_.faults.size(); ++k) changed.push_back(start_.faults[k].node);
-  solver_->reset(start_);
-  // Threads fall asleep while one of them verifies and resets. Waking them is no part of any algorithm.
-  run_workers("ella::wake", host_threads(), [](int) {});
-  const Stopwatch watch;
-  const Outcome outcome = is_told ? solver_->repair(changed, limits) : solver_->run(limits);
-  return {outcome, watch.seconds(), traffic_of_last_run()};
-}
-
-void Trial::verify(Measurement& measurement) const {
-  const Network network = prepared_.instance.network();
-  const std::vector<Value> values = solver_->values();
-  measurement.solution_size = solution_size(setup_.problem(), network, values.data());
-  if (measurement.outcome.status == Status::invalid)
-    measurement.violation = infeasible("no node is enabled, but the state is not legitimate");
-  if (measurement.outcome.status != Status::ok) return;
-  measurement.violation = find_violation(setup_.problem(), network, values.data());
-  if (measurement.violation) measurement.outcome.status = Status::invalid;
 }
 
 }  // namespace ella::detail

@@ -1,4 +1,4 @@
-// From a loaded graph to a timed, verified run.
+// From a loaded graph to all that a run starts from.
 #pragma once
 
 #include <map>
@@ -10,6 +10,7 @@
 #include "ella/harness/method.hpp"
 #include "ella/inputs/graph/ids.hpp"
 #include "ella/inputs/graph/labelled_graph.hpp"
+#include "ella/inputs/states/churn.hpp"
 
 namespace ella::detail {
 
@@ -42,9 +43,14 @@ struct Setup {
   ParameterChoice parameters{};
   /// Whether to take the GPU's shape on any back end.
   bool is_wide = false;
+  /// Whether a run that is over its move budget goes on in lockstep. A benchmark reports it instead.
+  bool finishes_in_lockstep = false;
 
   const ProblemDefinition& problem() const { return method.algorithm->problem; }
 };
+
+/// The back end's own, unless the setup asks for the GPU's.
+Shape shape_of(const Setup& setup);
 
 /// A graph under one assignment of ids.
 struct Prepared {
@@ -65,6 +71,7 @@ class Workload {
   const LabelledGraph& source() const { return source_; }
   const Prepared& prepare(const Setup& setup);
   const Start& start(const Setup& setup);
+  const Churn& churn(const Setup& setup);
 
  private:
   const Prepared& with_ids(const Setup& setup);
@@ -78,35 +85,8 @@ class Workload {
   std::map<std::string, Prepared> served_;
   std::map<std::string, Prepared> posed_;
   std::map<std::string, Start> starts_;
+  std::map<std::string, Churn> churns_;
   std::set<std::string> problems_met_;
-};
-
-struct Measurement {
-  Outcome outcome;
-  double seconds = 0;
-  Traffic traffic{};
-  std::uint64_t solution_size = 0;
-  Finding violation{};
-};
-
-/// A setup on a workload, ready to be run any number of times.
-class Trial {
- public:
-  Trial(Workload& workload, const Setup& setup);
-
-  /// Resets the state and runs. Only the run is timed.
-  Measurement run();
-  /// Makes the status `invalid` if a run that ended is not optimal.
-  void verify(Measurement& measurement) const;
-
-  const Prepared& prepared() const { return prepared_; }
-  Solver& solver() const { return *solver_; }
-
- private:
-  Setup setup_;
-  const Prepared& prepared_;
-  const Start& start_;
-  std::unique_ptr<Solver> solver_;
 };
 
 }  // namespace ella::detail

@@ -29,6 +29,7 @@ void each_column(RowType& row, const Visit& visit) {
   ELLA_COLUMN(engine), ELLA_COLUMN(order), ELLA_COLUMN(moves_are), ELLA_COLUMN(parameters);
   ELLA_COLUMN(size_unit), ELLA_COLUMN(better), ELLA_COLUMN(clean_start);
   ELLA_COLUMN(shape), ELLA_COLUMN(launches), ELLA_COLUMN(fences);
+  ELLA_COLUMN(changed_nodes), ELLA_COLUMN(fresh_seconds), ELLA_COLUMN(fresh_size), ELLA_COLUMN(fresh_changed_nodes);
 #undef ELLA_COLUMN
 }
 

@@ -42,6 +42,10 @@ struct Row {
   std::string clean_start = "empty";
   std::string shape = "native";
   std::uint64_t launches = 0, fences = 0;
+  /// For a churn: the values that its batches changed; and the same method on the last graph, from the clean start.
+  std::uint64_t changed_nodes = 0;
+  double fresh_seconds = 0;
+  std::uint64_t fresh_size = 0, fresh_changed_nodes = 0;
 
   /// The algorithm, schedule and kernel.
   std::string method() const;

@@ -145,6 +145,8 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
   Array<Word> due_;
 };
 
-HandTuned ordered_colouring_kernel() { return {"ordered-colouring", construct<OrderedColouring>, false}; }
+HandTuned ordered_colouring_kernel() {
+  return {"ordered-colouring", construct<OrderedColouring>, false, colouring_upkeep};
+}
 
 }  // namespace ella::detail

@@ -25,12 +25,24 @@ struct BasicColourRules : BasicRules<std::uint32_t> {
   }
 
   static std::vector<State> colours_up_to(State highest) {
-    std::vector<State> colours;
-    for (State colour = 1; colour <= highest; ++colour) colours.push_back(colour);
+    std::vector<State> colours(highest);
+    std::iota(colours.begin(), colours.end(), 1);
     return colours;
   }
   /// Up to 2n, which takes in the empty start.
   static std::vector<State> states(const Adjacency& graph, Node /*i*/) { return colours_up_to(2 * graph.nodes); }
+};
+
+/// For rules whose only move is to the mex.
+struct MexRules : BasicColourRules {
+  static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
+
+  /// A node at rest stays so unless a neighbour takes its colour, or gives up a lower one.
+  template <class G>
+  ELLA_INLINE static bool may_change_status(const G& g, Node j, std::uint8_t status, State old, State now) {
+    return status != 0 || now == g.state(j) || old < g.state(j);
+  }
 };
 
 }  // namespace ella::detail

@@ -10,6 +10,7 @@ namespace ella::detail {
 template <bool Printed>
 struct ColouringRules : BasicColourRules {
   static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
   static constexpr std::uint8_t content = 0;
   static constexpr std::uint8_t subtractable = 1;
   static constexpr std::uint8_t conflicted = 2;

@@ -6,9 +6,7 @@
 namespace ella::detail {
 
 /// Once the higher nodes have settled, a node leaves a conflict at most once, and from then on its colour only drops.
-struct TiebreakColouringRules : BasicColourRules {
-  static constexpr bool has_status = true;
-
+struct TiebreakColouringRules : MexRules {
   template <class G>
   ELLA_INLINE static bool must_yield(const G& g, Node i) {
     const State colour = g.state(i);
@@ -25,12 +23,6 @@ struct TiebreakColouringRules : BasicColourRules {
   template <class G>
   ELLA_INLINE static std::uint8_t status(const G& g, Node i) {
     return g.state(i) > g.neighbours(i).size() + 1 || step(g, i).is_enabled();
-  }
-
-  /// A node at rest stays so unless a neighbour takes its colour, or gives up a lower one.
-  template <class G>
-  ELLA_INLINE static bool may_change_status(const G& g, Node j, std::uint8_t status, State old, State now) {
-    return status != 0 || now == g.state(j) || old < g.state(j);
   }
 
   /// Every colour above n is too high to be a mex, so n + 1 stands for them all.

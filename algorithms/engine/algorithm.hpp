@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "ella/algorithms/engine/keeper.hpp"
 #include "ella/algorithms/engine/rule_model.hpp"
-#include "ella/algorithms/engine/solver.hpp"
 
 namespace ella {
 
@@ -49,6 +49,8 @@ struct HandTuned {
   SolverFactory make;
   /// False if it may count several of the rules' moves as one.
   bool counts_every_move = true;
+  /// For a graph that changes, if it has a keeper of its own.
+  std::function<Upkeep(const Services&)> upkeep{};
 };
 
 struct Algorithm : Claims {
@@ -58,6 +60,10 @@ struct Algorithm : Claims {
   SolverFactory direct{};
   /// For async, lockstep and exclusive. Empty for rules without a `status`.
   SolverFactory tracked{};
+  /// The tracked kernel for a graph that changes. Empty too for rules that never fall silent.
+  KeeperFactory tracked_keeper{};
+  /// Whether a value is the neighbour that a node points at, and must go with that edge.
+  bool points_at_neighbours = false;
   std::map<Schedule, HandTuned> hand_tuned{};
   /// The algorithm whose rules those two kernels run, if not this one's own.
   std::string mirror_of{};

@@ -8,6 +8,7 @@
 #include "ella/algorithms/engine/schedules/direct.hpp"
 #include "ella/algorithms/engine/schedules/stale.hpp"
 #include "ella/algorithms/engine/schedules/tracked.hpp"
+#include "ella/algorithms/engine/schedules/tracked_keeper.hpp"
 
 namespace ella::detail {
 
@@ -80,6 +81,7 @@ std::shared_ptr<const RuleModel> model_of() {
   model->value = Rules::value;
   model->show = Rules::show;
   model->writes_others = Rules::writes_others;
+  model->rest_radius = Rules::rest_radius;
   if constexpr (Rules::has_legitimate_states) {
     model->is_legitimate = [](const Network& graph, const Wide* wide) {
       return Rules::is_legitimate(NarrowedStates<Rules>(graph, wide).view());
@@ -106,6 +108,13 @@ Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = Rules::probl
   algorithm.direct = construct_direct<Rules>;
   algorithm.model = model_of<Rules>();
   if constexpr (Rules::has_status) algorithm.tracked = construct<TrackedSolver<Rules>>;
+  if constexpr (Rules::has_status && !Rules::has_legitimate_states) {
+    algorithm.tracked_keeper = [is_silent = algorithm.is_silent](const Estate& estate, const Network& network,
+                                                                 const SolverOptions& options) {
+      return std::make_unique<TrackedKeeper<Rules>>(estate, network, options, is_silent);
+    };
+  }
+  algorithm.points_at_neighbours = std::is_base_of_v<NodeRules, Rules>;
   return algorithm;
 }
 

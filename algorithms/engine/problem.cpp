@@ -98,6 +98,10 @@ std::vector<Value> empty_values(const ProblemDefinition& problem, const Network&
   return values;
 }
 
+Value clean_value(const ProblemDefinition& problem, const Network& network, Node i) {
+  return problem.starts_full ? 1 : checked_value(problem, "clean", network.nodes, problem.clean(network, i));
+}
+
 std::vector<Value> clean_values(const ProblemDefinition& problem, const Network& network) {
   return problem.starts_full ? full_values(network.nodes) : empty_values(problem, network);
 }

@@ -100,6 +100,7 @@ std::uint64_t solution_size(const ProblemDefinition& problem, const Network& net
 /// Turns `clean` into `empty` or `full`. Throws InputError if the problem has no such start.
 StartSpec start_for(const ProblemDefinition& problem, const StartSpec& start);
 std::vector<Value> empty_values(const ProblemDefinition& problem, const Network& network);
+Value clean_value(const ProblemDefinition& problem, const Network& network, Node i);
 std::vector<Value> clean_values(const ProblemDefinition& problem, const Network& network);
 std::vector<Fault> draw_faults(const ProblemDefinition& problem, const Network& network, std::uint64_t count,
                                std::uint64_t seed);

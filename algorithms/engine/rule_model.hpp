@@ -19,6 +19,7 @@ struct RuleModel {
   std::function<Value(State)> value;
   std::function<std::string(State)> show;
   bool writes_others = false;
+  int rest_radius = -1;
   /// Empty for rules that end by falling silent.
   std::function<bool(const Network&, const State*)> is_legitimate;
 

@@ -43,6 +43,9 @@ struct BasicRules {
   static constexpr bool has_legitimate_states = false;
   /// Which end of the ids has priority. Async sweeps and `g.count` start there.
   static constexpr bool favours_high_ids = true;
+  /// For graphs that change; -1 makes no promise. In a silent state, all that decides a node's status and keeps it at
+  /// rest is the states and services within this many edges, and the rows of nearer nodes. The number of nodes is not.
+  static constexpr int rest_radius = -1;
 
   ELLA_INLINE static Step stay() { return {}; }
   ELLA_INLINE static Step become(Node i, State state) { return Step().set(i, state); }
@@ -57,6 +60,9 @@ struct BasicRules {
                                             State /*now*/) {
     return true;
   }
+
+  /// The state of a node whose edge to `lost` is erased, for states that refer to a neighbour.
+  static State without_neighbour(State state, Node /*lost*/) { return state; }
 
   static Value value(State state) { return state; }
   static State at_rest(const Adjacency& /*graph*/, const Value* values, Node i) {
@@ -99,6 +105,7 @@ struct NumberRules : BasicRules<std::uint32_t> {
 struct NodeRules : BasicRules<Node> {
   static constexpr State nobody = no_node;
 
+  static State without_neighbour(State state, Node lost) { return state == lost ? State{nobody} : state; }
   static std::vector<State> states(const Adjacency& graph, Node i) {
     std::vector<State> targets = {State{nobody}};
     for (const Node j : graph.neighbours(i)) targets.push_back(j);

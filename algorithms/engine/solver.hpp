@@ -86,9 +86,14 @@ class Instance {
   /// With more arcs than `most_short_offset`, kernels read offsets of 64 bits.
   explicit Instance(HostGraph graph, Services services = {}, Offset most_short_offset = UINT32_MAX);
   Instance with_parameters(std::vector<Value> parameters) const;
+  /// It must have the same nodes.
+  Instance with_graph(HostGraph graph) const {
+    return Instance(std::move(graph), *services_).with_parameters(parameters_);
+  }
 
   const HostGraph& graph() const { return graph_; }
   const Services& services() const { return *services_; }
+  const std::vector<Value>& parameters() const { return parameters_; }
   /// In host memory.
   Network network() const { return network_of(graph_, *services_, parameters_); }
   KernelGraph host_rows() const;

@@ -136,6 +136,6 @@ class OrderedMis : public RepairingSolver<SetRules> {
   Array<Word> others_;
 };
 
-HandTuned ordered_mis_kernel() { return {"ordered-mis", construct<OrderedMis>, false}; }
+HandTuned ordered_mis_kernel() { return {"ordered-mis", construct<OrderedMis>, false, mis_upkeep}; }
 
 }  // namespace ella::detail

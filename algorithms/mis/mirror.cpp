@@ -32,6 +32,25 @@ SolverFactory mirrored_factory(const SolverFactory& factory) {
   };
 }
 
+KeeperFactory mirrored_keeper(const KeeperFactory& factory) {
+  if (!factory) return {};
+  return [factory](Estate estate, const Network& network, const SolverOptions& options) {
+    estate.inversion = 1;
+    return factory(estate, network, options);
+  };
+}
+
+HandTuned mirrored_kernel(HandTuned kernel) {
+  kernel.make = mirrored_factory(kernel.make);
+  if (!kernel.upkeep) return kernel;
+  kernel.upkeep = [inner = kernel.upkeep](const Services& services) {
+    Upkeep upkeep = inner(services);
+    upkeep.make = mirrored_keeper(upkeep.make);
+    return upkeep;
+  };
+  return kernel;
+}
+
 std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const RuleModel>& inner) {
   if (!inner) return {};
   auto model = std::make_shared<RuleModel>(*inner);
@@ -56,7 +75,8 @@ Algorithm mirrored(const Algorithm& independent_set) {
   cover.problem = define(mvc_problem);
   cover.direct = mirrored_factory(cover.direct);
   cover.tracked = mirrored_factory(cover.tracked);
-  for (auto& entry : cover.hand_tuned) entry.second.make = mirrored_factory(entry.second.make);
+  for (auto& entry : cover.hand_tuned) entry.second = mirrored_kernel(entry.second);
+  cover.tracked_keeper = mirrored_keeper(cover.tracked_keeper);
   cover.mirror_of = independent_set.name;
   cover.model = mirrored_model(cover.model);
   return cover;

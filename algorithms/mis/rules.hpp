@@ -11,6 +11,7 @@ template <bool Tiebreak>
 struct MisRules : SetRules {
   static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
+  static constexpr int rest_radius = 1;
 
   template <class G>
   ELLA_INLINE static bool addable(const G& g, Node i) {

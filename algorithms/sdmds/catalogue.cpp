@@ -9,7 +9,7 @@ namespace ella::detail {
 namespace {
 
 Algorithm with_domination_kernels(Algorithm algorithm) {
-  return algorithm.tune(Schedule::async, {"ordered-sdmds", construct<OrderedDomination>, false})
+  return algorithm.tune(Schedule::async, {"ordered-sdmds", construct<OrderedDomination>, false, domination_upkeep})
       .tune(Schedule::lockstep, {"lockstep-sdmds", construct<LockstepDomination>});
 }
 

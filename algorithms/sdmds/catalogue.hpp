@@ -7,4 +7,6 @@ namespace ella::detail {
 
 std::vector<Algorithm> sdmds_algorithms();
 
+Upkeep domination_upkeep(const Services& services);
+
 }  // namespace ella::detail

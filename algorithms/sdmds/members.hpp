@@ -20,9 +20,9 @@ struct Judgement {
   // Between the two is a higher member that the verdict depends on, which is never node 0.
 };
 
-template <class Meter>
+template <class Meter, class Graph = KernelGraph>
 struct BasicMembers {
-  KernelGraph graph;
+  Graph graph;
   ServiceSets services;
   std::uint8_t* roles;
   /// If not null, nodes that are known to stay served whoever leaves.
@@ -78,22 +78,7 @@ struct BasicMembers {
     return own != Judgement::leaves ? own : lanes.first(row_of(i), [&](Node j) { return judge_for(i, j); });
   }
 
- private:
-  ELLA_INLINE bool is_secured(Node j) const { return secured != nullptr && (secured[j / 64] & bit_of(j)) != 0; }
-
-  ELLA_INLINE void prefetch_clients(Node i) const {
-    const Neighbours row = row_of(i);
-    if (secured == nullptr || is_device_code) return prefetch_rows(graph, row);
-    Node clients[64];  // NOLINT(modernize-avoid-c-arrays)
-    Node count = 0;
-    for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) {
-      clients[count] = row[k];
-      count += is_secured(row[k]) ? 0 : 1;
-    }
-    prefetch_rows(graph, {clients, clients + count});
-  }
-
-  // What the demands of j, which is i or a neighbour, allow i to do.
+  /// What the demands of j, which is i or a neighbour, allow i to do.
   ELLA_INLINE Word judge_for(Node i, Node j) const {
     if (is_secured(j)) return Judgement::leaves;
     const std::uint8_t own = j == i ? Role::out : role(j);
@@ -119,6 +104,21 @@ struct BasicMembers {
       if (wanted != 0) return (wanted & ~uncertain) != 0 ? Word{Judgement::stays} : Word{blocker};
     }
     return Judgement::leaves;
+  }
+
+ private:
+  ELLA_INLINE bool is_secured(Node j) const { return secured != nullptr && (secured[j / 64] & bit_of(j)) != 0; }
+
+  ELLA_INLINE void prefetch_clients(Node i) const {
+    const Neighbours row = row_of(i);
+    if (secured == nullptr || is_device_code) return prefetch_rows(graph, row);
+    Node clients[64];  // NOLINT(modernize-avoid-c-arrays)
+    Node count = 0;
+    for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) {
+      clients[count] = row[k];
+      count += is_secured(row[k]) ? 0 : 1;
+    }
+    prefetch_rows(graph, {clients, clients + count});
   }
 };
 

@@ -15,6 +15,7 @@ template <bool MembersNeedNothing, bool YieldsToPartners, bool IsPlain = false>
 struct SdmdsRules : SetRules {
   static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = MembersNeedNothing && YieldsToPartners;
+  static constexpr int rest_radius = 2;
   static constexpr int counters = IsPlain ? 1 : 0;
 
   /// Whether IN neighbours of j other than `without` offer all of `wanted`. High ids leave first, so look from below.

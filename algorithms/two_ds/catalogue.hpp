@@ -9,5 +9,6 @@ std::vector<Algorithm> two_ds_algorithms();
 
 std::unique_ptr<Solver> construct_async_two_ds(const Instance& instance, const SolverOptions& options);
 std::unique_ptr<Solver> construct_lockstep_two_ds(const Instance& instance, const SolverOptions& options);
+Upkeep two_ds_upkeep(const Services& services);
 
 }  // namespace ella::detail

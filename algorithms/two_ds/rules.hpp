@@ -15,6 +15,7 @@ struct TwoDsRules : SetRules {
   static constexpr auto problem = two_ds_problem;
   static constexpr bool writes_others = true;
   static constexpr bool has_status = JudgesAfterSwap;
+  static constexpr int rest_radius = 4;
 
   template <class G>
   ELLA_INLINE static bool addable(const G& g, Node i) {

@@ -74,6 +74,7 @@ const std::string& name_of(Property property) {
                               "feasible states stay feasible",
                               "an enabled node never has status 0",
                               "the tracked kernel notices every change",
+                              "what keeps a node at rest lies within rest_radius",
                               "legitimate states are optimal",
                               "legitimate states stay legitimate (closure)",
                               "no run stops before it is legitimate",

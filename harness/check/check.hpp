@@ -18,6 +18,7 @@ enum class Property {
   feasible_stays,
   enabled_has_status,
   changes_are_noticed,
+  rest_is_local,
   legitimate_is_optimal,
   legitimate_stays,
   final_is_legitimate,

@@ -42,6 +42,7 @@ class StateSearch {
              longest_run(worst_start));
       }
     }
+    if (model_.rest_radius >= 0) test_rest_radius();
     result_.states = visited_.size();
     return result_;
   }
@@ -160,6 +161,7 @@ class StateSearch {
       const auto fault = find_tracking_fault(model_, graph_, scratch_, moves_);
       if (fault && !has_failed(fault->property)) result_.failures.push_back(*fault);
     }
+    if (frame.options == 0) silent_states_.push_back(state);
     const Finding violation = judge(state);
     visited_.add(state).is_feasible = frame.is_feasible = !violation || !violation->is_infeasible;
     path_.push_back(frame);
@@ -172,6 +174,45 @@ class StateSearch {
       fail(Property::optimal_is_silent, "the state is optimal, but a node moves",
            {{state, 0}, successors(state).front()});
     }
+  }
+
+  // The part of a state that lies within the rules' radius of node i.
+  Packed ball_mask(Node i) const {
+    Word ball = bit_of(i);
+    for (int step = 0; step < model_.rest_radius && step < static_cast<int>(graph_.nodes); ++step) {
+      for (Word left = ball; left != 0; left &= left - 1) {
+        for (const Node j : graph_.neighbours(static_cast<Node>(__builtin_ctzll(left)))) ball |= bit_of(j);
+      }
+    }
+    Packed mask = 0;
+    for (Node j = 0; j < graph_.nodes; ++j) mask |= (ball & bit_of(j)) != 0 ? packing_.mask(j) : 0;
+    return mask;
+  }
+
+  // A node whose surroundings are those of a silent state must be at rest, whatever lies beyond.
+  void test_rest_radius() {
+    Packed everything = 0;
+    for (Node i = 0; i < graph_.nodes; ++i) everything |= packing_.mask(i);
+    std::vector<Packed> masks;
+    std::vector<std::map<Packed, Packed>> silent_by_ball(graph_.nodes);
+    for (Node i = 0; i < graph_.nodes; ++i) {
+      masks.push_back(ball_mask(i));
+      if (masks[i] == everything) continue;
+      for (const Packed state : silent_states_) silent_by_ball[i].emplace(state & masks[i], state);
+    }
+    if (std::all_of(masks.begin(), masks.end(), [&](Packed mask) { return mask == everything; })) return;
+    for_each_state(domains_, [&](const GlobalState& state) {
+      const Packed packed = packing_.pack(state);
+      for (Node i = 0; i < graph_.nodes && !has_failed(Property::rest_is_local); ++i) {
+        const auto silent = silent_by_ball[i].find(packed & masks[i]);
+        if (silent == silent_by_ball[i].end() || !model_.step(graph_, state.data(), i).is_enabled()) continue;
+        fail(Property::rest_is_local,
+             fmt::format("the first state is silent, and the second differs only beyond rest_radius from node {}, "
+                         "which is enabled there",
+                         i + 1),
+             {{silent->second, 0}, {packed, 0}});
+      }
+    });
   }
 
   void explore(Packed start) {
@@ -261,6 +302,7 @@ class StateSearch {
   VisitedTable visited_;
   std::vector<Frame> path_;
   std::vector<Option> options_;
+  std::vector<Packed> silent_states_;
   GlobalState scratch_;
   std::vector<Value> values_;
   /// Of the state that was opened last.

@@ -29,6 +29,7 @@ class CommandLine {
     app_.require_subcommand(1);
     add_run();
     add_solve();
+    add_follow();
     add_graph_tools();
     add_compare();
     add_report();
@@ -123,28 +124,54 @@ class CommandLine {
         "Google Benchmark's --benchmark_* flags work too, such as --benchmark_out=FILE.json, or say why not.");
   }
 
+  static void add_method_options(CLI::App& command, SolveArguments& arguments) {
+    option(command, "--algorithm", arguments.algorithm, "A", "One that ella list shows")->required();
+    option(command, "--schedule", arguments.schedule, "S", "async, lockstep, exclusive or stale (the algorithm's own)");
+    option(command, "--kernel", arguments.kernel, "K", "direct, tracked or tuned (tuned)");
+    option(command, "--order", arguments.order, "O",
+           "How an async direct or tracked sweep goes: priority, reverse or shuffled");
+    option(command, "--shape", arguments.shape, "S", "native, or wide for the GPU's launch shape on any back end");
+    option(command, "--services", arguments.services, "FILE", services_help);
+    option(command, "--delay", arguments.delay, "STEPS", "Under stale, the most that a read may lag (4)");
+    option(command, "--time-limit", arguments.time_limit, "SECONDS", "End as timeout after this (60)");
+    option(command, "--move-budget", arguments.move_budget, "MOVES",
+           "End as diverged, or finish in lockstep, after this");
+    command.add_flag("--force", arguments.force, "Allow a schedule that the algorithm is not correct under");
+    add_parameter_option(command, arguments.parameters);
+  }
+
   void add_solve() {
     CLI::App& command = add("solve", "Solve one graph, and write a verified CSV node,value",
                             [this] { return solve_command(solve_, registry_); });
     option(command, "GRAPH", solve_.graph, "", graph_help)->required();
-    option(command, "--algorithm", solve_.algorithm, "A", "One that ella list shows")->required();
-    option(command, "--schedule", solve_.schedule, "S", "async, lockstep, exclusive or stale (the algorithm's own)");
-    option(command, "--kernel", solve_.kernel, "K", "direct, tracked or tuned (tuned)");
-    option(command, "--order", solve_.order, "O",
-           "How an async direct or tracked sweep goes: priority, reverse or shuffled");
-    option(command, "--shape", solve_.shape, "S", "native, or wide for the GPU's launch shape on any back end");
+    add_method_options(command, solve_);
     option(command, "--start", solve_.start, "S",
-           "clean, empty, full, random, corrupt:K, repair:K or a solution file (clean)");
+           "clean, empty, full, random, corrupt:K, repair:K, churn:K or a solution file (clean)");
     option(command, "--ids", solve_.ids, "I", "natural, random or degree");
-    option(command, "--services", solve_.services, "FILE", services_help);
-    option(command, "--delay", solve_.delay, "STEPS", "Under stale, the most that a read may lag (4)");
-    option(command, "--time-limit", solve_.time_limit, "SECONDS", "End as timeout after this (60)");
-    option(command, "--move-budget", solve_.move_budget, "MOVES", "End as diverged, or finish in lockstep, after this");
     option(command, "-o,--output", solve_.output, "FILE",
            "The solution file: CSV, or PACE's .vc or .sol (standard output)");
-    command.add_flag("--force", solve_.force, "Allow a schedule that the algorithm is not correct under");
-    add_parameter_option(command, solve_.parameters);
     add_graph_options(command, solve_);
+  }
+
+  void add_follow() {
+    CLI::App& command = add("follow", "Keep a solution while edges come and go, and write CSV batch,node,value",
+                            [this] { return follow_command(follow_, registry_); });
+    follow_.output.clear();
+    option(command, "GRAPH", follow_.graph, "", std::string(graph_help) + "; or empty")->required();
+    option(command, "--changes", follow_.changes, "FILE",
+           "Lines of + u v and - u v, or an edge list with a column of times; - for standard input")
+        ->required();
+    option(command, "--batch", follow_.batch, "N", "Repair after this many lines");
+    option(command, "--window", follow_.window, "TIME",
+           "How long an edge of an edge list lives, as 3600 or 90d (for ever)");
+    option(command, "--time-column", follow_.time_column, "T", "The edge list's times, by name or by number from 1");
+    option(command, "--change-columns", follow_.change_columns, "A,B", "The edge list's two ends, likewise");
+    option(command, "--start", follow_.start, "S", "A solution file, clean, empty, full or random (clean)");
+    option(command, "-o,--output", follow_.output, "FILE", "The last solution: CSV, or PACE's .vc or .sol");
+    option(command, "--graph-output", follow_.graph_output, "FILE", "The last graph: .txt, .csv or .ella");
+    command.add_flag("--verify", follow_.verifies_each, "Verify every batch, and not only the last");
+    add_method_options(command, follow_);
+    add_graph_options(command, follow_);
   }
 
   void add_graph_tools() {
@@ -242,6 +269,7 @@ class CommandLine {
   std::map<std::string, std::function<int()>> actions_;
   RunArguments run_;
   SolveArguments solve_;
+  FollowArguments follow_;
   VerifyArguments verify_;
   GraphArguments info_;
   GenerateArguments generate_;

@@ -29,6 +29,10 @@ struct SolveArguments : GraphArguments {
   Names parameters;
   bool force = false;
 };
+struct FollowArguments : SolveArguments {
+  std::string changes, window, time_column, change_columns, graph_output, batch = "1";
+  bool verifies_each = false;
+};
 struct VerifyArguments : GraphArguments {
   std::string solution, problem, services;
   Names parameters;
@@ -59,6 +63,7 @@ struct CheckArguments : GraphArguments {
 };
 
 int solve_command(const SolveArguments& arguments, const Registry& registry);
+int follow_command(const FollowArguments& arguments, const Registry& registry);
 int verify_command(const VerifyArguments& arguments, const Registry& registry);
 int info_command(const GraphArguments& arguments);
 int generate_command(const GenerateArguments& arguments);

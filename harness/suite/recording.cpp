@@ -28,7 +28,13 @@ Row with_run(Row row, const Case& planned, const Trial& trial, const Measurement
   row.solution_size = measured.solution_size;
   row.status = name_of(measured.outcome.status);
   row.timestamp = fmt::format("{:%Y-%m-%dT%H:%M:%S}Z", fmt::gmtime(std::time(nullptr)));
-  return planned.describe(std::move(row));
+  row.changed_nodes = measured.changed_nodes;
+  row.fresh_seconds = measured.fresh.seconds;
+  row.fresh_size = measured.fresh.solution_size;
+  row.fresh_changed_nodes = measured.fresh.changed_nodes;
+  row = planned.describe(std::move(row));
+  if (!measured.keeper.empty()) row.engine = measured.keeper;
+  return row;
 }
 
 }  // namespace ella::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ella/harness/suite/suite.hpp"
+#include "ella/harness/trial.hpp"
 
 namespace ella::detail {
 

@@ -76,6 +76,7 @@ class GraphRun {
     Measurement measured = trial.run();
     const double calibration_seconds = calibration_.seconds();
     trial.verify(measured);
+    trial.solve_afresh(measured);
 
     Row row = with_run(row_, *pending.planned, trial, measured);
     row.repetition = pending.repetitions.front();

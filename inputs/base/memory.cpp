@@ -83,6 +83,11 @@ void advise_huge_pages([[maybe_unused]] void* address, [[maybe_unused]] std::siz
 #endif
 }
 
+void discard_pages(void* address, std::size_t bytes) {
+  if (std::align(huge_page, huge_page, address, bytes) != nullptr)
+    madvise(address, bytes - bytes % huge_page, MADV_DONTNEED);
+}
+
 std::shared_ptr<void> allocate_bytes(std::size_t bytes) {
   void* address = nullptr;
   if (posix_memalign(&address, bytes < huge_page ? 64 : huge_page, std::max<std::size_t>(bytes, 1)) != 0) {

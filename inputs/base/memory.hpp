@@ -17,6 +17,8 @@ void require_graph_fits(double nodes, double edges);
 /// Asks for huge pages, since graph kernels miss the TLB on most reads without them.
 void advise_huge_pages(void* address, std::size_t bytes);
 std::shared_ptr<void> allocate_bytes(std::size_t bytes);
+/// Gives the whole pages in this range back to the system. Their content is lost.
+void discard_pages(void* address, std::size_t bytes);
 
 /// An uninitialised host array. Copies share it.
 template <class T>
@@ -31,6 +33,10 @@ class Buffer {
   T& operator[](std::size_t k) const { return data()[k]; }
   std::size_t size() const { return size_; }
   void shorten(std::size_t size) { size_ = size; }
+  /// Frees the memory of entries that will not be read again, unless a copy shares them.
+  void discard_front(std::size_t count) const {
+    if (bytes_.use_count() == 1) discard_pages(data(), count * sizeof(T));
+  }
 
  private:
   std::shared_ptr<void> bytes_;

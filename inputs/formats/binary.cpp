@@ -111,7 +111,7 @@ void write_binary_graph(const LabelledGraph& source, OutputFile& file) {
   BinaryHeader header;
   std::string label_text;
   if (!source.labels.counts_from(1)) {
-    header.label_kind = source.labels.is_text() ? LabelKind::text : LabelKind::numbers;
+    header.label_kind = source.labels.ascends() ? LabelKind::numbers : LabelKind::text;
     for (Node i = 0; i < rows.nodes; ++i) label_text += source.labels[i] + '\0';
     if (label_text.find('\n') != std::string::npos) {
       header.label_kind = LabelKind::text_of_many_lines;

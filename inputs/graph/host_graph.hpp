@@ -22,6 +22,7 @@ class HostGraph {
   Adjacency adjacency() const { return {nodes(), offsets_.data(), targets_.data()}; }
   Neighbours neighbours(Node i) const { return adjacency().neighbours(i); }
   Node degree(Node i) const { return adjacency().degree(i); }
+  const Buffer<Node>& targets() const { return targets_; }
   /// Sixteen hexadecimal digits that depend on the numbered graph alone.
   std::string hash() const;
 

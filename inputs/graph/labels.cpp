@@ -28,6 +28,20 @@ void Labels::require_room(std::uint64_t count, std::uint64_t bytes) {
 }
 
 Node Labels::intern(const std::string& name) {
+  has_text_ = true;
+  reads_numbers_ = false;
+  return find_or_name(name);
+}
+
+Node Labels::find_or_add(const std::string& label) {
+  const auto number = reads_numbers_ ? parse_whole(label) : std::nullopt;
+  if (!number) return has_text_ = true, find_or_name(label);
+  if (const auto known = find_numbered(*number)) return *known;
+  if (counts_from(first_) && *number == first_ + size_) return size_++;
+  return find_or_name(std::to_string(*number));
+}
+
+Node Labels::find_or_name(const std::string& name) {
   const auto [entry, is_new] = nodes_by_name_.try_emplace(name, size_);
   if (is_new) {
     names_.push_back(name);
@@ -40,20 +54,22 @@ Node Labels::intern(const std::string& name) {
 }
 
 std::string Labels::operator[](Node node) const {
-  if (is_text()) return names_[node];
+  if (node >= numbered()) return names_[node - numbered()];
   return std::to_string(numbers_.empty() ? first_ + node : numbers_[node]);
 }
 
 std::optional<Node> Labels::find(const std::string& label) const {
-  if (is_text()) {
-    const auto found = nodes_by_name_.find(label);
-    return found == nodes_by_name_.end() ? std::nullopt : std::optional(found->second);
-  }
-  const auto number = parse_whole(label);
-  if (!number || *number < first_) return std::nullopt;
-  if (numbers_.empty()) return *number - first_ < size_ ? std::optional(Node(*number - first_)) : std::nullopt;
-  const auto found = std::lower_bound(numbers_.begin(), numbers_.end(), *number);
-  if (found == numbers_.end() || *found != *number) return std::nullopt;
+  const auto number = reads_numbers_ ? parse_whole(label) : std::nullopt;
+  if (const auto known = number ? find_numbered(*number) : std::nullopt) return known;
+  const auto found = nodes_by_name_.find(number ? std::to_string(*number) : label);
+  return found == nodes_by_name_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<Node> Labels::find_numbered(std::uint64_t number) const {
+  if (number < first_) return std::nullopt;
+  if (numbers_.empty()) return number - first_ < numbered() ? std::optional(Node(number - first_)) : std::nullopt;
+  const auto found = std::lower_bound(numbers_.begin(), numbers_.end(), number);
+  if (found == numbers_.end() || *found != number) return std::nullopt;
   return static_cast<Node>(found - numbers_.begin());
 }
 

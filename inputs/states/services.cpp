@@ -23,6 +23,21 @@ Services::Services(Node nodes, std::size_t count) : nodes_(nodes), count_(count)
   demanded_.resize(nodes * words());
 }
 
+void Services::clear(Node node) {
+  const std::size_t first = slot(node, 0);
+  for (std::size_t word = first; word < first + words(); ++word) offered_[word] = demanded_[word] = 0;
+}
+
+void Services::add_nodes(Node count) {
+  if (is_plain()) return;
+  const std::size_t size = (std::size_t{nodes_} + count) * words();
+  if (size > offered_.capacity())
+    detail::require_memory("the services of the new nodes", 48.0 * static_cast<double>(size));
+  offered_.resize(size);
+  demanded_.resize(size);
+  nodes_ += count;
+}
+
 std::size_t Services::slot(Node node, std::size_t service) const {
   if (node >= nodes_ || service >= count_) {
     throw InputError(

@@ -38,6 +38,11 @@ class Services {
   void add_service(Node node, std::size_t service) { offered_[slot(node, service)] |= detail::bit_of(service); }
   void add_demand(Node node, std::size_t service) { demanded_[slot(node, service)] |= detail::bit_of(service); }
 
+  /// Both of the node's sets become empty.
+  void clear(Node node);
+  /// They offer and demand nothing.
+  void add_nodes(Node count);
+
   bool is_plain() const { return count_ == 0; }
   Node nodes() const { return nodes_; }
   std::size_t count() const { return is_plain() ? 1 : count_; }

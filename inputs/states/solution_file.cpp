@@ -40,11 +40,6 @@ std::string bad_value(std::string_view cell, ValueKind kind) {
   return fmt::format("the value must be {}, not {}", wanted, quote(cell));
 }
 
-std::string value_cell(Value value, const Labels& labels, ValueKind kind) {
-  if (kind != ValueKind::node) return std::to_string(value);
-  return value == no_node ? "" : csv_cell(labels[value]);
-}
-
 bool has_extension(const std::string& path, std::string_view extension) {
   return ends_with(lower(without_compression(path)), extension);
 }
@@ -204,6 +199,11 @@ void write_members(OutputFile& file, const Labels& labels, const Values& values,
 }
 
 }  // namespace
+
+std::string value_cell(Value value, const Labels& labels, ValueKind kind) {
+  if (kind != ValueKind::node) return std::to_string(value);
+  return value == no_node ? "" : csv_cell(labels[value]);
+}
 
 Values read_solution(ByteSource& source, const Labels& labels, ValueKind kind) {
   LineReader lines(source);

@@ -12,6 +12,8 @@ namespace ella::detail {
 
 /// The form is told by the content. Colours that count from 0 come back from 1.
 std::vector<Value> read_solution(ByteSource& source, const Labels& labels, ValueKind kind);
+/// As a CSV file has it: a node by its label, and no node as nothing.
+std::string value_cell(Value value, const Labels& labels, ValueKind kind);
 /// In PACE's form for the extensions .vc and .sol, if it is a set of numbered nodes. Else as CSV.
 void write_solution(const std::string& path, const Labels& labels, const std::vector<Value>& values, ValueKind kind);
 

@@ -11,6 +11,22 @@
 #include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
+namespace {
+
+// From K or KxB.
+StartSpec parse_churn(const std::string& sizes) {
+  constexpr std::uint64_t most_changes = std::uint64_t{1} << 40;
+  const std::size_t times = sizes.find('x');
+  StartSpec start{StartSpec::Kind::churn, 0, ""};
+  start.changes = parse_count("the K of churn:K", sizes.substr(0, times));
+  if (times != std::string::npos) start.batches = parse_count("the B of churn:KxB", sizes.substr(times + 1));
+  if (start.batches == 0 || start.batches > most_changes / std::max<std::uint64_t>(start.changes, 1))
+    throw InputError("churn:KxB needs at least one batch, and at most 2^40 changes in all");
+  start.name = fmt::format("churn:{}{}", start.changes, start.batches > 1 ? fmt::format("x{}", start.batches) : "");
+  return start;
+}
+
+}  // namespace
 
 StartSpec StartSpec::parse(const std::string& text, const std::string& folder) {
   const std::string word = keyword(text);
@@ -26,8 +42,10 @@ StartSpec StartSpec::parse(const std::string& text, const std::string& folder) {
   const std::filesystem::path path = std::filesystem::path(folder) / text;
   if (std::error_code ignored; text.empty() || !std::filesystem::exists(path, ignored)) {
     if (word == "clean") return {Kind::clean, 0, "", word};
-    throw InputError(unknown_name("start", text, {"clean", "empty", "full", "random", "corrupt:K", "repair:K"}) +
-                     "; nor is it a solution file");
+    if (const std::string prefix = "churn:"; starts_with(word, prefix)) return parse_churn(word.substr(prefix.size()));
+    throw InputError(
+        unknown_name("start", text, {"clean", "empty", "full", "random", "corrupt:K", "repair:K", "churn:K"}) +
+        "; nor is it a solution file");
   }
   return {Kind::file, 0, path.string(), text};
 }

@@ -19,13 +19,16 @@ struct Start {
 struct StartSpec {
   /// `repair` is `corrupt` with the algorithm told which nodes changed.
   /// `clean` stands for `empty` or `full` until the problem is known.
-  enum class Kind { empty, full, clean, random, corrupt, repair, file };
+  enum class Kind { empty, full, clean, random, corrupt, repair, file, churn };
 
   Kind kind = Kind::empty;
   std::uint64_t faults = 0;
   std::string path;
   /// What results call it.
   std::string name = "empty";
+  /// A churn is so many batches of so many changes.
+  std::uint64_t changes = 0;
+  std::uint64_t batches = 1;
 
   /// A keyword, or else a solution file relative to `folder`.
   static StartSpec parse(const std::string& text, const std::string& folder = "");

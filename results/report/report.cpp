@@ -112,7 +112,7 @@ std::vector<Section> report_sections(const Rows& rows) {
     sections.push_back({"Runs that are not ok", "These are left out of every figure.", {summary_table(failed)}});
   }
   for (const auto make : {paper_section, family_section, schedule_section, bound_section, launch_section,
-                          quality_section, platform_section, recovery_section, staleness_section}) {
+                          quality_section, platform_section, recovery_section, churn_section, staleness_section}) {
     sections.push_back(make(verified));
   }
   sections.push_back(history_section(select_rows(rows, is_ok)));

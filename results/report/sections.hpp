@@ -54,6 +54,7 @@ Section launch_section(const Rows& rows);
 Section quality_section(const Rows& rows);
 Section platform_section(const Rows& rows);
 Section recovery_section(const Rows& rows);
+Section churn_section(const Rows& rows);
 Section staleness_section(const Rows& rows);
 Section history_section(const Rows& rows);
 

@@ -16,7 +16,7 @@ struct Frontier {
   ELLA_INLINE Word word(std::size_t index) const { return load(&bits[index]); }
   ELLA_INLINE bool contains(Node i) const { return (word(i / 64) & bit_of(i)) != 0; }
   ELLA_INLINE void insert(Node i) const {
-    if (contains(i) || (fetch_or(&bits[i / 64], bit_of(i)) & bit_of(i)) != 0 || load(size) > capacity) return;
+    if (!NodeBits{bits}.claim(i) || load(size) > capacity) return;
     if (const Node place = fetch_add(size, 1); place < capacity) list[place] = i;
   }
 };

@@ -96,7 +96,8 @@ struct AllNodes {
   ELLA_INLINE Word word(std::size_t index) const { return existing_nodes(index, nodes); }
 };
 
-ELLA_INLINE void prefetch_row(const KernelGraph& graph, Node i) {
+template <class Graph>
+ELLA_INLINE void prefetch_row(const Graph& graph, Node i) {
   const Neighbours row = graph.neighbours(i);
   prefetch(row.first);
   prefetch(row.first + smaller<Node>(row.size(), 16));
@@ -104,7 +105,8 @@ ELLA_INLINE void prefetch_row(const KernelGraph& graph, Node i) {
 }
 
 /// The rows of a row's nodes, or of its first 64.
-ELLA_INLINE void prefetch_rows(const KernelGraph& graph, Neighbours nodes) {
+template <class Graph>
+ELLA_INLINE void prefetch_rows(const Graph& graph, Neighbours nodes) {
   if (is_device_code) return;
   nodes.last = nodes.first + smaller<Node>(nodes.size(), 64);
   for (const Node j : nodes) prefetch(graph.offset_address(j));

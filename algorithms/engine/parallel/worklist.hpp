@@ -62,6 +62,35 @@ class WorklistStorage {
   Array<Word> queued_;
 };
 
+/// A worklist in host memory, for a graph that gains nodes.
+class GrowingWorklist {
+ public:
+  explicit GrowingWorklist(Node nodes = 0) { grow_to(nodes); }
+
+  /// While it is empty it starts at the front again, so that it touches only the pages that it needs.
+  Worklist& list() {
+    if (list_.size() == 0) list_ = Worklist(ring_.data(), queued_.data(), static_cast<Node>(ring_.size()));
+    return list_;
+  }
+
+  void grow_to(Node nodes) {
+    if (nodes <= ring_.size()) return;
+    const Buffer<Node> ring(nodes + nodes / 4);
+    ring[0] = 0;  // So that no repair pays for the first page.
+    std::vector<Word> queued(words_for(ring.size()));
+    Worklist longer(ring.data(), queued.data(), static_cast<Node>(ring.size()));
+    while (list_.size() > 0) longer.insert(list_.pop());
+    ring_ = ring;
+    queued_ = std::move(queued);
+    list_ = longer;
+  }
+
+ private:
+  Buffer<Node> ring_;
+  std::vector<Word> queued_;
+  Worklist list_{nullptr, nullptr, 0};
+};
+
 /// Calls `visit(node)` on a list of nodes far apart, with their rows and their neighbours' states fetched ahead.
 template <class State, class Visit>
 ELLA_INLINE void visit_scattered(const KernelGraph& graph, const State* states, Neighbours nodes, const Visit& visit) {

@@ -18,14 +18,14 @@ struct LiveReads {
 ///
 /// A guard may cost a high power of the degree, so the view watches the clock. Past the deadline every row is
 /// empty, the guard unwinds, and the schedule drops its result.
-template <class Rules, class Reads>
+template <class Rules, class Reads, class Graph = KernelNetwork>
 class RuleView {
  public:
   using State = typename Rules::State;
   /// Whether `count` is a look-up, and not a scan of a row.
   static constexpr bool keeps_counts = Reads::is_cached;
 
-  ELLA_INLINE RuleView(const KernelNetwork& graph, const Reads& source, Deadline deadline = {})
+  ELLA_INLINE RuleView(const Graph& graph, const Reads& source, Deadline deadline = {})
       : reads(source), graph_(graph), deadline_(deadline) {}
 
   ELLA_INLINE Node nodes() const { return graph_.nodes; }
@@ -183,14 +183,15 @@ class RuleView {
     return false;
   }
 
-  KernelNetwork graph_;
+  Graph graph_;
   Deadline deadline_;
   mutable std::int64_t fuel_ = steps_between_looks;
 };
 
 /// Under `exclusive`, of two enabled neighbours the one with the higher ticket moves. Tickets change every round, so
 /// that ids in a row do not form a chain.
-ELLA_INLINE bool holds_highest_ticket(const KernelGraph& graph, const std::uint8_t* is_enabled, Node i, Count round,
+template <class Graph>
+ELLA_INLINE bool holds_highest_ticket(const Graph& graph, const std::uint8_t* is_enabled, Node i, Count round,
                                       Lanes lanes = Lanes()) {
   const Word ticket = mix(round << 32 | i);
   return !lanes.any(graph.neighbours(i), [&](Node j) { return is_enabled[j] != 0 && mix(round << 32 | j) > ticket; });

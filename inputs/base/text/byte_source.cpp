@@ -43,10 +43,15 @@ std::size_t ByteSource::read(char* destination, std::size_t count) {
   return copied + read_file(destination + copied, count - copied);
 }
 
-std::size_t ByteSource::read_file(char* destination, std::size_t count) {
+std::size_t ByteSource::read_arrived(char* destination, std::size_t count) {
+  const std::size_t held = held_.size() - held_used_;
+  return held > 0 ? read(destination, std::min(count, held)) : read_file(destination, count, 1);
+}
+
+std::size_t ByteSource::read_file(char* destination, std::size_t count, std::size_t enough) {
   std::size_t total = 0;
   try {
-    while (pull_ && fault_.empty() && total < count) {
+    while (pull_ && fault_.empty() && total < std::min(count, enough)) {
       const std::size_t got = pull_(destination + total, count - total);
       if (got == 0) pull_ = nullptr;
       total += got;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 
@@ -26,11 +27,13 @@ class ByteSource {
   std::string peek(std::size_t count);
   /// Reads fewer than `count` only at the end, or where `fault` says why.
   std::size_t read(char* destination, std::size_t count);
+  /// The same, but it waits only for the first byte. None come only at the end.
+  std::size_t read_arrived(char* destination, std::size_t count);
   /// Why the bytes stopped early, if they did. The reader adds the place.
   const std::string& fault() const { return fault_; }
 
  private:
-  std::size_t read_file(char* destination, std::size_t count);
+  std::size_t read_file(char* destination, std::size_t count, std::size_t enough = SIZE_MAX);
 
   std::string name_;
   std::string held_;

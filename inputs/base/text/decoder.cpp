@@ -65,13 +65,29 @@ bool Decoder::append_to(std::string& text, std::size_t count) {
     bytes.resize(got);
     append_wide(text, bytes);
   }
+  clean_up(text, from);
+  return got == count && fault_.empty();
+}
+
+bool Decoder::append_arrived(std::string& text) {
+  constexpr std::size_t most = 65536;
+  const std::size_t from = text.size();
+  std::string bytes(most, '\0');
+  std::size_t got = source_.read_arrived(bytes.data(), most);
+  got += source_.read(&bytes[got], (unit_ - got % unit_) % unit_);
+  bytes.resize(got);
+  unit_ == 1 ? void(text += bytes) : append_wide(text, bytes);
+  clean_up(text, from);
+  return got > 0 && fault_.empty();
+}
+
+void Decoder::clean_up(std::string& text, std::size_t from) {
   unify_line_ends(text, from);
   if (const auto zero = text.find('\0', from); zero != std::string::npos) {
     text.resize(zero);
     fault_ = "a zero byte: this is not a text file";
   }
   if (!source_.fault().empty()) fault_ = source_.fault();
-  return got == count && fault_.empty();
 }
 
 void Decoder::append_wide(std::string& text, const std::string& bytes) {

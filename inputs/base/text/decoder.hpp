@@ -15,10 +15,14 @@ class Decoder {
 
   /// Appends the text of about `count` more bytes. Returns false at the end, or where `fault` says why not.
   bool append_to(std::string& text, std::size_t count);
+  /// The same for whatever has arrived.
+  bool append_arrived(std::string& text);
   const std::string& fault() const { return fault_; }
 
  private:
   void append_wide(std::string& text, const std::string& bytes);
+  /// Of the text from `from` on.
+  void clean_up(std::string& text, std::size_t from);
   void unify_line_ends(std::string& text, std::size_t from);
 
   ByteSource& source_;

@@ -80,6 +80,28 @@ TEST(ReportSections, KeepEachSeriesInItsColourAndEachFigureReadable) {
   EXPECT_THAT(colours["mis async"], testing::ElementsAre(0));
 }
 
+TEST(ReportSections, SetChurnBesideSolvingAfresh) {
+  const auto churn = [](const std::string& start, double seconds, std::uint64_t size) {
+    return sample_rows(
+        seconds,
+        [&](Row& row) {
+          row.start = start, row.fresh_seconds = 0.02, row.changed_nodes = 9, row.solution_size = size,
+          row.fresh_size = 200;
+        },
+        0);
+  };
+  const Section section = churn_section(churn("churn:10", 1e-4, 200) + churn("churn:1000", 1e-3, 201) +
+                                        churn("churn:1000x50", 0.1, 210) + sample_rows(0.02));
+  ASSERT_EQ(section.charts.size(), 3U);
+  EXPECT_EQ(section.charts[0].series.size(), 2U);
+  EXPECT_EQ(section.charts[0].series[0].points.size(), 2U);
+  const Point drift = section.charts[2].series[0].points.back();
+  EXPECT_EQ(drift.x, 50'000);
+  EXPECT_NEAR(drift.y, 5, 1e-9);
+  EXPECT_THAT(section.findings[0].rows[2], testing::IsSupersetOf({"churn:1000x50", "10.0", "+5.00%"}));
+  EXPECT_TRUE(churn_section(sample_rows(0.02)).is_empty());
+}
+
 TEST(ReportSections, MarkTheStepInHistory) {
   const auto commit = [](const char* name, double seconds) {
     return sample_rows(seconds, [=](Row& row) { row.commit = row.timestamp = name; });

@@ -1,0 +1,45 @@
+// Counts of each node's dominators. A node that only one member dominates is that member's private node.
+#pragma once
+
+#include "ella/algorithms/engine/parallel/portable.hpp"
+
+namespace ella::detail {
+
+/// A node's dominators in one word: their number below, and the sum of their ids above, which names a sole one.
+ELLA_INLINE Word tally_of(Node member) { return Word{member} << 32 | 1; }
+ELLA_INLINE Node dominator_count(Word tally) { return static_cast<Node>(tally); }
+ELLA_INLINE Node sole_dominator(Word tally) { return static_cast<Node>(tally >> 32); }
+
+/// Tallies, and each member's number of private nodes. `Shared` lets threads update them at once.
+template <bool Shared>
+struct KeptTallies {
+  static constexpr bool is_kept = true;
+  Word* tallies;
+  Node* private_counts;
+
+  template <class T>
+  ELLA_INLINE static T add_to(T* at, T change) {
+    if constexpr (Shared) {
+      return fetch_add(at, change);
+    } else {
+      return (*at += change) - change;
+    }
+  }
+
+  ELLA_INLINE static bool is_spent() { return false; }
+  ELLA_INLINE Word tally(Node v) const { return load(&tallies[v]); }
+  ELLA_INLINE Node private_count(Node member) const { return load(&private_counts[member]); }
+  ELLA_INLINE void prefetch_tallies(Neighbours row) const {
+    for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) prefetch(&tallies[row[k]]);
+  }
+
+  /// Returns the old tally. Each update sees one exact step of the tally, so the private counts end exact.
+  ELLA_INLINE Word change(Node v, Word difference) const {
+    const Word old = add_to(&tallies[v], difference);
+    if (dominator_count(old) == 1) add_to(&private_counts[sole_dominator(old)], ~Node{0});
+    if (dominator_count(old + difference) == 1) add_to(&private_counts[sole_dominator(old + difference)], Node{1});
+    return old;
+  }
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,225 @@
+// ella follow.
+#include <fmt/format.h>
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+
+#include "ella/harness/backend.hpp"
+#include "ella/harness/commands/setup.hpp"
+#include "ella/harness/follower.hpp"
+#include "ella/harness/stopwatch.hpp"
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/output_file.hpp"
+#include "ella/inputs/formats/changes/change_feed.hpp"
+#include "ella/inputs/formats/writers.hpp"
+#include "ella/inputs/states/solution_file.hpp"
+#include "ella/results/table.hpp"
+
+namespace ella::detail {
+namespace {
+
+std::atomic<int> ending_signal{0};
+
+// While it lives, Ctrl-C ends the input and a closed pipe fails a write, so that the last solution is still saved.
+class GentleEnding {
+ public:
+  GentleEnding() {
+    ending_signal = 0;
+    for (auto& [number, handler] : before_) handler = std::signal(number, number == SIGPIPE ? SIG_IGN : note);
+  }
+  GentleEnding(const GentleEnding&) = delete;
+  GentleEnding& operator=(const GentleEnding&) = delete;
+  ~GentleEnding() {
+    for (const auto& [number, handler] : before_) std::signal(number, handler);
+  }
+
+ private:
+  // The second one ends the process at once.
+  static void note(int number) {
+    ending_signal = number;
+    std::signal(number, SIG_DFL);
+  }
+
+  std::array<std::pair<int, void (*)(int)>, 3> before_{{{SIGINT, nullptr}, {SIGTERM, nullptr}, {SIGPIPE, nullptr}}};
+};
+
+FeedOptions parse_feed_options(const FollowArguments& arguments) {
+  FeedOptions options;
+  options.batch = parse_in_range("--batch", arguments.batch, 1, UINT32_MAX);
+  if (!arguments.window.empty()) options.window = parse_duration("--window", arguments.window);
+  if (!arguments.change_columns.empty()) {
+    split_fields(arguments.change_columns, ',', options.columns.ends);
+    if (options.columns.ends.size() != 2) throw InputError("--change-columns takes two columns, as A,B");
+  }
+  options.columns.time = arguments.time_column;
+  options.should_stop = [] { return ending_signal != 0; };
+  return options;
+}
+
+// Before a stream that may run for days, and not after it.
+void require_writable(const std::string& flag, const std::string& path) {
+  if (path == "-") throw InputError(flag + " needs a file, since standard output gets the values that change");
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) throw InputError(path, "is a folder, not a file");
+  if (!path.empty() && !std::filesystem::exists(std::filesystem::symlink_status(path, ignored))) OutputFile{path};
+}
+
+LabelledGraph load_or_empty(const FollowArguments& arguments) {
+  std::error_code ignored;
+  const bool is_empty = keyword(arguments.graph) == "empty" && !std::filesystem::exists(arguments.graph, ignored);
+  return is_empty ? LabelledGraph() : arguments.load();
+}
+
+class Following {
+ public:
+  // The workload goes at the end of this, and with it the last other copy of the graph.
+  Following(const FollowArguments& arguments, const Setup& setup, Workload workload)
+      : arguments_(arguments),
+        setup_(setup),
+        labels_(workload.source().labels),
+        follower_(setup.method, workload.prepare(setup).instance, workload.start(setup).values, false,
+                  {setup.seed, setup.delay, shape_of(setup)}) {
+    for (const Fault& fault : workload.start(setup).faults) follower_.set(fault.node, fault.value);
+  }
+
+  /// Batch 0. With a start file it prints what differs from that, and otherwise every node.
+  bool begin() {
+    text_ = "batch,node,value\n";
+    if (!repair()) return false;
+    if (setup_.start.kind == StartSpec::Kind::file) return print_changed(), true;
+    for (Node i = 0; i < labels_.size(); ++i) print(i);
+    flush();
+    return true;
+  }
+
+  /// False if the batch ended in no verified solution.
+  bool take(const EdgeChanges& batch) {
+    ++batches_;
+    const Stopwatch watch;
+    follower_.add_nodes(labels_.size() - follower_.graph().nodes());
+    counts_ += follower_.change_edges(batch.data(), batch.size(), true);
+    const bool is_repaired = repair();
+    seconds_ += watch.seconds();
+    if (!is_repaired || (arguments_.verifies_each && !verify(follower_.snapshot()))) return false;
+    changed_values_ += follower_.changed().size();
+    print_changed();
+    return true;
+  }
+
+  /// Verifies the solution, and saves it. False if it is wrong.
+  bool end() {
+    const Instance last = follower_.instance();
+    if (!verify(last)) return false;
+    const ProblemDefinition& problem = setup_.problem();
+    if (!arguments_.output.empty()) write_solution(arguments_.output, labels_, follower_.values(), problem.kind);
+    if (const std::string& path = arguments_.graph_output; !path.empty())
+      write_graph({last.graph(), labels_, "", "file", {}}, *format_of_path(path), path);
+    fmt::print(stderr, "{} batches in {}: {} edges inserted, {} erased, {} values changed\n", batches_,
+               format_seconds(seconds_), counts_.inserted, counts_.erased, changed_values_);
+    if (counts_.present + counts_.absent + counts_.loops > 0) {
+      fmt::print(stderr,
+                 "without effect: {} insertions of an edge that was there, {} erasures of one that was not, {} loops\n",
+                 counts_.present, counts_.absent, counts_.loops);
+    }
+    fmt::print(stderr, "{} on {} nodes and {} edges: ok and verified, {}\n", setup_.method.algorithm->name,
+               last.graph().nodes(), last.graph().edges(),
+               describe_size(problem, solution_size(problem, last.network(), follower_.values().data())));
+    return true;
+  }
+
+  Labels& labels() { return labels_; }
+  /// Why standard output takes no more, if it does not.
+  const std::string& output_fault() const { return output_fault_; }
+
+ private:
+  bool repair() {
+    const Status status = follower_.repair(setup_.time_limit, setup_.move_budget).status;
+    if (status != Status::ok) fmt::print(stderr, "batch {} ended as {}\n", batches_, name_of(status));
+    return status == Status::ok;
+  }
+
+  bool verify(const Instance& instance) const {
+    const Finding violation = find_violation(setup_.problem(), instance.network(), follower_.values().data());
+    if (violation) {
+      fmt::print(stderr, "invalid after batch {}: {}\n", batches_,
+                 violation->describe(instance.graph().nodes(), [&](Node i) { return labels_[i]; }));
+    }
+    return !violation;
+  }
+
+  void print(Node i) {
+    constexpr std::size_t most_held = 1 << 16;
+    fmt::format_to(std::back_inserter(text_), "{},{},{}\n", batches_, csv_cell(labels_[i]),
+                   value_cell(follower_.values()[i], labels_, setup_.problem().kind));
+    if (text_.size() > most_held) flush();
+  }
+
+  void print_changed() {
+    for (const Node i : follower_.changed()) print(i);
+    flush();
+  }
+
+  void flush() {
+    const bool is_wanted = !text_.empty() && output_fault_.empty();
+    if (is_wanted && (std::fwrite(text_.data(), 1, text_.size(), stdout) != text_.size() || std::fflush(stdout) != 0))
+      output_fault_ = std::string("cannot write: ") + std::strerror(errno);
+    text_.clear();
+  }
+
+  const FollowArguments& arguments_;
+  const Setup& setup_;
+  Labels labels_;
+  Follower follower_;
+  std::string text_;
+  std::string output_fault_;
+  std::uint64_t batches_ = 0;
+  std::uint64_t changed_values_ = 0;
+  EdgeCounts counts_;
+  double seconds_ = 0;
+};
+
+void require_usable(const FollowArguments& arguments, const Setup& setup) {
+  if (arguments.graph == "-" && arguments.changes == "-")
+    throw InputError("the graph and the changes cannot both come from standard input");
+  if (setup.start.kind == StartSpec::Kind::churn)
+    throw InputError("follow takes its changes from --changes, not from a churn");
+  require_writable("-o", arguments.output);
+  require_writable("--graph-output", arguments.graph_output);
+  if (arguments.graph_output.empty()) return;
+  if (const auto format = format_of_path(arguments.graph_output);
+      format != Format::edgelist && format != Format::binary)
+    throw InputError(arguments.graph_output, "the labels need an edge list or the binary format: .txt, .csv or .ella");
+}
+
+}  // namespace
+
+int follow_command(const FollowArguments& arguments, const Registry& registry) {
+  const Setup setup = parse_setup(arguments, registry);
+  require_usable(arguments, setup);
+  ChangeFeed feed(arguments.changes, parse_feed_options(arguments));
+  const BackendScope backend(arguments.parsed_threads());
+  Following following(arguments, setup, Workload(load_or_empty(arguments), arguments.graph));
+  const GentleEnding ending;
+  if (!following.begin()) return exit_finding;
+
+  std::exception_ptr bad_line;
+  for (EdgeChanges batch; following.output_fault().empty();) {
+    try {
+      if (!feed.next(following.labels(), batch)) break;
+    } catch (const InputError&) {
+      bad_line = std::current_exception();
+      break;
+    }
+    if (!following.take(batch)) return exit_finding;
+  }
+  if (const std::string note = feed.note(); !note.empty()) fmt::print(stderr, "{}\n", note);
+  if (!following.end()) return exit_finding;
+  if (bad_line) std::rethrow_exception(bad_line);
+  if (!following.output_fault().empty()) throw InputError("standard output", following.output_fault());
+  return ending_signal != 0 ? 128 + ending_signal : exit_ok;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,59 @@
+#include "ella/harness/commands/setup.hpp"
+
+#include <fmt/format.h>
+
+#include "ella/inputs/base/error.hpp"
+
+namespace ella::detail {
+
+std::string problems_with_services(const Registry& registry) {
+  Names names;
+  for (const ProblemDefinition& problem : registry.problems()) {
+    if (problem.takes_services) names.push_back(problem.name);
+  }
+  return join(names, " or ");
+}
+
+Setup parse_setup(const SolveArguments& arguments, const Registry& registry) {
+  const Algorithm& algorithm = registry.find(arguments.algorithm);
+  Setup setup{Method::choose(
+      algorithm, arguments.schedule.empty() ? std::nullopt : std::optional(parse_schedule(arguments.schedule)),
+      arguments.kernel.empty() ? std::nullopt : std::optional(parse_kernel(arguments.kernel)), arguments.force)};
+  setup.method = setup.method.in_order(parse_order(arguments.order));
+  setup.start = arguments.start.empty() ? StartSpec{StartSpec::Kind::clean, 0, ""} : StartSpec::parse(arguments.start);
+  if (algorithm.needs_clean_start) {
+    if (setup.start.kind != StartSpec::Kind::clean && setup.start.kind != StartSpec::Kind::empty)
+      fmt::print(stderr, "{} needs a clean start, and ignores --start\n", algorithm.name);
+    setup.start = {};
+  }
+  setup.start = start_for(algorithm.problem, setup.start);
+  setup.parameters = ParameterChoice::parse(arguments.parameters, algorithm.all_parameters(), algorithm.name);
+  setup.is_wide = parse_is_wide(arguments.shape);
+  if (setup.is_wide && !setup.method.takes_shape())
+    throw InputError(
+        fmt::format("{} is {}, and has no shape to choose", algorithm.name, name_of(setup.method.schedule)));
+  setup.finishes_in_lockstep = true;
+  setup.ids = parse_ids(arguments.ids);
+  setup.seed = arguments.parsed_seed();
+  if (!arguments.services.empty()) {
+    if (!algorithm.takes_services)
+      throw InputError(algorithm.name + " takes no services; " + problems_with_services(registry) + " does");
+    setup.services = ServicesSpec::parse(arguments.services, setup.seed);
+  }
+  if (setup.method.schedule == Schedule::stale) {
+    setup.delay = arguments.delay.empty()
+                      ? default_delay
+                      : static_cast<std::uint32_t>(parse_in_range("--delay", arguments.delay, 0, max_delay));
+  } else if (!arguments.delay.empty()) {
+    throw InputError("--delay goes with --schedule stale");
+  }
+  if (!arguments.time_limit.empty()) setup.time_limit = parse_seconds("--time-limit", arguments.time_limit);
+  if (!arguments.move_budget.empty()) setup.move_budget = parse_count("--move-budget", arguments.move_budget);
+  return setup;
+}
+
+std::string describe_size(const ProblemDefinition& problem, std::uint64_t size) {
+  return fmt::format("{} {}", size, problem.quality.unit);
+}
+
+}  // namespace ella::detail

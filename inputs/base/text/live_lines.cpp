@@ -1,0 +1,79 @@
+#include "ella/inputs/base/text/live_lines.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <utility>
+
+#include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/archive.hpp"
+
+namespace ella::detail {
+namespace {
+
+// zlib would wait until its buffer is full.
+OwnedSource open_pipe(const std::string& path, const std::function<bool()>& should_stop) {
+  // Without O_NONBLOCK, opening a named pipe would wait for its writer, deaf to `should_stop`.
+  const int opened = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (opened < 0) throw InputError(path, std::string("cannot open: ") + std::strerror(errno));
+  const std::shared_ptr<void> closer(nullptr, [opened](void*) { close(opened); });
+  const auto pull = [opened, closer, should_stop](char* destination, std::size_t count) -> std::size_t {
+    constexpr int milliseconds_between_looks = 100;
+    while (!should_stop()) {
+      if (pollfd wanted{opened, POLLIN, 0}; poll(&wanted, 1, milliseconds_between_looks) <= 0) continue;
+      if (const ssize_t got = read(opened, destination, count); got >= 0) return static_cast<std::size_t>(got);
+      if (errno != EINTR && errno != EAGAIN) throw InputError(std::string("cannot read: ") + std::strerror(errno));
+    }
+    return 0;
+  };
+  return std::make_unique<ByteSource>(path == "-" ? "standard input" : path, pull);
+}
+
+bool is_pipe_or_device(const std::string& path) {
+  std::error_code ignored;
+  return path == "-" || std::filesystem::is_other(path, ignored);
+}
+
+}  // namespace
+
+LiveLines::LiveLines(const std::string& path, std::function<bool()> should_stop)
+    : should_stop_(std::move(should_stop)),
+      is_regular_(!is_pipe_or_device(path)),
+      source_(is_regular_ ? std::make_unique<ByteSource>(path) : open_pipe(path, should_stop_)) {}
+
+// Not before the first line is asked for, since it may have to wait. Two bytes rule out every compression.
+void LiveLines::start_decoding() {
+  const std::string head = source_->peek(2);
+  if (head == "\x1F\x8B" || head == "\xFD\x37" || head == "\x28\xB5" || head == "BZ")
+    source_ = decompressed(std::move(source_));
+  decoder_.emplace(*source_);
+}
+
+bool LiveLines::next(std::string_view& line) {
+  constexpr std::size_t longest_line = std::size_t{1} << 20;
+  if (!decoder_) start_decoding();
+  std::size_t end = 0;
+  while ((end = text_.find('\n', used_)) == std::string::npos && !has_ended_) {
+    text_.erase(0, std::exchange(used_, 0));
+    if (text_.size() > longest_line) throw InputError(name(), line_number_ + 1, "the line is over the limit of 1 MiB");
+    has_ended_ = !decoder_->append_arrived(text_);
+  }
+  if (should_stop_()) return false;
+  if (end == std::string::npos) {
+    if (!decoder_->fault().empty()) throw InputError(name(), line_number_ + 1, decoder_->fault());
+    if (used_ == text_.size()) return false;
+    end = text_.size();
+  }
+  line = std::string_view(text_).substr(used_, end - used_);
+  used_ = std::min(end + 1, text_.size());
+  ++line_number_;
+  return true;
+}
+
+void LiveLines::fail(const std::string& cause) const { throw InputError(name(), line_number_, cause); }
+
+}  // namespace ella::detail
