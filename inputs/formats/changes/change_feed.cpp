@@ -27,8 +27,8 @@ bool ChangeFeed::next(Labels& labels, EdgeChanges& batch) {
   }
   batch.clear();
   for (const ChangeLine& line : pending_) {
-    const Node from = labels.find_or_add(line.from);
-    const Node to = labels.find_or_add(line.to);
+    const Node from = node_for(line.from, labels);
+    const Node to = node_for(line.to, labels);
     if (options_.window) expire(line.time, batch);
     batch.push_back({from, to, line.is_insertion});
     if (!options_.window || from == to) continue;
@@ -37,6 +37,14 @@ bool ChangeFeed::next(Labels& labels, EdgeChanges& batch) {
     last_seen_[edge] = line.time;
   }
   return !pending_.empty();
+}
+
+Node ChangeFeed::node_for(const std::string& label, Labels& labels) const {
+  const bool had_numbers = labels.size() > 0 && !labels.is_text();
+  const Node node = labels.find_or_add(label);
+  if (had_numbers && labels.is_text())
+    fmt::print(stderr, "{}: the new node {} is text, where all labels were numbers\n", lines_.lines().name(), quote(label));
+  return node;
 }
 
 void ChangeFeed::expire(Moment now, EdgeChanges& batch) {

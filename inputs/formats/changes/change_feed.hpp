@@ -41,6 +41,7 @@ class ChangeFeed {
   bool next_line(ChangeLine& line);
   bool is_file_in_order() const;
   void read_all_and_sort(const ChangeLine& first);
+  Node node_for(const std::string& label, Labels& labels) const;
   void expire(Moment now, EdgeChanges& batch);
 
   std::string path_;

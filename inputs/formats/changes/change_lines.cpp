@@ -53,7 +53,9 @@ std::optional<std::size_t> find_any(const Names& cells, const Names& wanted) {
 bool ChangeLines::next(ChangeLine& change) {
   for (std::string_view line; lines_.next(line);) {
     if (has_no_change(line) || (form_ == Form::unknown && !find_form(line))) continue;
-    form_ == Form::signs ? read_signed(line, change) : read_timed(line, change);
+    if (form_ == Form::signs) read_signed(line, change);
+    if (form_ == Form::signs_in_columns) read_signed_columns(line, change);
+    if (form_ == Form::timed) read_timed(line, change);
     return true;
   }
   return false;
@@ -61,11 +63,13 @@ bool ChangeLines::next(ChangeLine& change) {
 
 bool ChangeLines::find_form(std::string_view line) {
   split(line, separator_ = separator_of(line));
-  const bool heads_signs = cells_.size() == 3 && find_any({cells_[0]}, {"op", "operation", "sign", "change", "action"});
+  const auto signs = find_any(cells_, {"op", "operation", "change", "action"});
+  const bool heads_signs = signs && cells_.size() >= 3 && sign_of(line) == 0 && asked_.time.empty();
   if (heads_signs || sign_of(line) != 0 || next_has_sign(lines_.arrived())) {
     if (!asked_.ends.empty() || !asked_.time.empty())
       lines_.fail("these are lines of '+ u v' and '- u v', which have no columns to choose");
-    form_ = Form::signs;
+    form_ = heads_signs ? Form::signs_in_columns : Form::signs;
+    if (heads_signs) find_ends(*signs, true);
     return !heads_signs;
   }
   form_ = Form::timed;
@@ -87,18 +91,18 @@ bool ChangeLines::find_columns() {
   const bool is_header = !parse_moment(cells_[time]) && (named_time || !asked_.time.empty());
   // A node that is called "t" or "date" does not make its row a header.
   const bool is_data = asked_.time.empty() && parse_moment(cells_.back());
-  columns_[2] = is_data ? width_ - 1 : time;
-  columns_[0] = columns_[2] == 0 ? 1 : 0;
-  columns_[1] = columns_[2] <= 1 ? 2 : 1;
-  if (is_header && !is_data) {
-    const auto from = find_any(cells_, {"source", "src", "from", "u"});
-    const auto to = find_any(cells_, {"target", "dst", "destination", "to", "v"});
-    if (from && to) columns_ = {*from, *to, time};
-  }
+  find_ends(is_data ? width_ - 1 : time, is_header && !is_data);
   if (!asked_.ends.empty()) columns_ = {asked_for(asked_.ends[0]), asked_for(asked_.ends[1]), columns_[2]};
   if (columns_[0] == columns_[1] || columns_[0] == columns_[2] || columns_[1] == columns_[2])
     lines_.fail("the two ends and the time need a column each");
   return !is_header || is_data;
+}
+
+void ChangeLines::find_ends(std::size_t taken, bool has_names) {
+  const auto from = find_any(cells_, {"source", "src", "from", "u"});
+  const auto to = find_any(cells_, {"target", "dst", "destination", "to", "v"});
+  columns_ = {taken == 0 ? 1U : 0U, taken <= 1 ? 2U : 1U, taken};
+  if (has_names && from && to) columns_ = {*from, *to, taken};
 }
 
 void ChangeLines::split(std::string_view line, char separator) {
@@ -108,7 +112,7 @@ void ChangeLines::split(std::string_view line, char separator) {
 
 std::string ChangeLines::label_in(std::size_t column) const {
   const std::string& cell = cells_[column];
-  if (cell.empty()) lines_.fail(fmt::format("column {} has no node", column + 1));
+  if (cell.empty() || cell == "+" || cell == "-") lines_.fail(fmt::format("column {} has no node", column + 1));
   return unguard_formula(cell);
 }
 
@@ -125,11 +129,31 @@ void ChangeLines::read_signed(std::string_view line, ChangeLine& change) {
   change = {label_in(1), label_in(2), sign == '+'};
 }
 
-void ChangeLines::read_timed(std::string_view line, ChangeLine& change) {
+void ChangeLines::split_row(std::string_view line) {
   split(line, separator_);
   const std::size_t needed = *std::max_element(columns_.begin(), columns_.end()) + 1;
   if (cells_.size() < needed)
     lines_.fail(fmt::format("expected {} columns, not {}, in {}", needed, cells_.size(), quote(line)));
+}
+
+void ChangeLines::read_signed_columns(std::string_view line, ChangeLine& change) {
+  split_row(line);
+  const char sign = sign_of(cells_[columns_[2]]);
+  if (sign == 0) lines_.fail(fmt::format("expected + or - in column {}, not {}", columns_[2] + 1, quote(cells_[columns_[2]])));
+  change = {label_in(columns_[0]), label_in(columns_[1]), sign == '+'};
+}
+
+// Among times such as 120, a time of 1.200 may be the latest or the first.
+void ChangeLines::require_unambiguous(const std::string& time) {
+  const std::size_t point = time.find_first_of(".,");
+  const bool is_doubtful = point <= 3 && point + 4 == time.size() && time[0] != '0';
+  (point == std::string::npos ? has_bare_times_ : is_doubtful ? has_doubtful_times_ : has_decimal_times_) = true;
+  if (has_bare_times_ && has_doubtful_times_ && !has_decimal_times_)
+    lines_.fail("some times are whole, and others such as 1.200 may have a separator of thousands; write them without");
+}
+
+void ChangeLines::read_timed(std::string_view line, ChangeLine& change) {
+  split_row(line);
   if (cells_[0].size() == 1 && std::ispunct(static_cast<unsigned char>(cells_[0][0])) != 0)
     lines_.fail(fmt::format("{} is neither a node of an edge list, nor a sign in a file of '+ u v' and '- u v'",
                             quote(cells_[0])));
@@ -138,6 +162,7 @@ void ChangeLines::read_timed(std::string_view line, ChangeLine& change) {
     lines_.fail(fmt::format("column {} has {}, which is no number or date such as 2024-01-31; {} (see --time-column)",
                             time_column(), quote(cells_[columns_[2]]), both_forms));
   }
+  require_unambiguous(cells_[columns_[2]]);
   change = {label_in(columns_[0]), label_in(columns_[1]), true, *time};
 }
 

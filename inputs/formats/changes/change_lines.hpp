@@ -38,13 +38,18 @@ class ChangeLines {
   const LiveLines& lines() const { return lines_; }
 
  private:
-  enum class Form { unknown, signs, timed };
+  enum class Form { unknown, signs, signs_in_columns, timed };
 
   /// False if the line is a header.
   bool find_form(std::string_view line);
   bool find_columns();
+  /// From a header, whose column `taken` is neither.
+  void find_ends(std::size_t taken, bool has_names);
   void split(std::string_view line, char separator);
   void read_signed(std::string_view line, ChangeLine& change);
+  void read_signed_columns(std::string_view line, ChangeLine& change);
+  void split_row(std::string_view line);
+  void require_unambiguous(const std::string& time);
   void read_timed(std::string_view line, ChangeLine& change);
   std::string label_in(std::size_t column) const;
 
@@ -52,10 +57,14 @@ class ChangeLines {
   TimedColumns asked_;
   Form form_ = Form::unknown;
   char separator_ = ' ';
-  /// The two ends and the time, and how many there are in all.
+  /// The two ends and the time or the sign, and how many there are in all.
   std::array<std::size_t, 3> columns_{};
   std::size_t width_ = 0;
   Names cells_;
+  /// How times have been written: as 120, as 1.200, and with a point that can only be a decimal one.
+  bool has_bare_times_ = false;
+  bool has_doubtful_times_ = false;
+  bool has_decimal_times_ = false;
 };
 
 }  // namespace ella::detail

@@ -102,6 +102,14 @@ TEST_F(FollowCommand, FindsColumnsByNameOrTakesThemFromTheUser) {
   EXPECT_THAT(follow("empty", rows, {"--window", "3m"}).errors, HasSubstr("--window must be a number above 0"));
 }
 
+TEST_F(FollowCommand, TakesSignsInANamedColumnAndGuessesAtNoNumber) {
+  const ProcessResult result = follow("path:nodes=3", "note,v,Op,u\nx,1,-,2\ny,NaN,+,3\nz,1,+,3\n");
+  EXPECT_THAT(result.errors, HasSubstr("the new node 'NaN' is text, where all labels were numbers"));
+  EXPECT_EQ(last_edges(), 3U);
+  EXPECT_THAT(follow("empty", "a;b;900\nb;c;1.200\n").errors, HasSubstr(":2: some times are whole"));
+  EXPECT_EQ(follow("empty", "a;b;0.5\nb;c;1\nb;d;1.125\n").status, 0);
+}
+
 TEST(Moments, AreNumbersOrIsoDates) {
   EXPECT_EQ(parse_moment("1970-01-02T01:00:00.5+01:00"), 86400.5L);
   EXPECT_EQ(parse_moment("2024-02-29"), 1709164800.0L);
