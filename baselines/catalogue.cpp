@@ -15,6 +15,7 @@ std::vector<Algorithm> baseline_algorithms() {
     if (all.back().defined_by == mis_problem) all.push_back(mirrored(all.back()));
   }
   for (const Algorithm& algorithm : kokkos_kernels_algorithms()) all.push_back(algorithm);
+  for (const Algorithm& algorithm : zoltan_algorithms()) all.push_back(algorithm);
   return all;
 }
 

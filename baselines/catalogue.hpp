@@ -21,11 +21,14 @@ Algorithm chiu_mds_algorithm();
 Algorithm hedetniemi_colouring_algorithm();
 
 Algorithm luby_mis_algorithm();
+std::unique_ptr<RankSolver> construct_luby_on_ranks(const RankContext& context);
 Algorithm jones_plassmann_algorithm();
 Algorithm greedy_mis_algorithm();
 Algorithm greedy_sdmds_algorithm();
 Algorithm greedy_colouring_algorithm();
 Algorithm greedy_two_ds_algorithm();
+/// One for each of its patterns of communication.
+std::vector<Algorithm> zoltan_algorithms();
 /// VB, VBBIT and EB; none if ella was built without the library.
 std::vector<Algorithm> kokkos_kernels_algorithms();
 

@@ -84,8 +84,10 @@ class LubyMis : public StateSolver<SetRules> {
 };
 
 Algorithm luby_mis_algorithm() {
-  return clean_start_algorithm("luby-mis", "Luby 1986, with fresh random numbers each round", mis_problem,
-                               Schedule::lockstep, construct<LubyMis>);
+  Algorithm luby = clean_start_algorithm("luby-mis", "Luby 1986, with fresh random numbers each round", mis_problem,
+                                         Schedule::lockstep, construct<LubyMis>);
+  luby.ranks.tuned[Schedule::lockstep] = {"luby-mis-ranks", construct_luby_on_ranks, true};
+  return luby;
 }
 
 }  // namespace ella::detail

@@ -8,6 +8,7 @@ namespace ella::detail {
 struct TurauMisRules : SetRules {
   static constexpr auto problem = mis_problem;
   static constexpr bool has_status = true;
+  static constexpr bool starts_without_graph = true;
   static constexpr int rest_radius = 1;
   static constexpr bool favours_high_ids = false;
   static constexpr State wait = 2;

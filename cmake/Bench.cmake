@@ -1,6 +1,8 @@
 # `ctest -L bench`: each bundled suite as a test, with its CSV left in results/ of the build tree.
 option(ELLA_LONG_BENCH "Let ctest -L bench run the long suites too" OFF)
 set(ELLA_BASELINE_DIR "${PROJECT_BINARY_DIR}/baseline" CACHE PATH "Where this host's timing baseline is kept")
+# Turns between two binaries, which the tests gate on, take no ranks.
+set(suites_on_ranks cluster ranks)
 set(long_suites speed recovery adversarial launches churn)
 
 file(GLOB suite_files CONFIGURE_DEPENDS inputs/suites/*.yaml)
@@ -8,7 +10,7 @@ set(script "${PROJECT_SOURCE_DIR}/cmake/bench-suite.sh")
 set(record_commands "")
 foreach(file IN LISTS suite_files)
   get_filename_component(suite "${file}" NAME_WE)
-  if(suite IN_LIST long_suites AND NOT ELLA_LONG_BENCH)
+  if(suite IN_LIST suites_on_ranks OR (suite IN_LIST long_suites AND NOT ELLA_LONG_BENCH))
     continue()
   endif()
   set(arguments ${suite} "${PROJECT_BINARY_DIR}/results" "${PROJECT_SOURCE_DIR}/results/reference" "${ELLA_BASELINE_DIR}")

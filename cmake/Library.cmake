@@ -10,6 +10,8 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/harness/ella.hpp" "${PROJECT_BINARY_DIR}
 
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS inputs/*.cpp harness/*.cpp results/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS algorithms/*.cpp baselines/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "/harness/ranks/mpi/[^/]*$")
+list(FILTER kernel_sources EXCLUDE REGEX "/baselines/mpi/[^/]*$")
 list(APPEND kernel_sources "${PROJECT_SOURCE_DIR}/inputs/base/workers.cpp" "${PROJECT_SOURCE_DIR}/harness/backend.cpp")
 file(GLOB problem_sources CONFIGURE_DEPENDS algorithms/*/problem.cpp)
 list(REMOVE_ITEM kernel_sources ${problem_sources})

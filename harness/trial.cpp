@@ -35,7 +35,11 @@ Limits Trial::limits() const {
   return {setup_.move_budget.value_or(setup_.method.move_budget(final_.graph(), setup_.delay)), setup_.time_limit};
 }
 
-Measurement Trial::run() { return is_followed_ ? run_follower() : run_solver(); }
+Measurement Trial::run() {
+  Measurement measured = is_followed_ ? run_follower() : run_solver();
+  measured.prepare_seconds = prepared_.seconds;
+  return measured;
+}
 
 Measurement Trial::run_solver() {
   const Limits allowed = limits();
@@ -50,7 +54,7 @@ Measurement Trial::run_solver() {
       setup_.finishes_in_lockstep &&
       finish_in_lockstep(setup_.method, final_, *solver_, allowed.seconds - watch.seconds(), outcome);
   const double seconds = watch.seconds();
-  if (has_finished) std::fputs("the run was over its move budget, and was finished in lockstep\n", stderr);
+  if (has_finished) std::fputs(finished_in_lockstep_note, stderr);
   return {outcome, seconds, traffic_of_last_run()};
 }
 

@@ -24,6 +24,9 @@ struct Measurement {
   /// After a churn: how many values its batches changed, in all.
   std::uint64_t changed_nodes = 0;
   FreshSolve fresh{};
+  double prepare_seconds = 0;
+  /// Between ranks.
+  std::uint64_t messages = 0, bytes = 0;
 };
 
 /// A setup on a workload, ready to be run any number of times.

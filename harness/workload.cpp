@@ -10,7 +10,6 @@
 #include "ella/inputs/states/solution_file.hpp"
 
 namespace ella::detail {
-namespace {
 
 std::string ids_key(const Setup& setup) {
   if (setup.ids == Ids::natural) return "";
@@ -19,6 +18,8 @@ std::string ids_key(const Setup& setup) {
                      : setup.problem().prefers_high_degree ? "high"
                                                            : "low");
 }
+
+namespace {
 
 // Setups with the same key share a `Prepared`.
 std::string input_key(const Setup& setup) {
@@ -78,6 +79,12 @@ Services ServicesSpec::load(const Labels& labels) const {
   if (path.empty()) return {};
   ByteSource source(path);
   return read_services(source, labels);
+}
+
+void require_start_for_placement(const Setup& setup) {
+  const StartSpec::Kind kind = setup.start.kind;
+  if (setup.method.is_on_ranks && (kind == StartSpec::Kind::repair || kind == StartSpec::Kind::churn))
+    throw InputError("the start " + setup.start.name + " needs one process; across ranks, take corrupt:K");
 }
 
 Shape shape_of(const Setup& setup) {

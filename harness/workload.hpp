@@ -8,6 +8,7 @@
 #include <string>
 
 #include "ella/harness/method.hpp"
+#include "ella/harness/ranks/placement.hpp"
 #include "ella/inputs/graph/ids.hpp"
 #include "ella/inputs/graph/labelled_graph.hpp"
 #include "ella/inputs/states/churn.hpp"
@@ -45,10 +46,15 @@ struct Setup {
   bool is_wide = false;
   /// Whether a run that is over its move budget goes on in lockstep. A benchmark reports it instead.
   bool finishes_in_lockstep = false;
+  Placement placement{};
 
   const ProblemDefinition& problem() const { return method.algorithm->problem; }
 };
 
+/// Setups with the same key give the nodes the same ids.
+std::string ids_key(const Setup& setup);
+/// Throws InputError if it is on ranks, and they cannot begin from its start.
+void require_start_for_placement(const Setup& setup);
 /// The back end's own, unless the setup asks for the GPU's.
 Shape shape_of(const Setup& setup);
 

@@ -148,7 +148,7 @@ std::vector<Rows> async_lines(const Rows& rows) {
 
 Rows whole_solves(const Rows& rows) {
   return select_rows(rows, [](const Row& row) {
-    return row.delay == 0 && row.schedule != "stale" && !starts_with(row.start, "corrupt:") &&
+    return !row.is_on_ranks() && row.delay == 0 && row.schedule != "stale" && !starts_with(row.start, "corrupt:") &&
            !starts_with(row.start, "repair:") && !starts_with(row.start, "churn:");
   });
 }

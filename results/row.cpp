@@ -30,6 +30,8 @@ void each_column(RowType& row, const Visit& visit) {
   ELLA_COLUMN(size_unit), ELLA_COLUMN(better), ELLA_COLUMN(clean_start);
   ELLA_COLUMN(shape), ELLA_COLUMN(launches), ELLA_COLUMN(fences);
   ELLA_COLUMN(changed_nodes), ELLA_COLUMN(fresh_seconds), ELLA_COLUMN(fresh_size), ELLA_COLUMN(fresh_changed_nodes);
+  ELLA_COLUMN(ranks), ELLA_COLUMN(partition), ELLA_COLUMN(messages), ELLA_COLUMN(bytes);
+  ELLA_COLUMN(simulated), ELLA_COLUMN(latency), ELLA_COLUMN(bandwidth);
 #undef ELLA_COLUMN
 }
 
@@ -61,7 +63,13 @@ std::string Row::case_name() const {
   if (shape != "native") name += "/shape:" + shape;
   if (!services.empty()) name += "/services:" + services;
   if (!parameters.empty()) name += "/parameters:" + parameters;
+  if (is_on_ranks()) name += fmt::format("/ranks:{}/partition:{}", ranks, partition);
+  if (is_simulated()) name += "/simulated:" + links();
   return delay > 0 ? name + "/delay:" + std::to_string(delay) : name;
+}
+
+std::string Row::links() const {
+  return is_simulated() ? fmt::format("{:.6g}us,{:.6g}Gbps", latency * 1e6, bandwidth * 8e-9) : "";
 }
 
 std::string Row::platform() const { return fmt::format("{} x{} on {} ({})", backend, threads, host, device); }
@@ -98,7 +106,7 @@ Rows read_rows(ByteSource& source) {
     }
     for (std::string* word :
          {&row.problem, &row.schedule, &row.kernel, &row.backend, &row.family, &row.ids, &row.status, &row.graph_hash,
-          &row.order, &row.moves_are, &row.better, &row.clean_start, &row.shape}) {
+          &row.order, &row.moves_are, &row.better, &row.clean_start, &row.shape, &row.partition, &row.simulated}) {
       *word = keyword(*word);
     }
     complete_old_row(row);

@@ -46,6 +46,18 @@ struct Row {
   std::uint64_t changed_nodes = 0;
   double fresh_seconds = 0;
   std::uint64_t fresh_size = 0, fresh_changed_nodes = 0;
+  /// A run in one process, with its own kernels, has the partition `none`.
+  std::uint64_t ranks = 1;
+  std::string partition = "none";
+  std::uint64_t messages = 0, bytes = 0;
+  /// `yes` or `no`; and for a simulated cluster its links, in seconds and in bytes a second.
+  std::string simulated = "no";
+  double latency = 0, bandwidth = 0;
+
+  bool is_on_ranks() const { return partition != "none"; }
+  bool is_simulated() const { return simulated == "yes"; }
+  /// As a suite would give them. Empty unless they are simulated.
+  std::string links() const;
 
   /// The algorithm, schedule and kernel.
   std::string method() const;

@@ -95,6 +95,9 @@ Table summary_table(const Rows& rows) {
       {"parameters", &Row::parameters},
       {"seed", [](const Row& row) { return std::to_string(row.seed); }},
       {"delay", [](const Row& row) { return std::to_string(row.delay); }},
+      {"ranks", [](const Row& row) { return row.is_on_ranks() ? std::to_string(row.ranks) : "-"; }},
+      {"partition", &Row::partition},
+      {"simulated", &Row::links},
       {"backend", &Row::backend},
       {"threads", [](const Row& row) { return std::to_string(row.threads); }},
       {"host", &Row::host}};
@@ -102,8 +105,8 @@ Table summary_table(const Rows& rows) {
   std::sort(cases.begin(), cases.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
       return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
-                      row.order, row.shape, row.ids, row.services, row.parameters, row.start, row.delay, row.backend,
-                      row.threads);
+                      row.order, row.shape, row.ids, row.services, row.parameters, row.start, row.delay, row.partition,
+                      row.latency, row.bandwidth, row.ranks, row.backend, row.threads);
     };
     return order(a[0]) < order(b[0]);
   });
@@ -112,7 +115,9 @@ Table summary_table(const Rows& rows) {
     table.rows.push_back({group[0].graph, group[0].algorithm, group[0].schedule, group[0].kernel});
   for (const auto& setting : settings) {
     const auto differs = [&](const Rows& group) { return setting.second(group[0]) != setting.second(cases[0][0]); };
-    if (std::none_of(cases.begin(), cases.end(), differs)) continue;
+    const bool must_show =
+        setting.first == "simulated" && std::any_of(rows.begin(), rows.end(), std::mem_fn(&Row::is_simulated));
+    if (!must_show && std::none_of(cases.begin(), cases.end(), differs)) continue;
     table.header.push_back(setting.first);
     for (std::size_t k = 0; k < cases.size(); ++k) table.rows[k].push_back(setting.second(cases[k][0]));
   }

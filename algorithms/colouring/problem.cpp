@@ -7,6 +7,7 @@ Finding verify_colouring(const Network& graph, const Value* values) {
   Finding too_high;
   std::vector<Node> last_seen_from;
   for (Node i = 0; i < graph.nodes; ++i) {
+    if (!graph.judges(i)) continue;
     if (last_seen_from.size() <= graph.degree(i)) last_seen_from.resize(graph.degree(i) + std::size_t{1}, no_node);
     Value lower_colours = 0;
     for (const Node j : graph.neighbours(i)) {
@@ -30,6 +31,7 @@ ProblemDefinition colouring_problem() {
   ProblemDefinition problem{"colouring", ValueKind::colour, verify_colouring};
   problem.quality.better = Better::smaller;
   problem.is_local = true;
+  problem.verify_radius = 1;
   return problem;
 }
 

@@ -92,7 +92,14 @@ Algorithm& Algorithm::tune(Schedule schedule, HandTuned kernel) {
   return *this;
 }
 
+Algorithm& Algorithm::tune_for_ranks(const RankSupport::Tuned& kernel) {
+  for (const auto& [schedule, word] : {std::pair{Schedule::bulk, "bulk"}, {Schedule::async, "async"}})
+    ranks.tuned[schedule] = {kernel.engine + "-ranks-" + word, kernel.make};
+  return *this;
+}
+
 bool Algorithm::is_correct_under(Schedule schedule) const {
+  if (schedule == Schedule::bulk && is_correct_under(Schedule::async)) return true;
   return std::find(schedules.begin(), schedules.end(), schedule) != schedules.end();
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ella/algorithms/engine/keeper.hpp"
+#include "ella/algorithms/engine/ranks/rank_solver.hpp"
 #include "ella/algorithms/engine/rule_model.hpp"
 
 namespace ella {
@@ -68,6 +69,7 @@ struct Algorithm : Claims {
   /// The algorithm whose rules those two kernels run, if not this one's own.
   std::string mirror_of{};
   std::shared_ptr<const RuleModel> model{};
+  RankSupport ranks{};
 
   /// It ignores the start that it is given.
   bool needs_clean_start = false;
@@ -84,6 +86,9 @@ struct Algorithm : Claims {
   /// The problem's, and then the rules' own.
   ParameterList all_parameters() const;
   Algorithm& tune(Schedule schedule, HandTuned kernel);
+  /// For both `bulk` and `async`.
+  Algorithm& tune_for_ranks(const RankSupport::Tuned& kernel);
+  /// `bulk` is one of the ways in which `async` can run.
   bool is_correct_under(Schedule schedule) const;
   bool has_kernel(Schedule schedule, Kernel kernel) const;
   /// Null where `direct` or `tracked` code runs, as it does for `tuned` if there is nothing faster.

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/engine/ranks/rank_support.hpp"
 #include "ella/algorithms/engine/schedules/direct.hpp"
 #include "ella/algorithms/engine/schedules/stale.hpp"
 #include "ella/algorithms/engine/schedules/tracked.hpp"
@@ -114,6 +115,7 @@ Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = Rules::probl
       return std::make_unique<TrackedKeeper<Rules>>(estate, network, options, is_silent);
     };
   }
+  algorithm.ranks = rank_support_of<Rules>();
   algorithm.points_at_neighbours = std::is_base_of_v<NodeRules, Rules>;
   return algorithm;
 }

@@ -45,6 +45,12 @@ Value checked_value(const ProblemDefinition& problem, const char* source, Node n
   return value;
 }
 
+std::function<Value(Node, Dice&)> random_values(const ProblemDefinition& problem, const Network& network) {
+  return [&](Node i, Dice& dice) {
+    return checked_value(problem, "random", network.nodes, problem.random(network, i, dice));
+  };
+}
+
 }  // namespace
 
 ProblemDefinition define(ProblemMaker make) {
@@ -91,15 +97,18 @@ StartSpec start_for(const ProblemDefinition& problem, const StartSpec& start) {
   return start;
 }
 
+Value empty_value(const ProblemDefinition& problem, const Network& network, Node i) {
+  return checked_value(problem, "clean", network.nodes, problem.clean(network, i));
+}
+
 std::vector<Value> empty_values(const ProblemDefinition& problem, const Network& network) {
   std::vector<Value> values(network.nodes);
-  for (Node i = 0; i < network.nodes; ++i)
-    values[i] = checked_value(problem, "clean", network.nodes, problem.clean(network, i));
+  for (Node i = 0; i < network.nodes; ++i) values[i] = empty_value(problem, network, i);
   return values;
 }
 
 Value clean_value(const ProblemDefinition& problem, const Network& network, Node i) {
-  return problem.starts_full ? 1 : checked_value(problem, "clean", network.nodes, problem.clean(network, i));
+  return problem.starts_full ? 1 : empty_value(problem, network, i);
 }
 
 std::vector<Value> clean_values(const ProblemDefinition& problem, const Network& network) {
@@ -108,9 +117,11 @@ std::vector<Value> clean_values(const ProblemDefinition& problem, const Network&
 
 std::vector<Fault> draw_faults(const ProblemDefinition& problem, const Network& network, std::uint64_t count,
                                std::uint64_t seed) {
-  return draw_faults(network.nodes, count, seed, [&](Node i, Dice& dice) {
-    return checked_value(problem, "random", network.nodes, problem.random(network, i, dice));
-  });
+  return draw_faults(network.nodes, count, seed, random_values(problem, network));
+}
+
+Fault draw_fault(const ProblemDefinition& problem, const Network& network, Node i, std::uint64_t seed) {
+  return draw_fault(i, seed, random_values(problem, network));
 }
 
 const std::string& name_of(Better better) {

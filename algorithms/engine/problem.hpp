@@ -78,6 +78,10 @@ struct ProblemDefinition {
   std::string plain_name{};
   /// If dropping a file's self-loops changes the problem, a sentence that says how.
   std::string effect_of_loops{};
+  /// For ranks; -1 makes no promise, and one rank then verifies the whole graph. Otherwise `verify` finds fault only
+  /// with nodes that the network `judges`, by what lies within this many edges of them, and not by their ids. `clean`
+  /// and `random` look at no edge and no service, and the size is the usual one.
+  int verify_radius = -1;
 };
 
 /// A problem is known by the function that defines it.
@@ -100,10 +104,14 @@ std::uint64_t solution_size(const ProblemDefinition& problem, const Network& net
 /// Turns `clean` into `empty` or `full`. Throws InputError if the problem has no such start.
 StartSpec start_for(const ProblemDefinition& problem, const StartSpec& start);
 std::vector<Value> empty_values(const ProblemDefinition& problem, const Network& network);
+Value empty_value(const ProblemDefinition& problem, const Network& network, Node i);
 Value clean_value(const ProblemDefinition& problem, const Network& network, Node i);
 std::vector<Value> clean_values(const ProblemDefinition& problem, const Network& network);
 std::vector<Fault> draw_faults(const ProblemDefinition& problem, const Network& network, std::uint64_t count,
                                std::uint64_t seed);
+
+/// The one that `draw_faults` gives this node.
+Fault draw_fault(const ProblemDefinition& problem, const Network& network, Node i, std::uint64_t seed);
 
 const std::string& name_of(Better better);
 

@@ -46,6 +46,8 @@ struct BasicRules {
   /// For graphs that change; -1 makes no promise. In a silent state, all that decides a node's status and keeps it at
   /// rest is the states and services within this many edges, and the rows of nearer nodes. The number of nodes is not.
   static constexpr int rest_radius = -1;
+  /// For ranks: true if `at_rest` and `scrambled`, though replaced, look at nothing but the node's own value or fault.
+  static constexpr bool starts_without_graph = false;
 
   ELLA_INLINE static Step stay() { return {}; }
   ELLA_INLINE static Step become(Node i, State state) { return Step().set(i, state); }

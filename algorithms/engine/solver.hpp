@@ -12,7 +12,8 @@
 namespace ella {
 
 /// `sequential` and `native` belong to baselines that are not rule sets: one host thread, or a library's own way.
-enum class Schedule { async, lockstep, exclusive, stale, sequential, native };
+/// `bulk` is for ranks, and so for the command alone.
+enum class Schedule { async, lockstep, exclusive, stale, sequential, native, bulk };
 /// `direct` and `tracked` are the same code for every rule set. `tuned` is the fastest that there is.
 enum class Kernel { direct, tuned, tracked };
 /// How an async `direct` or `tracked` sweep visits the nodes. `priority` starts from the end that the rules favour.

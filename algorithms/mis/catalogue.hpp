@@ -13,6 +13,7 @@ Algorithm mirrored(const Algorithm& independent_set);
 
 /// A baseline whose rules allow the same moves gets this kernel too.
 HandTuned ordered_mis_kernel();
+RankSupport::Tuned ordered_mis_on_ranks();
 Upkeep mis_upkeep(const Services& services);
 HandTuned lockstep_mis_kernel(bool has_tiebreak);
 

@@ -10,17 +10,18 @@ std::vector<Value> flipped(std::vector<Value> values) {
   return values;
 }
 
+std::vector<Fault> flipped(std::vector<Fault> faults) {
+  for (Fault& fault : faults) fault.value ^= 1;
+  return faults;
+}
+
 // The kernels see an independent set; only what goes in and comes out is flipped.
 class MirroredSolver : public WrappedSolver {
  public:
   using WrappedSolver::WrappedSolver;
 
   void load(const std::vector<Value>& values) override { WrappedSolver::load(flipped(values)); }
-  void strike(const std::vector<Fault>& faults) override {
-    std::vector<Fault> mirror = faults;
-    for (Fault& fault : mirror) fault.value ^= 1;
-    WrappedSolver::strike(mirror);
-  }
+  void strike(const std::vector<Fault>& faults) override { WrappedSolver::strike(flipped(faults)); }
   std::vector<Value> values() const override { return flipped(WrappedSolver::values()); }
   Value value(Node i) const override { return WrappedSolver::value(i) ^ 1; }
 };
@@ -51,12 +52,21 @@ HandTuned mirrored_kernel(HandTuned kernel) {
   return kernel;
 }
 
+RankSupport mirrored_ranks(RankSupport ranks) {
+  ranks.value = [inner = ranks.value](std::uint32_t state) { return (inner ? inner(state) : state) ^ 1; };
+  if (!ranks.start_states) return ranks;
+  ranks.start_states = [inner = ranks.start_states](const Network& network, const Start& start) {
+    return inner(network, {flipped(start.values), flipped(start.faults)});
+  };
+  return ranks;
+}
+
 std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const RuleModel>& inner) {
   if (!inner) return {};
   auto model = std::make_shared<RuleModel>(*inner);
   model->value = [inner](RuleModel::State state) { return inner->value(state) ^ 1; };
   model->at_rest = [inner](const Network& graph, const Value* values, Node i) {
-    return inner->at_rest(graph, flipped({values, values + graph.nodes}).data(), i);
+    return inner->at_rest(graph, flipped(std::vector<Value>(values, values + graph.nodes)).data(), i);
   };
   model->show = [inner](RuleModel::State state) {
     const std::string name = inner->show(state);
@@ -77,6 +87,7 @@ Algorithm mirrored(const Algorithm& independent_set) {
   cover.tracked = mirrored_factory(cover.tracked);
   for (auto& entry : cover.hand_tuned) entry.second = mirrored_kernel(entry.second);
   cover.tracked_keeper = mirrored_keeper(cover.tracked_keeper);
+  cover.ranks = mirrored_ranks(cover.ranks);
   cover.mirror_of = independent_set.name;
   cover.model = mirrored_model(cover.model);
   return cover;

@@ -6,7 +6,7 @@ namespace ella::detail {
 namespace {
 
 // The nodes of value `apart` must be independent, and no other node may be able to join them.
-Finding verify_independence(const Adjacency& graph, const Value* values, Value apart, const char* adjacent,
+Finding verify_independence(const Network& graph, const Value* values, Value apart, const char* adjacent,
                             const char* spare) {
   std::vector<char> is_touched(graph.nodes);
   for (Node i = 0; i < graph.nodes; ++i) {
@@ -15,6 +15,7 @@ Finding verify_independence(const Adjacency& graph, const Value* values, Value a
   }
   Finding spare_node;
   for (Node i = 0; i < graph.nodes; ++i) {
+    if (!graph.judges(i)) continue;
     if (values[i] == apart && is_touched[i] != 0) {
       const Neighbours row = graph.neighbours(i);
       return infeasible(adjacent, i, *std::find_if(row.begin(), row.end(), [&](Node j) { return values[j] == apart; }));
@@ -41,6 +42,7 @@ ProblemDefinition mis_problem() {
   problem.quality.better = Better::larger;
   problem.prefers_high_degree = false;  // A member of low degree keeps few others out.
   problem.is_local = true;
+  problem.verify_radius = 1;
   return problem;
 }
 

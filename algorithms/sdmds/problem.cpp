@@ -4,7 +4,7 @@
 
 namespace ella::detail {
 
-Finding verify_domination(const Adjacency& graph, const ServiceSets& services, const Value* values) {
+Finding verify_domination(const Network& graph, const ServiceSets& services, const Value* values) {
   std::vector<char> is_needed(graph.nodes);
   std::vector<Word> once;
   std::vector<Word> twice;
@@ -19,6 +19,7 @@ Finding verify_domination(const Adjacency& graph, const ServiceSets& services, c
       }
     }
     for (Node i = 0; i < graph.nodes; ++i) {
+      if (!graph.judges(i)) continue;
       const bool is_served = (services.demanded(i, word) & ~once[i]) == 0;
       if (values[i] == 0 && !is_served) return infeasible("node {0} is not dominated", i);
       if (values[i] == 0) continue;
@@ -30,7 +31,8 @@ Finding verify_domination(const Adjacency& graph, const ServiceSets& services, c
     }
   }
   for (Node i = 0; i < graph.nodes; ++i) {
-    if (values[i] != 0 && is_needed[i] == 0) return not_optimal("node {0} could leave, so the set is not minimal", i);
+    if (graph.judges(i) && values[i] != 0 && is_needed[i] == 0)
+      return not_optimal("node {0} could leave, so the set is not minimal", i);
   }
   return std::nullopt;
 }
@@ -41,6 +43,7 @@ ProblemDefinition sdmds_problem() {
                             }};
   problem.quality.better = Better::smaller;
   problem.is_local = true;
+  problem.verify_radius = 2;
   problem.takes_services = true;
   problem.plain_name = "mds";
   return problem;

@@ -8,6 +8,6 @@ namespace ella::detail {
 /// member could leave.
 ProblemDefinition sdmds_problem();
 
-Finding verify_domination(const Adjacency& graph, const ServiceSets& services, const Value* values);
+Finding verify_domination(const Network& graph, const ServiceSets& services, const Value* values);
 
 }  // namespace ella::detail

@@ -42,7 +42,7 @@ struct SdmdsRules : SetRules {
   /// Whether a demand of `client` is offered by both a and b.
   template <class G>
   ELLA_INLINE static bool both_serve(const G& g, Node a, Node b, Node client) {
-    const ServiceSets& sets = g.services();
+    const auto& sets = g.services();
     for (std::size_t word = 0; word < sets.words && !IsPlain; ++word) {
       if ((sets.offered(a, word) & sets.offered(b, word) & sets.demanded(client, word)) != 0) return true;
     }

@@ -12,6 +12,7 @@ template <bool IsPlain>
 struct ReserveRules : SetRules {
   static constexpr auto problem = sdmds_problem;
   static constexpr bool has_status = true;
+  static constexpr bool starts_without_graph = true;
   static constexpr int rest_radius = 2;
   static constexpr State reserve = 2;
   static constexpr int counters = IsPlain ? 2 : 0;

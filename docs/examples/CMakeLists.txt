@@ -10,7 +10,10 @@ else()
   find_package(ella REQUIRED)
 endif()
 
-foreach(program IN ITEMS solve_csr own_rules matching distances token_ring)
+foreach(program IN ITEMS solve_csr changing_graph own_rules matching distances token_ring)
   add_executable(${program} ${program}.cpp)
   target_link_libraries(${program} PRIVATE ella::ella)
+  if(TARGET ella::mpi)  # With it, the same program runs across ranks too.
+    target_link_libraries(${program} PRIVATE ella::mpi)
+  endif()
 endforeach()

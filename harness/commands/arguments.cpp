@@ -25,7 +25,7 @@ std::optional<int> GraphArguments::parsed_threads() const {
   return static_cast<int>(parse_in_range("--threads", threads, 1, max_threads));
 }
 
-LabelledGraph GraphArguments::load() const {
+GraphSource GraphArguments::source(std::uint64_t ranks) const {
   ReadOptions options;
   if (!format.empty()) options.format = parse_format(format);
   if (!header.empty() && !(options.header = parse_flag(header)))
@@ -34,7 +34,7 @@ LabelledGraph GraphArguments::load() const {
   if (!comments.empty()) options.set_comment_marks(comments);
   options.is_two_mode = two_mode;
   options.member = member;
-  return GraphSource::parse(graph, parsed_seed(), options).load();
+  return GraphSource::parse(graph, parsed_seed(), options, ranks);
 }
 
 }  // namespace ella::detail

@@ -9,6 +9,7 @@
 
 #include "ella/harness/backend.hpp"
 #include "ella/harness/commands/commands.hpp"
+#include "ella/harness/ranks/launch.hpp"
 #include "ella/harness/turns/turns.hpp"
 #include "ella/inputs/base/error.hpp"
 
@@ -22,7 +23,8 @@ constexpr const char* host_help = "Take all rows to be from this host, as for li
 
 class CommandLine {
  public:
-  explicit CommandLine(const Registry& registry) : registry_(registry) {
+  CommandLine(const Registry& registry, Invocation invocation)
+      : registry_(registry), invocation_(std::move(invocation)) {
     app_.set_version_flag("--version", fmt::format("ella {} ({}), {} back end, Kokkos {}", ella_version(),
                                                    ella_commit(), backend_name(), kokkos_version()));
     app_.footer("Exit status: 0 for success, 1 for a finding, 2 for bad usage or input.");
@@ -44,9 +46,23 @@ class CommandLine {
     option(turns, "SUITE", turns_suite_, "", "A YAML file, or the name of a bundled suite")->required();
   }
 
-  int run(Names words) {
+  int run() {
+    std::optional<int> status;
+    Team* team = invocation_.team;
+    team != nullptr ? team->agree([&] { status = parse(invocation_.words); }) : void(status = parse(invocation_.words));
+    if (status) return *status;
+    const std::string name = app_.get_subcommands().front()->get_name();
+    if (team == nullptr || name == "run" || name == "solve") return actions_.at(name)();
+    team->on_root([&] { status = actions_.at(name)(); });
+    return static_cast<int>(team->sum_of(static_cast<std::uint64_t>(status.value_or(0))));
+  }
+
+ private:
+  // Gives an exit status if that was all.
+  std::optional<int> parse(Names words) {
+    const bool speaks = invocation_.team == nullptr || invocation_.team->is_root();
     if (words.empty()) {
-      fmt::print(stderr, "{}", app_.help());
+      if (speaks) fmt::print(stderr, "{}", app_.help());
       return exit_bad_input;
     }
     if (!starts_with(words[0], "-")) words[0] = names_[choose("command", words[0], names_)];
@@ -59,14 +75,13 @@ class CommandLine {
     try {
       app_.parse(Names(words.rbegin(), words.rend()));
     } catch (const CLI::ParseError& error) {
-      if (error.get_exit_code() == 0) return app_.exit(error);
+      if (error.get_exit_code() == 0) return speaks ? app_.exit(error) : exit_ok;
       throw InputError(std::string(error.what()) + "; see --help");
     }
     require_device();
-    return actions_.at(app_.get_subcommands().front()->get_name())();
+    return std::nullopt;
   }
 
- private:
   CLI::App& add(const std::string& name, const std::string& description, std::function<int()> action) {
     names_.push_back(name);
     actions_[name] = std::move(action);
@@ -105,9 +120,17 @@ class CommandLine {
     option(command, "--threads", arguments.threads, "N", "Host threads (all)");
   }
 
+  static void add_placement_options(CLI::App& command, PlacementArguments& arguments, const std::string& more) {
+    option(command, "--ranks", arguments.ranks, "N" + more, "Run across so many MPI ranks");
+    option(command, "--partition", arguments.partition, "P" + more,
+           "How ranks share the nodes: block, random or metis (block)");
+    option(command, "--latency", arguments.latency, "T" + more, "Simulate a cluster with this latency, as 25us");
+    option(command, "--bandwidth", arguments.bandwidth, "B" + more, "And with this bandwidth, as 10Gbps");
+  }
+
   void add_run() {
     CLI::App& command = add("run", "Run a suite, and write one CSV row for each repetition",
-                            [this] { return run_command(run_, registry_); });
+                            [this] { return run_command(run_, registry_, invocation_.team); });
     option(command, "SUITE", run_.suite, "", "A YAML file, or the name of a bundled suite")->required();
     option(command, "-o,--output", run_.output, "FILE", "The CSV file (standard output)");
     option(command, "--filter", run_.filter, "REGEX", "Only the cases whose names match");
@@ -116,6 +139,8 @@ class CommandLine {
     option(command, "--threads", run_.threads, "N,...", "Instead of the suite's list of thread counts");
     option(command, "--shape", run_.shape, "S,...", "Instead of the suite's launch shapes: native or wide");
     option(command, "--backends", run_.backends, "all|B,...", "Run on these built back ends, into one CSV");
+    add_placement_options(command, run_.placement, ",...");
+    command.add_option("--launch", run_.launch)->group("");
     command.add_flag("--dry-run", run_.dry_run, "Check the suite and list its cases");
     command.add_flag("--resume", run_.resume, "Run only what the CSV file lacks")
         ->excludes(command.add_flag("--overwrite", run_.overwrite, "Replace the CSV file"));
@@ -126,7 +151,8 @@ class CommandLine {
 
   static void add_method_options(CLI::App& command, SolveArguments& arguments) {
     option(command, "--algorithm", arguments.algorithm, "A", "One that ella list shows")->required();
-    option(command, "--schedule", arguments.schedule, "S", "async, lockstep, exclusive or stale (the algorithm's own)");
+    option(command, "--schedule", arguments.schedule, "S",
+           "async, lockstep, exclusive, stale or bulk (the algorithm's own)");
     option(command, "--kernel", arguments.kernel, "K", "direct, tracked or tuned (tuned)");
     option(command, "--order", arguments.order, "O",
            "How an async direct or tracked sweep goes: priority, reverse or shuffled");
@@ -142,7 +168,7 @@ class CommandLine {
 
   void add_solve() {
     CLI::App& command = add("solve", "Solve one graph, and write a verified CSV node,value",
-                            [this] { return solve_command(solve_, registry_); });
+                            [this] { return solve_command(solve_, registry_, invocation_); });
     option(command, "GRAPH", solve_.graph, "", graph_help)->required();
     add_method_options(command, solve_);
     option(command, "--start", solve_.start, "S",
@@ -150,6 +176,7 @@ class CommandLine {
     option(command, "--ids", solve_.ids, "I", "natural, random or degree");
     option(command, "-o,--output", solve_.output, "FILE",
            "The solution file: CSV, or PACE's .vc or .sol (standard output)");
+    add_placement_options(command, solve_.placement, "");
     add_graph_options(command, solve_);
   }
 
@@ -264,6 +291,7 @@ class CommandLine {
   }
 
   const Registry& registry_;
+  Invocation invocation_;
   CLI::App app_{"Benchmarks and checks self-stabilizing graph algorithms.", "ella"};
   Names names_;
   std::map<std::string, std::function<int()>> actions_;
@@ -279,21 +307,35 @@ class CommandLine {
   std::string turns_suite_;
 };
 
-}  // namespace
-}  // namespace detail
-
-int run_command_line(int argc, const char* const* argv, const Registry& registry) {
-  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, as a full disk does.
+int run_and_report(const Registry& registry, const Invocation& invocation) {
   try {
-    const int status = detail::CommandLine(registry).run({argv + 1, argv + argc});
+    const int status = CommandLine(registry, invocation).run();
     if (std::fflush(stdout) != 0) throw InputError("standard output", "cannot write");
     return status;
+  } catch (const ReportedError&) {
+    return exit_bad_input;
+  } catch (const AgreedError& error) {
+    if (invocation.team == nullptr || invocation.team->is_root()) std::fprintf(stderr, "ella: %s\n", error.what());
   } catch (const std::bad_alloc&) {
     std::fputs("ella: out of memory\n", stderr);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "ella: %s\n", error.what());
   }
-  return detail::exit_bad_input;
+  return exit_bad_input;
+}
+
+}  // namespace
+}  // namespace detail
+
+int run_command_line(int argc, const char* const* argv, const Registry& registry) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, as a full disk does.
+  const detail::Names words(argv + 1, argv + argc);
+  const std::unique_ptr<detail::Team> team = detail::join_team_if_launched();
+  if (!team) return detail::run_and_report(registry, {words});
+  const int status = detail::run_and_report(registry, {detail::unpack_arguments(words), team.get()});
+  // A launcher kills the others as soon as one rank fails, so none leaves before the root has said why.
+  team->barrier();
+  return detail::hand_back_status(words, *team, status);
 }
 
 }  // namespace ella

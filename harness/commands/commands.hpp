@@ -6,12 +6,16 @@
 
 #include "ella/harness/registry.hpp"
 #include "ella/inputs/formats/graph_source.hpp"
+#include "ella/inputs/ranks/team.hpp"
 
 namespace ella::detail {
 
 inline constexpr int exit_ok = 0;
 inline constexpr int exit_finding = 1;
 inline constexpr int exit_bad_input = 2;
+
+/// For bad input that a child has reported already.
+struct ReportedError : std::exception {};
 
 /// An empty string stands for an option that was not given.
 struct GraphArguments {
@@ -20,7 +24,21 @@ struct GraphArguments {
 
   std::uint64_t parsed_seed() const { return parse_count("--seed", seed); }
   std::optional<int> parsed_threads() const;
-  LabelledGraph load() const;
+  GraphSource source(std::uint64_t ranks = 1) const;
+  LabelledGraph load() const { return source().load(); }
+};
+
+/// For `run`, each may be a list.
+struct PlacementArguments {
+  std::string ranks, partition, latency, bandwidth;
+};
+
+/// How the command was started.
+struct Invocation {
+  /// Its arguments, for starting it again on ranks.
+  Names words;
+  /// Null unless it is one of several ranks.
+  Team* team = nullptr;
 };
 
 struct SolveArguments : GraphArguments {
@@ -28,6 +46,7 @@ struct SolveArguments : GraphArguments {
   std::string order = "priority", shape = "native", ids = "natural", output = "-";
   Names parameters;
   bool force = false;
+  PlacementArguments placement;
 };
 struct FollowArguments : SolveArguments {
   std::string changes, window, time_column, change_columns, graph_output, batch = "1";
@@ -43,6 +62,9 @@ struct GenerateArguments : GraphArguments {
 struct RunArguments {
   std::string suite, output = "-", filter, shard, threads, backends, repetitions, shape;
   Names benchmark_flags;
+  PlacementArguments placement;
+  /// For a child: only the cases with this `Placement::launch_key`.
+  std::string launch;
   bool dry_run = false, resume = false, overwrite = false, quiet = false;
 };
 struct CompareArguments {
@@ -62,12 +84,12 @@ struct CheckArguments : GraphArguments {
   bool all = false;
 };
 
-int solve_command(const SolveArguments& arguments, const Registry& registry);
+int solve_command(const SolveArguments& arguments, const Registry& registry, const Invocation& invocation);
 int follow_command(const FollowArguments& arguments, const Registry& registry);
 int verify_command(const VerifyArguments& arguments, const Registry& registry);
 int info_command(const GraphArguments& arguments);
 int generate_command(const GenerateArguments& arguments);
-int run_command(const RunArguments& arguments, const Registry& registry);
+int run_command(const RunArguments& arguments, const Registry& registry, Team* team);
 int compare_command(const CompareArguments& arguments);
 int report_command(const ReportArguments& arguments);
 int check_command(const CheckArguments& arguments, const Registry& registry);

@@ -182,6 +182,7 @@ class Following {
 };
 
 void require_usable(const FollowArguments& arguments, const Setup& setup) {
+  if (setup.method.is_on_ranks) throw InputError("follow runs in one process, and not across ranks");
   if (arguments.graph == "-" && arguments.changes == "-")
     throw InputError("the graph and the changes cannot both come from standard input");
   if (setup.start.kind == StartSpec::Kind::churn)

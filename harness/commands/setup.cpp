@@ -5,6 +5,26 @@
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
+namespace {
+
+Placement parse_placement(const PlacementArguments& arguments, const Team* team, bool needs_ranks) {
+  Placement placement;
+  placement.ranks = !arguments.ranks.empty() ? parse_ranks(arguments.ranks) : needs_ranks ? 1 : 0;
+  if (!arguments.latency.empty()) placement.links.latency = parse_latency(arguments.latency);
+  if (!arguments.bandwidth.empty()) placement.links.bandwidth = parse_bandwidth(arguments.bandwidth);
+  placement.complete_links(placement.ranks > 0 && rank_plugin().is_simulator);
+  if (team != nullptr) {
+    require_launched_as(*team, arguments.ranks, !arguments.latency.empty() || !arguments.bandwidth.empty());
+    placement.ranks = team->size();
+    placement.links = team->links();
+  }
+  if (arguments.partition.empty()) return placement;
+  if (placement.ranks == 0) throw InputError("--partition goes with --ranks");
+  placement.partition = parse_partition(arguments.partition);
+  return placement;
+}
+
+}  // namespace
 
 std::string problems_with_services(const Registry& registry) {
   Names names;
@@ -14,19 +34,23 @@ std::string problems_with_services(const Registry& registry) {
   return join(names, " or ");
 }
 
-Setup parse_setup(const SolveArguments& arguments, const Registry& registry) {
+Setup parse_setup(const SolveArguments& arguments, const Registry& registry, const Team* team) {
   const Algorithm& algorithm = registry.find(arguments.algorithm);
-  Setup setup{Method::choose(
-      algorithm, arguments.schedule.empty() ? std::nullopt : std::optional(parse_schedule(arguments.schedule)),
-      arguments.kernel.empty() ? std::nullopt : std::optional(parse_kernel(arguments.kernel)), arguments.force)};
+  const auto schedule = arguments.schedule.empty() ? std::nullopt : std::optional(parse_schedule(arguments.schedule));
+  const auto kernel = arguments.kernel.empty() ? std::nullopt : std::optional(parse_kernel(arguments.kernel));
+  const Placement placement = parse_placement(arguments.placement, team, Method::needs_ranks(algorithm, schedule));
+  Setup setup{
+      (placement.ranks > 0 ? Method::choose_for_ranks : Method::choose)(algorithm, schedule, kernel, arguments.force)};
+  setup.placement = placement;
   setup.method = setup.method.in_order(parse_order(arguments.order));
   setup.start = arguments.start.empty() ? StartSpec{StartSpec::Kind::clean, 0, ""} : StartSpec::parse(arguments.start);
   if (algorithm.needs_clean_start) {
-    if (setup.start.kind != StartSpec::Kind::clean && setup.start.kind != StartSpec::Kind::empty)
+    if (team == nullptr && setup.start.kind != StartSpec::Kind::clean && setup.start.kind != StartSpec::Kind::empty)
       fmt::print(stderr, "{} needs a clean start, and ignores --start\n", algorithm.name);
     setup.start = {};
   }
   setup.start = start_for(algorithm.problem, setup.start);
+  require_start_for_placement(setup);
   setup.parameters = ParameterChoice::parse(arguments.parameters, algorithm.all_parameters(), algorithm.name);
   setup.is_wide = parse_is_wide(arguments.shape);
   if (setup.is_wide && !setup.method.takes_shape())

@@ -6,7 +6,8 @@
 
 namespace ella::detail {
 
-Setup parse_setup(const SolveArguments& arguments, const Registry& registry);
+/// With a team, the ranks and the links are its own.
+Setup parse_setup(const SolveArguments& arguments, const Registry& registry, const Team* team = nullptr);
 
 /// Their names, for a message.
 std::string problems_with_services(const Registry& registry);

@@ -4,16 +4,34 @@
 #include "ella/harness/backend.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/setup.hpp"
-#include "ella/harness/trial.hpp"
+#include "ella/harness/ranks/launch.hpp"
+#include "ella/harness/ranks/rank_bench.hpp"
+#include "ella/harness/ranks/rank_trial.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/states/solution_file.hpp"
 #include "ella/results/table.hpp"
 
 namespace ella::detail {
+namespace {
 
-int solve_command(const SolveArguments& arguments, const Registry& registry) {
-  const Setup setup = parse_setup(arguments, registry);
+void print_outcome(const Setup& setup, const GraphFacts& graph, const Measurement& measured) {
   const Method& method = setup.method;
+  const Outcome& outcome = measured.outcome;
+  std::string traffic;
+  if (method.is_on_ranks) {
+    traffic = fmt::format("{} {}ranks, {} messages, {} bytes, ", setup.placement.ranks,
+                          setup.placement.is_simulated() ? "simulated " : "", measured.messages, measured.bytes);
+  } else if (shape_of(setup).wide) {
+    traffic = fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences);
+  }
+  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}{}\n",
+             method.algorithm->name, name_of(method.schedule), name_of(method.kernel), graph.nodes, graph.edges,
+             name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
+             describe_size(method.algorithm->problem, measured.solution_size), outcome.moves,
+             method.counts_every_move() ? "" : " or more", outcome.rounds, traffic, format_seconds(measured.seconds));
+}
+
+int solve_here(const SolveArguments& arguments, const Setup& setup) {
   const BackendScope backend(arguments.parsed_threads());
   Workload workload(arguments.load(), arguments.graph);
   Trial trial(workload, setup);
@@ -21,25 +39,62 @@ int solve_command(const SolveArguments& arguments, const Registry& registry) {
   trial.verify(measured);
 
   const LabelledGraph& source = workload.source();
-  const Outcome& outcome = measured.outcome;
-  const std::string traffic =
-      setup.is_wide || Shape::native().wide
-          ? fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences)
-          : "";
-  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}{}\n",
-             method.algorithm->name, name_of(method.schedule), name_of(method.kernel), source.graph.nodes(),
-             source.graph.edges(), name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
-             describe_size(method.algorithm->problem, measured.solution_size), outcome.moves,
-             method.counts_every_move() ? "" : " or more", outcome.rounds, traffic, format_seconds(measured.seconds));
+  print_outcome(setup, {source.family, source.graph.nodes(), source.graph.edges(), 0, ""}, measured);
   const std::vector<Node> file_ids = old_ids(trial.prepared().new_ids);
   if (measured.violation) {
     const auto label = [&](Node i) { return source.labels[file_ids.empty() ? i : file_ids[i]]; };
     fmt::print(stderr, "{}\n", measured.violation->describe(source.graph.nodes(), label));
   }
-  if (outcome.status != Status::ok) return exit_finding;
+  if (measured.outcome.status != Status::ok) return exit_finding;
   const ValueKind kind = setup.problem().kind;
   write_solution(arguments.output, source.labels, relabel(trial.values(), kind, file_ids), kind);
   return exit_ok;
+}
+
+int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Team& team) {
+  std::optional<BackendScope> backend;
+  std::optional<GraphSource> source;
+  team.agree([&] {
+    source = arguments.source(static_cast<std::uint64_t>(team.size()));
+    backend.emplace(arguments.threads.empty() ? threads_for_a_rank(team) : arguments.parsed_threads());
+  });
+  int status = exit_finding;
+  together(team, [&] {
+    RankWorkload workload(team, *source);
+    const Slab& slab = workload.slab();
+    if (slab.loaded() != nullptr) warn_of_dropped_loops(*slab.loaded(), setup.problem());
+    RankTrial trial(workload, setup);
+    Measurement measured = trial.run();
+    trial.verify(measured);
+    team.on_root([&] {
+      print_outcome(setup, slab.facts(), measured);
+      const auto label = [&](Node i) { return slab.labels()[i]; };
+      if (measured.violation) fmt::print(stderr, "{}\n", measured.violation->describe(slab.facts().nodes, label));
+    });
+    if (measured.outcome.status != Status::ok) return;
+    trial.release();
+    const std::vector<Value> values = trial.collect_solution();
+    team.on_root([&] { write_solution(arguments.output, slab.labels(), values, setup.problem().kind); });
+    status = exit_ok;
+  });
+  return status;
+}
+
+}  // namespace
+
+int solve_command(const SolveArguments& arguments, const Registry& registry, const Invocation& invocation) {
+  Setup setup{};
+  if (Team* team = invocation.team) {
+    team->agree([&] { setup = parse_setup(arguments, registry, team); });
+    return solve_on_ranks(arguments, setup, *team);
+  }
+  setup = parse_setup(arguments, registry);
+  if (!setup.method.is_on_ranks) return solve_here(arguments, setup);
+  const std::string binary = built_backends()[0].second;
+  if (runs_without_mpi(binary, setup.placement)) return solve_on_ranks(arguments, setup, *make_solo_team());
+  const int status = launch_ranks(binary, setup.placement, invocation.words);
+  if (status > exit_bad_input) throw InputError(fmt::format("the ranks ended with status {}", status));
+  return status;
 }
 
 int verify_command(const VerifyArguments& arguments, const Registry& registry) {

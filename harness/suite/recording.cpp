@@ -6,25 +6,27 @@
 
 namespace ella::detail {
 
-Row with_graph(Row row, const LabelledGraph& source) {
-  row.family = source.family;
-  row.nodes = source.graph.nodes();
-  row.edges = source.graph.edges();
-  row.max_degree = source.graph.max_degree();
-  row.graph_hash = source.graph.hash();
+Row with_graph(Row row, const GraphFacts& graph) {
+  row.family = graph.family;
+  row.nodes = graph.nodes;
+  row.edges = graph.edges;
+  row.max_degree = graph.max_degree;
+  row.graph_hash = graph.hash;
   return row;
 }
 
-Row with_run(Row row, const Case& planned, const Trial& trial, const Measurement& measured) {
+Row with_run(Row row, const Case& planned, const Measurement& measured) {
   const Setup& setup = planned.setup;
   row.seconds = measured.seconds;
-  row.prepare_seconds = trial.prepared().seconds;
+  row.prepare_seconds = measured.prepare_seconds;
   row.moves = measured.outcome.moves;
   row.rounds = measured.outcome.rounds;
   row.launches = measured.traffic.launches;
   row.fences = measured.traffic.fences;
+  row.messages = measured.messages;
+  row.bytes = measured.bytes;
   row.steps = row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
-  row.move_bound = setup.method.move_bound(trial.prepared().instance.graph());
+  row.move_bound = setup.method.move_bound(static_cast<Node>(row.nodes), row.edges);
   row.solution_size = measured.solution_size;
   row.status = name_of(measured.outcome.status);
   row.timestamp = fmt::format("{:%Y-%m-%dT%H:%M:%S}Z", fmt::gmtime(std::time(nullptr)));

@@ -52,10 +52,10 @@ std::vector<PendingCase> find_pending(const Suite& suite, const Row& platform, c
 // The cases of one graph, which are in memory together.
 class GraphRun {
  public:
-  GraphRun(const GraphSource& graph, Row row, ResultWriter& writer, Progress& progress)
-      : workload_(graph.load(), graph.name),
+  GraphRun(std::unique_ptr<Bench> bench, const GraphSource& graph, Row row, ResultWriter& writer, Progress& progress)
+      : bench_(std::move(bench)),
         cost_(expected_cost(graph)),
-        row_(with_graph(std::move(row), workload_.source())),
+        row_(with_graph(std::move(row), bench_->facts())),
         writer_(writer),
         progress_(progress) {}
 
@@ -64,21 +64,17 @@ class GraphRun {
       throw InputError(pending.planned->graph.name, "the graph has changed since the rows that --resume found");
     }
     progress_.show("warming up " + pending.planned->name());
-    Trial& trial = trials_.emplace_back(workload_, pending.planned->setup);
-    trial.run();
-    return {pending.planned->name(), pending.repetitions.size(),
-            [this, &pending, &trial] { return repeat(pending, trial); }};
+    bench_->warm_up(*pending.planned);
+    return {pending.planned->name(), pending.repetitions.size(), [this, &pending] { return repeat(pending); }};
   }
 
  private:
-  Row repeat(PendingCase& pending, Trial& trial) {
+  Row repeat(PendingCase& pending) {
     progress_.show(pending.planned->name());
-    Measurement measured = trial.run();
-    const double calibration_seconds = calibration_.seconds();
-    trial.verify(measured);
-    trial.solve_afresh(measured);
-
-    Row row = with_run(row_, *pending.planned, trial, measured);
+    double calibration_seconds = 0;
+    const Measurement measured =
+        bench_->measure(*pending.planned, [&] { calibration_seconds = calibration_.seconds(); });
+    Row row = with_run(row_, *pending.planned, measured);
     row.repetition = pending.repetitions.front();
     row.calibration_seconds = calibration_seconds;
     writer_.write(row);
@@ -95,8 +91,7 @@ class GraphRun {
     return row;
   }
 
-  Workload workload_;
-  std::deque<Trial> trials_;
+  std::unique_ptr<Bench> bench_;
   Calibration calibration_;
   double cost_;
   Row row_;
@@ -106,7 +101,7 @@ class GraphRun {
 
 }  // namespace
 
-Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer) {
+Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer, const BenchMaker& make_bench) {
   Row platform = platform_row();
   platform.suite = suite.name;
   std::vector<PendingCase> pending = find_pending(suite, platform, writer.earlier_rows());
@@ -131,7 +126,7 @@ Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer
       if (first->repetitions.empty()) continue;
       if (!run) {
         graph.family ? progress.show("generating " + graph.name) : progress.clear();
-        run.emplace(graph, platform, writer, progress);
+        run.emplace(make_bench(*first->planned), graph, platform, writer, progress);
       }
       cases.push_back(run->warm_up(*first));
     }

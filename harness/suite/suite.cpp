@@ -8,6 +8,7 @@
 
 #include "ella/harness/backend.hpp"
 #include "ella/harness/suite/suite_parameters.hpp"
+#include "ella/harness/suite/suite_placement.hpp"
 
 namespace ella::detail {
 namespace {
@@ -20,13 +21,18 @@ Names with_file_keys(Names keys) {
 
 class SuiteReader : SuiteValues {
  public:
-  SuiteReader(const std::string& file, std::string folder, const Registry& registry)
-      : SuiteValues(file), folder_(std::move(folder)), registry_(registry), parameters_(file) {}
+  SuiteReader(const std::string& file, std::string folder, const Registry& registry, const Overrides& overrides)
+      : SuiteValues(file),
+        folder_(std::move(folder)),
+        registry_(registry),
+        parameters_(file),
+        placement_(file, overrides) {}
 
   Suite read(const Yaml& root) {
     require_keys(root, "a suite",
-                 {"name", "description", "repetitions", "seed", "time_limit", "move_budget", "start", "ids", "services",
-                  "delay", "order", "shape", "parameters", "threads", "graphs", "runs"});
+                 {"name",  "description", "repetitions", "seed",      "time_limit", "move_budget", "start",
+                  "ids",   "services",    "delay",       "order",     "shape",      "parameters",  "threads",
+                  "ranks", "partition",   "latency",     "bandwidth", "graphs",     "runs"});
     for (const char* key : {"graphs", "runs"}) {
       if (!root->find(key)) fail(root, fmt::format("the suite has no '{}'", key));
     }
@@ -47,13 +53,15 @@ class SuiteReader : SuiteValues {
     }
     defaults = parameters_.spread(defaults);
     check_settings(defaults);
+    most_ranks_ = placement_.most_ranks(root);
     const Yaml seeds = root->find("seed");
     for (const Yaml& graph : alternatives(root->find("graphs"))) {
       for (const Yaml& seed : seeds ? alternatives(seeds) : std::vector<Yaml>(1)) {
         add_graph(graph, root->find("runs"), defaults, seed ? count(seed, "seed", 0, UINT64_MAX) : 1);
       }
     }
-    parameters_.require_all_taken();
+    if (suite_.cases.empty() && !suite_.refusals.empty()) throw InputError(suite_.refusals[0]);
+    if (suite_.refusals.empty()) parameters_.require_all_taken();
     std::stable_sort(suite_.cases.begin(), suite_.cases.end(), [&](const Case& a, const Case& b) {
       return graph_order_.at(a.graph.name) < graph_order_.at(b.graph.name);
     });
@@ -93,6 +101,7 @@ class SuiteReader : SuiteValues {
     for (const auto& [key, list] : settings) {
       for (const Yaml& value : alternatives(list)) {
         Setup unused{};
+        placement_.read({{key, value}});
         key == "services" ? void(read_services(value, 1)) : apply(key, value, unused);
       }
     }
@@ -101,7 +110,7 @@ class SuiteReader : SuiteValues {
   GraphSource read_graph_source(const Yaml& entry, Choice choice, std::uint64_t seed) const {
     if (entry->kind == YamlNode::Kind::scalar && entry->text.find('=') != std::string::npos) {
       const FamilyRequest request =
-          parsed(entry, [&](const std::string& typed) { return FamilyRequest::parse(typed, seed); });
+          parsed(entry, [&](const std::string& typed) { return FamilyRequest::parse(typed, seed, most_ranks_); });
       return {request.name(), request, "", {}};
     }
     if (entry->kind == YamlNode::Kind::scalar) choice["file"] = entry;
@@ -111,8 +120,8 @@ class SuiteReader : SuiteValues {
       for (const auto& [key, value] : choice) {
         if (key == "nodes" || key == "edges" || key == "seed") count(value, key.c_str(), 0, UINT64_MAX);
       }
-      const FamilyRequest request =
-          parsed(family, [&](const std::string& name) { return FamilyRequest(name, texts(choice), seed); });
+      const FamilyRequest request = parsed(
+          family, [&](const std::string& name) { return FamilyRequest(name, texts(choice), seed, most_ranks_); });
       return {request.name(), request, "", {}};
     }
     if (entry->kind == YamlNode::Kind::map) require_keys(entry, "a graph file", with_file_keys({}));
@@ -163,42 +172,59 @@ class SuiteReader : SuiteValues {
       const GraphSource graph = read_graph_source(entry, choice, seed);
       graph_order_.emplace(graph.name, graph_order_.size());
       for (const Yaml& run : alternatives(runs)) {
-        require_keys(run, "a run",
-                     {"algorithm", "schedule", "kernel", "order", "shape", "start", "ids", "services", "delay",
-                      "time_limit", "move_budget", "parameters", "force"});
+        require_keys(
+            run, "a run",
+            {"algorithm", "schedule", "kernel", "order", "shape", "start", "ids", "services", "delay", "time_limit",
+             "move_budget", "parameters", "force", "ranks", "partition", "latency", "bandwidth"});
         if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
-        for (const Choice& settings : multiply(parameters_.spread(overlay(defaults, run))))
-          add_cases(graph, run, settings, seed);
+        for (const Choice& settings : multiply(parameters_.spread(placement_.overridden(overlay(defaults, run)))))
+          add_or_refuse_cases(graph, run, settings, seed);
         parameters_.require_taken(run, registry_);
       }
     }
   }
 
   // Nothing if the run lists several kernels and the algorithm has another of them.
-  std::optional<Method> read_method(const Yaml& run, Choice settings) const {
+  std::optional<Method> read_method(const Yaml& run, Choice settings, bool has_ranks) const {
     const Algorithm* algorithm =
         parsed(settings["algorithm"], [&](const std::string& name) { return &registry_.find(name); });
     const auto schedule =
         settings["schedule"] ? std::optional(parsed(settings["schedule"], parse_schedule)) : std::nullopt;
     const auto kernel = settings["kernel"] ? std::optional(parsed(settings["kernel"], parse_kernel)) : std::nullopt;
     const bool force = settings["force"] && flag(settings["force"]);
-    const Method usual = at(schedule ? settings["schedule"] : run,
-                            [&] { return Method::choose(*algorithm, schedule, std::nullopt, force); });
+    const auto choose =
+        has_ranks || Method::needs_ranks(*algorithm, schedule) ? Method::choose_for_ranks : Method::choose;
+    const Method usual =
+        at(schedule ? settings["schedule"] : run, [&] { return choose(*algorithm, schedule, std::nullopt, force); });
     if (!kernel) return usual;
-    if (!algorithm->has_kernel(usual.schedule, *kernel)) {
+    if (!usual.has_kernel(*kernel)) {
       for (const Yaml& other : alternatives(run->find("kernel"))) {
-        if (algorithm->has_kernel(usual.schedule, parsed(other, parse_kernel))) return std::nullopt;
+        if (usual.has_kernel(parsed(other, parse_kernel))) return std::nullopt;
       }
     }
-    return at(settings["kernel"], [&] { return Method::choose(*algorithm, schedule, kernel, force); });
+    return at(settings["kernel"], [&] { return choose(*algorithm, schedule, kernel, force); });
+  }
+
+  // A suite that was written for one process runs on the command line's ranks with those of its cases that can.
+  void add_or_refuse_cases(const GraphSource& graph, const Yaml& run, const Choice& settings, std::uint64_t seed) {
+    try {
+      add_cases(graph, run, settings, seed);
+    } catch (const InputError& error) {
+      const bool is_about_ranks = std::string_view(error.what()).find("across ranks") != std::string_view::npos;
+      if (!placement_.is_imposed() || !is_about_ranks) throw;
+      if (std::count(suite_.refusals.begin(), suite_.refusals.end(), error.what()) == 0)
+        suite_.refusals.emplace_back(error.what());
+    }
   }
 
   void add_cases(const GraphSource& graph, const Yaml& run, const Choice& settings, std::uint64_t seed) {
-    const std::optional<Method> method = read_method(run, settings);
+    Placement placement = placement_.read(settings);
+    const std::optional<Method> method = read_method(run, settings, placement.ranks > 0);
     if (++considered_ > 4 * max_cases) fail(run, too_many());
     if (!method) return;
     Setup setup{*method, StartSpec::parse("random")};
     setup.seed = seed;
+    if (method->is_on_ranks) placement.ranks = larger(placement.ranks, 1), setup.placement = placement;
     setup.delay = method->schedule == Schedule::stale ? default_delay : 0;
     for (const auto& [key, value] : settings) apply(key, value, setup);
     if (method->algorithm->needs_clean_start) setup.start = StartSpec::parse("empty");
@@ -208,6 +234,8 @@ class SuiteReader : SuiteValues {
     if (!method->takes_shape()) setup.is_wide = false;
     if (!method->takes_order()) setup.method.order = Order::priority;
     if (method->schedule != Schedule::stale && method->schedule != Schedule::lockstep) setup.delay = 0;
+    if (method->is_on_ranks) setup.delay = 0;
+    at(run, [&] { require_start_for_placement(setup); });
     if (graph.family && setup.start.faults > graph.family->nodes()) {
       fail(settings.at("start"),
            fmt::format("{} is more than the {} nodes of {}", setup.start.name, graph.family->nodes(), graph.name));
@@ -228,6 +256,8 @@ class SuiteReader : SuiteValues {
   std::string folder_;
   const Registry& registry_;
   SuiteParameters parameters_;
+  SuitePlacement placement_;
+  std::uint64_t most_ranks_ = 1;
   Suite suite_;
   std::set<std::string> names_;
   std::map<std::string, std::size_t> graph_order_;
@@ -255,26 +285,32 @@ Row Case::describe(Row row) const {
   row.seed = setup.seed;
   row.services = setup.services.name;
   row.delay = setup.delay;
+  if (!setup.method.is_on_ranks) return row;
+  row.ranks = static_cast<std::uint64_t>(setup.placement.ranks);
+  row.partition = name_of(setup.placement.partition);
+  row.simulated = setup.placement.is_simulated() ? "yes" : "no";
+  row.latency = setup.placement.links.latency;
+  row.bandwidth = setup.placement.links.bandwidth;
   return row;
 }
 
-Suite read_suite(ByteSource& source, const std::string& folder, const Registry& registry) {
-  return SuiteReader(source.name(), folder, registry).read(read_yaml(source));
+Suite read_suite(ByteSource& source, const std::string& folder, const Registry& registry, const Overrides& overrides) {
+  return SuiteReader(source.name(), folder, registry, overrides).read(read_yaml(source));
 }
 
-Suite load_suite(const std::string& name, const Registry& registry) {
+Suite load_suite(const std::string& name, const Registry& registry, const Overrides& overrides) {
   std::error_code ignored;
   const bool is_file =
       name == "-" || (std::filesystem::exists(name, ignored) && !std::filesystem::is_directory(name, ignored));
   if (is_file || name.find_first_of("/.") != std::string::npos) {
     ByteSource source(name);
-    return read_suite(source, std::filesystem::path(name).parent_path().string(), registry);
+    return read_suite(source, std::filesystem::path(name).parent_path().string(), registry, overrides);
   }
   Names names;
   for (const auto& bundled : bundled_suites()) names.push_back(bundled.first);
   const auto& [found, text] = bundled_suites()[choose("suite", name, names)];
   ByteSource source(found + ".yaml", text);
-  return read_suite(source, "", registry);
+  return read_suite(source, "", registry, overrides);
 }
 
 }  // namespace ella::detail

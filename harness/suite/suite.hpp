@@ -32,11 +32,18 @@ struct Suite {
   std::vector<int> threads;
   /// Each once, with those of one graph together.
   std::vector<Case> cases;
+  /// Why cases were left out that cannot run on the ranks that the command line asked for.
+  Names refusals;
 };
 
+/// From the command line: lists that take the place of the suite's `ranks`, `partition`, `latency` or `bandwidth`. An
+/// empty one takes the key away.
+using Overrides = std::map<std::string, Names>;
+
 /// Checks every key and value, so that nothing is refused later for a reason that the suite shows.
-Suite read_suite(ByteSource& source, const std::string& folder, const Registry& registry);
+Suite read_suite(ByteSource& source, const std::string& folder, const Registry& registry,
+                 const Overrides& overrides = {});
 /// A file, or the name of a bundled suite.
-Suite load_suite(const std::string& name, const Registry& registry);
+Suite load_suite(const std::string& name, const Registry& registry, const Overrides& overrides = {});
 
 }  // namespace ella::detail

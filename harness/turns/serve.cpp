@@ -63,16 +63,18 @@ void serve_turns(const std::string& suite_name, const Registry& registry) {
     const auto found = cases.find(name);
     if (found == cases.end()) throw InputError(suite_name, "there is no case " + quote(name));
     const Case* wanted = found->second;
+    if (wanted->setup.method.is_on_ranks)
+      throw InputError(name, "turns take no case on ranks; compare their CSV files");
     if (wanted != current) {
       trial.reset();
       if (current == nullptr || current->graph.name != wanted->graph.name) {
         workload.reset();
-        row = with_graph(row, workload.emplace(wanted->graph.load(), wanted->graph.name).source());
+        row = with_graph(row, facts_of(workload.emplace(wanted->graph.load(), wanted->graph.name).source()));
       }
       trial.emplace(*workload, wanted->setup);
       current = wanted;
     }
-    answer(is_reading ? format_row(with_run(row, *current, *trial, take_reading(*trial))) : "ready\n");
+    answer(is_reading ? format_row(with_run(row, *current, take_reading(*trial))) : "ready\n");
   }
 }
 

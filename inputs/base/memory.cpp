@@ -65,14 +65,15 @@ void require_memory(const std::string& what, double bytes) {
   }
 }
 
-void require_graph_fits(double nodes, double edges) {
+void require_graph_fits(double nodes, double edges, std::uint64_t ranks) {
   const std::string what = fmt::format("a graph of {:.0f} nodes and {:.0f} edges", nodes, edges);
   if (nodes > max_nodes || edges > static_cast<double>(max_edges)) {
     throw InputError(
         fmt::format("{} cannot be held in memory: the limit is {} nodes and {} edges", what, max_nodes, max_edges));
   }
   // The edges as read and as stored; for each node its offset, a cursor, and room to solve.
-  require_memory(what, 20 * edges + 32 * nodes);
+  require_memory(ranks > 1 ? "a rank's share of " + what : what,
+                 (20 * edges + 32 * nodes) / static_cast<double>(ranks));
 }
 
 void advise_huge_pages([[maybe_unused]] void* address, [[maybe_unused]] std::size_t bytes) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -11,8 +12,8 @@ namespace ella::detail {
 void require_memory(const std::string& what, double bytes);
 /// In bytes, and infinite if there is none. `root` comes before /proc and /sys, and is empty but in tests.
 double control_group_limit(const std::string& root);
-/// `require_memory` for building a graph, and checks the limits on nodes and edges.
-void require_graph_fits(double nodes, double edges);
+/// `require_memory` for building a graph, and checks the limits on nodes and edges. Ranks share the memory.
+void require_graph_fits(double nodes, double edges, std::uint64_t ranks = 1);
 
 /// Asks for huge pages, since graph kernels miss the TLB on most reads without them.
 void advise_huge_pages(void* address, std::size_t bytes);

@@ -68,18 +68,19 @@ double parse_parameter(const std::string& name, const std::string& text, double 
 }
 
 // `parameters` has the canonical names and values.
-ModelPlan plan_family(const FamilyEntry& family, const Parameters& parameters) {
+ModelPlan plan_family(const FamilyEntry& family, const Parameters& parameters, Share share = {}) {
   const auto count = [&](const char* name) {
     return parameters.count(name) != 0 ? parse_unsigned(parameters.at(name)) : std::nullopt;
   };
   if (!count("nodes")) throw InputError("the family " + family.info.name + " needs 'nodes'");
-  require_graph_fits(static_cast<double>(*count("nodes")), 0);
+  require_graph_fits(static_cast<double>(*count("nodes")), 0, share.parts);
   ModelParameters model;
   model.nodes = static_cast<Node>(*count("nodes"));
   model.edges = count("edges");
   model.left = count("left");
   model.hubs = count("hubs");
   model.clique = count("clique");
+  model.share = share;
   model.seed = *count("seed");
   if (parameters.count("p") != 0) model.probability = parse_real(parameters.at("p"));
   if (parameters.count("degree") != 0) {
@@ -91,7 +92,7 @@ ModelPlan plan_family(const FamilyEntry& family, const Parameters& parameters) {
     model.edges = static_cast<Offset>(std::llround(ends / 2));
   }
   ModelPlan plan = family.plan(model);
-  require_graph_fits(model.nodes, static_cast<double>(plan.edges));
+  require_graph_fits(model.nodes, static_cast<double>(plan.edges), share.parts);
   return plan;
 }
 
@@ -112,7 +113,8 @@ std::vector<FamilyInfo> families() {
   return infos;
 }
 
-FamilyRequest::FamilyRequest(const std::string& family, const Parameters& parameters, std::uint64_t default_seed) {
+FamilyRequest::FamilyRequest(const std::string& family, const Parameters& parameters, std::uint64_t default_seed,
+                             std::uint64_t ranks) {
   const FamilyEntry& entry = find_family(family);
   family_ = entry.info.name;
   Names valid = entry.info.parameters;
@@ -125,7 +127,7 @@ FamilyRequest::FamilyRequest(const std::string& family, const Parameters& parame
     parameters_[key] = is_real ? fmt::format("{}", parse_parameter(key, text, key == "p" ? 1 : max_nodes))
                                : std::to_string(parse_count(key, text));
   }
-  expected_edges_ = plan_family(entry, parameters_).edges;
+  expected_edges_ = plan_family(entry, parameters_, {0, can_be_shared() ? ranks : 1}).edges;
   Names assignments;
   for (const std::string& key : valid) {
     if (parameters_.count(key) != 0 && (key != "seed" || entry.is_seeded))
@@ -134,16 +136,30 @@ FamilyRequest::FamilyRequest(const std::string& family, const Parameters& parame
   name_ = family_ + ":" + join(assignments, ",");
 }
 
-FamilyRequest FamilyRequest::parse(const std::string& text, std::uint64_t default_seed) {
+FamilyRequest FamilyRequest::parse(const std::string& text, std::uint64_t default_seed, std::uint64_t ranks) {
   try {
     const std::size_t colon = std::min(text.find(':'), text.size());
-    return {text.substr(0, colon), parse_parameters(text.substr(std::min(colon + 1, text.size()))), default_seed};
+    return {text.substr(0, colon), parse_parameters(text.substr(std::min(colon + 1, text.size()))), default_seed,
+            ranks};
   } catch (const InputError& error) {
     throw InputError(text, error.what());
   }
 }
 
 Node FamilyRequest::nodes() const { return static_cast<Node>(*parse_unsigned(parameters_.at("nodes"))); }
+
+bool FamilyRequest::can_be_shared() const {
+  const Names shared = {"gnm", "gnp", "rmat", "grid2d", "grid3d", "path"};
+  return std::count(shared.begin(), shared.end(), family_) != 0;
+}
+
+EdgeBlocks FamilyRequest::generate_share(Share share) const {
+  return plan_family(find_family(family_), parameters_, share).generate();
+}
+
+void FamilyRequest::require_room_on(std::uint64_t ranks) const {
+  require_graph_fits(nodes(), static_cast<double>(expected_edges_), ranks);
+}
 
 HostGraph FamilyRequest::generate() const {
   return build_graph(nodes(), plan_family(find_family(family_), parameters_).generate());

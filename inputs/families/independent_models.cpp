@@ -107,7 +107,8 @@ ModelPlan plan_gnm(const ModelParameters& p) {
   return {count, [=] {
             const Permutation order(p.pairs(), p.seed, Purpose::edges);
             return edges_by_index(
-                count, [&](Offset k, std::vector<Edge>& edges) { edges.push_back(pair_at(order(k), p.nodes)); });
+                count, [&](Offset k, std::vector<Edge>& edges) { edges.push_back(pair_at(order(k), p.nodes)); }, 65536,
+                p.share);
           }};
 }
 
@@ -144,7 +145,7 @@ ModelPlan plan_gnp(const ModelParameters& p) {
     }
   };
   return {static_cast<Offset>(chance * pairs),
-          [=] { return edges_by_index(chance > 0 ? divide_up(p.pairs(), span) : 0, draw_span, 1); }};
+          [=] { return edges_by_index(chance > 0 ? divide_up(p.pairs(), span) : 0, draw_span, 1, p.share); }};
 }
 
 ModelPlan plan_rmat(const ModelParameters& p) {
@@ -154,14 +155,19 @@ ModelPlan plan_rmat(const ModelParameters& p) {
             while ((Offset{1} << scale) < p.nodes) ++scale;
             // Graph500 shuffles the nodes, so that a number does not give away a degree.
             const Permutation order(p.nodes, p.seed, Purpose::shuffle);
-            std::vector<Node> shuffled(p.nodes);
-            for (Node i = 0; i < p.nodes; ++i) shuffled[i] = Node(order(i));
-            return edges_by_index(count, [&](Offset k, std::vector<Edge>& edges) {
-              Random random(p.seed, Purpose::edges, k);
-              Edge edge = draw_rmat_edge(random, scale);
-              while (edge.from >= p.nodes || edge.to >= p.nodes) edge = draw_rmat_edge(random, scale);
-              edges.push_back({shuffled[edge.from], shuffled[edge.to]});
-            });
+            // A rank has no room for a table of all nodes.
+            std::vector<Node> table(p.share.parts == 1 ? p.nodes : 0);
+            for (Node i = 0; i < table.size(); ++i) table[i] = Node(order(i));
+            const auto shuffled = [&](Node i) { return table.empty() ? Node(order(i)) : table[i]; };
+            return edges_by_index(
+                count,
+                [&](Offset k, std::vector<Edge>& edges) {
+                  Random random(p.seed, Purpose::edges, k);
+                  Edge edge = draw_rmat_edge(random, scale);
+                  while (edge.from >= p.nodes || edge.to >= p.nodes) edge = draw_rmat_edge(random, scale);
+                  edges.push_back({shuffled(edge.from), shuffled(edge.to)});
+                },
+                65536, p.share);
           }};
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/families/family.hpp"
 #include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {
@@ -18,6 +19,8 @@ struct ModelParameters {
   std::optional<std::uint64_t> hubs;
   std::optional<std::uint64_t> clique;
   std::uint64_t seed = 1;
+  /// Only the families that can be shared heed it.
+  Share share{};
 
   Offset pairs() const { return Offset{nodes} * (nodes - Offset{1}) / 2; }
   /// Throws InputError if the size is missing, or more than `most`.
@@ -30,14 +33,19 @@ struct ModelPlan {
   std::function<EdgeBlocks()> generate;
 };
 
-/// Calls `emit(index, edges)` in parallel for each index below `count`.
+/// Calls `emit(index, edges)` in parallel for each index below `count`, or for a share of them.
 template <class Emit>
-EdgeBlocks edges_by_index(std::size_t count, const Emit& emit, std::size_t grain = 65536) {
-  EdgeBlocks blocks(divide_up(count, grain));
-  for_blocks("ella::generate", count, grain, [&](std::size_t begin, std::size_t end) {
+EdgeBlocks edges_by_index(std::size_t count, const Emit& emit, std::size_t grain = 65536, Share share = {}) {
+  const auto first_of = [&](std::uint64_t part) {
+    return static_cast<std::size_t>(static_cast<__uint128_t>(count) * part / share.parts);
+  };
+  const std::size_t first = first_of(share.part);
+  const std::size_t size = first_of(share.part + 1) - first;
+  EdgeBlocks blocks(divide_up(size, grain));
+  for_blocks("ella::generate", size, grain, [&](std::size_t begin, std::size_t end) {
     std::vector<Edge> edges;
     edges.reserve(end - begin);
-    for (std::size_t index = begin; index < end; ++index) emit(index, edges);
+    for (std::size_t index = begin; index < end; ++index) emit(first + index, edges);
     edges.shrink_to_fit();
     blocks[begin / grain] = std::move(edges);
   });

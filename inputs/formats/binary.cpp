@@ -4,6 +4,8 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <fstream>
 
 #include "ella/inputs/base/error.hpp"
 
@@ -14,6 +16,7 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the binary cache is li
 
 constexpr std::string_view binary_magic = "ELLAGRPH";
 constexpr std::uint32_t binary_version = 1;
+constexpr const char* damaged = "the checksum does not match: the file is damaged";
 
 /// Labels end in a line feed, but in a zero byte for the last kind, which is written only if one holds a line feed.
 enum class LabelKind : std::uint32_t { from_one, numbers, text, text_of_many_lines };
@@ -82,7 +85,7 @@ LabelledGraph read_checked(ByteSource& source) {
   const std::uint32_t expected = checksum;
   std::uint32_t stored = 0;
   read(&stored, sizeof stored);
-  if (stored != expected) throw InputError("the checksum does not match: the file is damaged");
+  if (stored != expected) throw InputError(damaged);
   if (!source.peek(1).empty()) throw InputError(fmt::format("byte {}: data after the checksum", position));
   if (!source.fault().empty()) throw InputError(source.fault());
 
@@ -103,6 +106,69 @@ LabelledGraph read_binary_graph(ByteSource& source) {
     return read_checked(source);
   } catch (const InputError& error) {
     throw InputError(source.name(), error.what());
+  }
+}
+
+constexpr Offset rows_position = binary_magic.size() + sizeof(BinaryHeader);
+
+std::optional<BinaryGraphFile> BinaryGraphFile::open(const std::string& path) {
+  std::error_code failed;
+  const std::uintmax_t size = std::filesystem::file_size(path, failed);
+  if (path == "-" || failed) return std::nullopt;
+  std::ifstream stream(path, std::ios::binary);
+  std::string magic(binary_magic);
+  BinaryHeader header;
+  stream.read(magic.data(), static_cast<std::streamsize>(magic.size()))
+      .read(reinterpret_cast<char*>(&header), sizeof header);
+  if (!stream || magic != binary_magic || header.version != binary_version || header.nodes > max_nodes ||
+      header.arcs > 2 * max_edges || header.label_bytes > size ||
+      size != rows_position + (header.nodes + 1) * sizeof(Offset) + header.arcs * sizeof(Node) + header.label_bytes + 4)
+    return std::nullopt;
+  BinaryGraphFile file;
+  file.path_ = path, file.nodes_ = static_cast<Node>(header.nodes), file.arcs_ = header.arcs;
+  return file;
+}
+
+void BinaryGraphFile::read(Offset position, void* destination, std::size_t count) const {
+  std::ifstream stream(path_, std::ios::binary);
+  stream.seekg(static_cast<std::streamoff>(position))
+      .read(static_cast<char*>(destination), static_cast<std::streamsize>(count));
+  if (!stream) throw InputError(path_, fmt::format("byte {}: cannot read", position));
+}
+
+void BinaryGraphFile::read_rows(Node first, Node count, Buffer<Offset>& offsets, Buffer<Node>& targets) const {
+  offsets = Buffer<Offset>(count + std::size_t{1});
+  read(rows_position + first * sizeof(Offset), offsets.data(), offsets.size() * sizeof(Offset));
+  if (!std::is_sorted(offsets.begin(), offsets.end()) || offsets[count] > arcs_ || (first == 0 && offsets[0] != 0) ||
+      (first + count == nodes_ && offsets[count] != arcs_))
+    throw InputError(path_, fmt::format("the row offsets must ascend from 0 to {}: the file is damaged", arcs_));
+  const Offset arcs = offsets[count] - offsets[0];
+  require_memory("a rank's share of " + path_, 10 * static_cast<double>(arcs) + 32.0 * count);
+  targets = Buffer<Node>(arcs);
+  read(rows_position + (nodes_ + Offset{1}) * sizeof(Offset) + offsets[0] * sizeof(Node), targets.data(),
+       arcs * sizeof(Node));
+}
+
+std::uint32_t BinaryGraphFile::header_checksum() const {
+  std::string bytes(rows_position, '\0');
+  read(0, bytes.data(), bytes.size());
+  return add_to_checksum(0, bytes.data(), bytes.size());
+}
+
+Labels BinaryGraphFile::read_labels(std::uint32_t checksum) const {
+  BinaryHeader header;
+  read(binary_magic.size(), &header, sizeof header);
+  require_memory("the table of labels", 4 * static_cast<double>(header.label_bytes));
+  const Offset position = rows_position + (nodes_ + Offset{1}) * sizeof(Offset) + arcs_ * sizeof(Node);
+  std::string text(header.label_bytes, '\0');
+  std::uint32_t stored = 0;
+  read(position, text.data(), text.size());
+  read(position + text.size(), &stored, sizeof stored);
+  try {
+    if (stored != add_to_checksum(checksum, text.data(), text.size())) throw InputError(damaged);
+    return parse_labels(header, text);
+  } catch (const InputError& error) {
+    throw InputError(path_, error.what());
   }
 }
 

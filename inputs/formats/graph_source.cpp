@@ -7,7 +7,8 @@
 
 namespace ella::detail {
 
-GraphSource GraphSource::parse(const std::string& text, std::uint64_t default_seed, const ReadOptions& options) {
+GraphSource GraphSource::parse(const std::string& text, std::uint64_t default_seed, const ReadOptions& options,
+                               std::uint64_t ranks) {
   const std::vector<FamilyInfo> known = families();
   const std::string head = keyword(text.substr(0, text.find(':')));
   const bool names_family =
@@ -16,7 +17,7 @@ GraphSource GraphSource::parse(const std::string& text, std::uint64_t default_se
   std::error_code ignored;
   if (std::filesystem::exists(text, ignored) || !(names_family || has_parameters))
     return {text, std::nullopt, text, options};
-  const FamilyRequest request = FamilyRequest::parse(text, default_seed);
+  const FamilyRequest request = FamilyRequest::parse(text, default_seed, ranks);
   return {request.name(), request, "", {}};
 }
 

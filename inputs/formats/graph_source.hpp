@@ -17,7 +17,8 @@ struct GraphSource {
   ReadOptions options;
 
   /// A GRAPH argument: a file, "-" for standard input, or a family such as gnm:nodes=100,edges=200.
-  static GraphSource parse(const std::string& text, std::uint64_t default_seed, const ReadOptions& options = {});
+  static GraphSource parse(const std::string& text, std::uint64_t default_seed, const ReadOptions& options = {},
+                           std::uint64_t ranks = 1);
   /// Says in one line on stderr what reading changed.
   LabelledGraph load() const;
 };

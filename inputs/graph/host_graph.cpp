@@ -40,7 +40,22 @@ void accumulate_sizes(const Buffer<Offset>& sizes) {
   for (Offset& size : sizes) total += std::exchange(size, total);
 }
 
-// Sorts each row and closes the gaps that repeats leave.
+// The sum of a hash of every arc, forwards or reversed. The two sums agree if the rows are symmetric.
+std::uint64_t sum_over_arcs(const Adjacency& rows, bool reversed) {
+  std::atomic<std::uint64_t> total{0};
+  for_blocks("ella::graph::hash", rows.nodes, rows_per_block, [&](std::size_t begin, std::size_t end) {
+    std::uint64_t sum = 0;
+    for (std::uint64_t i = begin; i < end; ++i) {
+      for (const std::uint64_t j : rows.neighbours(static_cast<Node>(i)))
+        sum += reversed ? hash_of_arc(j, i) : hash_of_arc(i, j);
+    }
+    total += sum;
+  });
+  return total;
+}
+
+}  // namespace
+
 void sort_and_merge(Buffer<Offset>& offsets, Buffer<Node>& targets) {
   const std::size_t nodes = offsets.size() - 1;
   const Buffer<Node> sizes(nodes);
@@ -62,21 +77,11 @@ void sort_and_merge(Buffer<Offset>& offsets, Buffer<Node>& targets) {
   targets.shorten(total);
 }
 
-// The sum of a hash of every arc, forwards or reversed. The two sums agree if the rows are symmetric.
-std::uint64_t sum_over_arcs(const Adjacency& rows, bool reversed) {
-  std::atomic<std::uint64_t> total{0};
-  for_blocks("ella::graph::hash", rows.nodes, rows_per_block, [&](std::size_t begin, std::size_t end) {
-    std::uint64_t sum = 0;
-    for (std::uint64_t i = begin; i < end; ++i) {
-      for (const std::uint64_t j : rows.neighbours(static_cast<Node>(i)))
-        sum += mix(reversed ? j << 32 | i : i << 32 | j);
-    }
-    total += sum;
-  });
-  return total;
+std::string format_graph_hash(Node nodes, std::uint64_t sum_over_arcs) {
+  // The first digit is a letter other than e, or a spreadsheet could take the hash for a number.
+  const std::uint64_t hash = mix(nodes, sum_over_arcs);
+  return fmt::format("{:016x}", hash << 4 >> 4 | (10 + (hash >> 62)) << 60);
 }
-
-}  // namespace
 
 HostGraph::HostGraph() : offsets_(1), targets_(0) { offsets_[0] = 0; }
 
@@ -85,11 +90,7 @@ HostGraph::HostGraph(Buffer<Offset> offsets, Buffer<Node> targets)
   for (Node i = 0; i < nodes(); ++i) max_degree_ = std::max(max_degree_, degree(i));
 }
 
-std::string HostGraph::hash() const {
-  // The first digit is a letter other than e, or a spreadsheet could take the hash for a number.
-  const std::uint64_t hash = mix(nodes(), sum_over_arcs(adjacency(), false));
-  return fmt::format("{:016x}", hash << 4 >> 4 | (10 + (hash >> 62)) << 60);
-}
+std::string HostGraph::hash() const { return format_graph_hash(nodes(), sum_over_arcs(adjacency(), false)); }
 
 HostGraph build_graph(Node nodes, EdgeBlocks blocks, Cleanup* cleanup) {
   UnsortedRows rows = rows_from_edges(nodes, std::move(blocks));

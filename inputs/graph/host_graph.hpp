@@ -32,6 +32,13 @@ class HostGraph {
   Node max_degree_ = 0;
 };
 
+/// A graph's hash follows from its number of nodes, and the sum of this over its arcs.
+inline std::uint64_t hash_of_arc(std::uint64_t from, std::uint64_t to) { return mix(from << 32 | to); }
+std::string format_graph_hash(Node nodes, std::uint64_t sum_over_arcs);
+
+/// Sorts each row, and closes the gaps that repeats leave.
+void sort_and_merge(Buffer<Offset>& offsets, Buffer<Node>& targets);
+
 struct Edge {
   Node from;
   Node to;

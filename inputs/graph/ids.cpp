@@ -1,20 +1,21 @@
 #include "ella/inputs/graph/ids.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/base/random.hpp"
 
 namespace ella::detail {
-namespace {
 
 // Ties keep the file's order, in which greedy packs a road or a mesh far tighter than at random. They do so only
 // within shuffled runs, which keeps the chains of ids short.
-std::vector<Node> ids_by_degree(const HostGraph& graph, bool high_degree_first, std::uint64_t seed) {
+std::vector<Node> ids_by_degree(const std::vector<Node>& degrees, bool high_degree_first, std::uint64_t seed) {
   constexpr Node run_length = 1024;
-  const Node nodes = graph.nodes();
-  const auto rank = [&](Node i) { return high_degree_first ? graph.degree(i) : graph.max_degree() - graph.degree(i); };
-  std::vector<Node> next_id(std::size_t{graph.max_degree()} + 2);
+  const auto nodes = static_cast<Node>(degrees.size());
+  const Node most = degrees.empty() ? 0 : *std::max_element(degrees.begin(), degrees.end());
+  const auto rank = [&](Node i) { return high_degree_first ? degrees[i] : most - degrees[i]; };
+  std::vector<Node> next_id(std::size_t{most} + 2);
   for (Node i = 0; i < nodes; ++i) ++next_id[rank(i) + 1];
   std::partial_sum(next_id.begin(), next_id.end(), next_id.begin());
 
@@ -28,8 +29,6 @@ std::vector<Node> ids_by_degree(const HostGraph& graph, bool high_degree_first, 
   return new_ids;
 }
 
-}  // namespace
-
 const Names& ids_names() {
   static const Names names = {"natural", "random", "degree"};
   return names;
@@ -38,8 +37,11 @@ const Names& ids_names() {
 Ids parse_ids(const std::string& name) { return static_cast<Ids>(choose("ids", name, ids_names())); }
 
 std::vector<Node> assign_ids(const HostGraph& graph, Ids ids, bool high_degree_first, std::uint64_t seed) {
-  if (ids == Ids::degree) return ids_by_degree(graph, high_degree_first, seed);
   std::vector<Node> new_ids(graph.nodes());
+  if (ids == Ids::degree) {
+    for (Node i = 0; i < graph.nodes(); ++i) new_ids[i] = graph.degree(i);
+    return ids_by_degree(new_ids, high_degree_first, seed);
+  }
   const Permutation order(graph.nodes(), seed, Purpose::ids);
   for_blocks("ella::ids::shuffle", graph.nodes(), 65536, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) new_ids[i] = static_cast<Node>(ids == Ids::natural ? i : order(i));

@@ -17,6 +17,9 @@ Ids parse_ids(const std::string& name);
 /// Each node's new number. For `degree`, ties fall at random.
 std::vector<Node> assign_ids(const HostGraph& graph, Ids ids, bool high_degree_first, std::uint64_t seed);
 
+/// The same for `degree`, from the degrees alone.
+std::vector<Node> ids_by_degree(const std::vector<Node>& degrees, bool high_degree_first, std::uint64_t seed);
+
 /// The ids that undo these.
 std::vector<Node> old_ids(const std::vector<Node>& new_ids);
 

@@ -15,7 +15,11 @@ struct Network : Adjacency {
   ServiceSets services{};
   Node max_degree = 0;
   Value parameters[max_parameters] = {};  // NOLINT(modernize-avoid-c-arrays): device code cannot use std::array
+  /// On a rank, where the network is a part of the graph: not 0 for a node that another rank owns.
+  const std::uint8_t* is_copy = nullptr;
 
+  /// Whether a verifier is to judge this node.
+  ELLA_INLINE bool judges(Node i) const { return is_copy == nullptr || is_copy[i] == 0; }
   /// The problem's parameters in the order of their declaration, and after them the rule set's.
   ELLA_INLINE Value parameter(int place) const { return parameters[place]; }
 };

@@ -48,11 +48,11 @@ std::size_t Services::slot(Node node, std::size_t service) const {
 
 namespace detail {
 
-Services generate_services(Node nodes, std::size_t count, double density, std::uint64_t seed) {
+Services generate_services(Node nodes, std::size_t count, double density, std::uint64_t seed, Node first) {
   Services services(nodes, count);
   for_blocks("ella::services::draw", nodes, 4096, [&](std::size_t begin, std::size_t end) {
     for (auto node = static_cast<Node>(begin); node < end; ++node) {
-      Random random(seed, Purpose::services, node);
+      Random random(seed, Purpose::services, first + node);
       for (std::size_t service = 0; service < count; ++service) {
         if (random.real() < density) services.add_service(node, service);
         if (random.real() < density) services.add_demand(node, service);

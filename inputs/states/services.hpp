@@ -63,8 +63,9 @@ class Services {
 
 namespace detail {
 
-/// Each node offers each service, and demands it, independently with probability `density`.
-Services generate_services(Node nodes, std::size_t count, double density, std::uint64_t seed);
+/// Each node offers each service, and demands it, independently with probability `density`. The nodes are those
+/// of a graph from `first` on.
+Services generate_services(Node nodes, std::size_t count, double density, std::uint64_t seed, Node first = 0);
 
 /// CSV `node,services,demands`. A node without a row offers and demands nothing.
 Services read_services(ByteSource& source, const Labels& labels);

@@ -55,18 +55,20 @@ std::vector<Value> full_values(Node nodes) {
   return values;
 }
 
+Fault draw_fault(Node node, std::uint64_t seed, const std::function<Value(Node, Dice&)>& draw) {
+  Random random(seed, Purpose::start, node);
+  Dice dice(random.next());
+  return {node, draw(node, dice), static_cast<std::uint32_t>(random.next())};
+}
+
 std::vector<Fault> draw_faults(Node nodes, std::uint64_t count, std::uint64_t seed,
                                const std::function<Value(Node, Dice&)>& draw) {
   if (count > nodes) throw InputError(fmt::format("cannot corrupt {} nodes of a graph that has {}", count, nodes));
   const Permutation order(nodes, seed, Purpose::faults);
   std::vector<Fault> faults(count);
   for_blocks("ella::start::scramble", count, 65536, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t k = begin; k < end; ++k) {
-      const auto node = static_cast<Node>(count == nodes ? k : order(k));
-      Random random(seed, Purpose::start, node);
-      Dice dice(random.next());
-      faults[k] = {node, draw(node, dice), static_cast<std::uint32_t>(random.next())};
-    }
+    for (std::size_t k = begin; k < end; ++k)
+      faults[k] = draw_fault(static_cast<Node>(count == nodes ? k : order(k)), seed, draw);
   });
   if (count < nodes)
     std::sort(faults.begin(), faults.end(), [](const Fault& a, const Fault& b) { return a.node < b.node; });

@@ -36,6 +36,7 @@ struct StartSpec {
 
 /// Every value is 1.
 std::vector<Value> full_values(Node nodes);
+Fault draw_fault(Node node, std::uint64_t seed, const std::function<Value(Node, Dice&)>& draw);
 /// `count` distinct nodes, ascending, each with the value that `draw` gives it.
 std::vector<Fault> draw_faults(Node nodes, std::uint64_t count, std::uint64_t seed,
                                const std::function<Value(Node, Dice&)>& draw);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "ella/results/report/sections.hpp"
+#include "ella/results/statistics.hpp"
 
 namespace ella::detail {
 namespace {

@@ -64,6 +64,9 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
       {"parameters", &Row::parameters},
       {"seed", [](const Row& row) { return fmt::format("seed {}", row.seed); }},
       {"delay", [](const Row& row) { return fmt::format("delay {}", row.delay); }},
+      {"ranks", [](const Row& row) { return row.is_on_ranks() ? fmt::format("{} ranks", row.ranks) : ""; }},
+      {"partition", [](const Row& row) { return row.is_on_ranks() ? row.partition : ""; }},
+      {"links", [](const Row& row) { return row.is_simulated() ? "simulated " + row.links() : ""; }},
       {"platform", [=](const Row& row) {
          return fmt::format("{} x{}{}", row.backend, row.threads, hosts_differ ? " " + row.host : "");
        }}};

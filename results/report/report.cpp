@@ -113,8 +113,9 @@ std::vector<Section> report_sections(const Rows& rows) {
   }
   for (const auto make : {paper_section, family_section, schedule_section, bound_section, launch_section,
                           quality_section, platform_section, recovery_section, churn_section, staleness_section}) {
-    sections.push_back(make(verified));
+    sections.push_back(make(select_rows(verified, std::not_fn(&Row::is_on_ranks))));
   }
+  sections.push_back(rank_section(select_rows(verified, &Row::is_on_ranks)));
   sections.push_back(history_section(select_rows(rows, is_ok)));
   sections.push_back({"All cases", "Medians over the repetitions.", {summary_table(newest_rows(rows))}});
   sections.erase(std::remove_if(sections.begin(), sections.end(), std::mem_fn(&Section::is_empty)), sections.end());

@@ -30,7 +30,7 @@ inline double milliseconds(const Row& row) { return row.seconds * 1e3; }
 
 /// Names a row by whichever of its settings differ among `rows`, less those that a chart shows elsewhere.
 /// The settings are "method", "kernel", "order", "shape", "graph", "start", "ids", "services", "parameters", "seed",
-/// "delay" and "platform".
+/// "delay", "ranks", "partition", "links" and "platform".
 Label label_by_differences(const Rows& rows, const Names& shown_elsewhere);
 
 /// The algorithm and schedule. A series of one method has its colour in every figure.
@@ -56,6 +56,10 @@ Section platform_section(const Rows& rows);
 Section recovery_section(const Rows& rows);
 Section churn_section(const Rows& rows);
 Section staleness_section(const Rows& rows);
+/// The rows must be on ranks.
+Section rank_section(const Rows& rows);
+/// Bulk beside async, for the cases that have both.
+Table rank_table(const Rows& rows);
 Section history_section(const Rows& rows);
 
 }  // namespace ella::detail

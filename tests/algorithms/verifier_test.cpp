@@ -71,5 +71,21 @@ TEST(Verifier, NamesTheNodeThatBreaksASolution) {
   EXPECT_THAT(fault_in(Problem::colouring, path, {0, 1, 2}), HasSubstr("node 1 has no colour"));
 }
 
+// Ranks rely on this: a fault is found by whoever owns the node, and by nobody who has only a copy.
+TEST(Verifiers, JudgeOnlyTheNodesThatARankOwns) {
+  const Instance path(path_through({1, 2, 3, 4, 5}));
+  const std::vector<std::pair<Problem, std::vector<Value>>> wrong_at_the_end = {
+      {Problem::mis, {1, 0, 1, 0, 0}}, {Problem::sdmds, {1, 0, 1, 0, 0}}, {Problem::colouring, {1, 2, 1, 2, 3}}};
+  for (const auto& [problem, values] : wrong_at_the_end) {
+    for (Node owned = 0; owned < 5; ++owned) {
+      std::vector<std::uint8_t> is_copy(5, 1);
+      is_copy[owned] = 0;
+      Network network = path.network();
+      network.is_copy = is_copy.data();
+      EXPECT_EQ(find_violation(definition_of(problem), network, values.data()).has_value(), owned == 4);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace ella::detail

@@ -81,6 +81,19 @@ class Launcher {
     }
   }
 
+  /// The same, but a lone worker gets all in one range, which suits a body that fetches ahead.
+  template <class Body>
+  Sum over_long_ranges(const char* label, std::size_t count, Offset steps, const Body& body) const {
+    if constexpr (is_host_backend) {
+      // One copy of the body serves both ways, which halves the time to compile it.
+      const AnyRangeBody inlined = [&](std::size_t begin, std::size_t end) { return call_inlined(body, begin, end); };
+      return !shape_.wide && workers_for(steps) == 1 ? Sum(inlined(0, count))
+                                                     : over_ranges(label, count, steps, inlined);
+    } else {
+      return over_ranges(label, count, steps, body);
+    }
+  }
+
   /// `body(word)` for each 64 nodes.
   template <class Body>
   Sum over_words(const char* label, const Body& body) const {

@@ -30,7 +30,7 @@ class RuleView {
 
   ELLA_INLINE Node nodes() const { return graph_.nodes; }
   ELLA_INLINE State state(Node j) const { return reads(j); }
-  ELLA_INLINE const ServiceSets& services() const { return graph_.services; }
+  ELLA_INLINE const auto& services() const { return graph_.services; }
   /// The problem's parameters in the order of their declaration, and after them the rule set's.
   ELLA_INLINE Value parameter(int place) const { return graph_.parameters[place]; }
 
@@ -190,11 +190,13 @@ class RuleView {
 
 /// Under `exclusive`, of two enabled neighbours the one with the higher ticket moves. Tickets change every round, so
 /// that ids in a row do not form a chain.
+ELLA_INLINE Word ticket_of(Node i, Count round) { return mix(round << 32 | i); }
+
 template <class Graph>
 ELLA_INLINE bool holds_highest_ticket(const Graph& graph, const std::uint8_t* is_enabled, Node i, Count round,
                                       Lanes lanes = Lanes()) {
-  const Word ticket = mix(round << 32 | i);
-  return !lanes.any(graph.neighbours(i), [&](Node j) { return is_enabled[j] != 0 && mix(round << 32 | j) > ticket; });
+  const Word ticket = ticket_of(i, round);
+  return !lanes.any(graph.neighbours(i), [&](Node j) { return is_enabled[j] != 0 && ticket_of(j, round) > ticket; });
 }
 
 }  // namespace ella::detail

@@ -1,0 +1,150 @@
+// The tuned kernel of colouring across ranks. Each node waits once for its higher neighbours, and takes its lowest free
+// colour. From the clean start that is all, and gives the greedy colouring. From another, a node looks again when a
+// neighbour gives up a lower colour; and if two then take the same one, the lower moves on.
+#include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/colouring/first_fit.hpp"
+#include "ella/algorithms/engine/ranks/ordered_kernel.hpp"
+
+namespace ella::detail {
+
+struct ColourRankRule {
+  static constexpr std::size_t width = 2;
+  static constexpr int sweeps = 1;
+  static constexpr bool finds_news = false;
+  static constexpr bool has_finish = false;
+
+  /// A mark is the colour, up to this, and whether the node has yet to take its first turn.
+  static constexpr std::uint8_t deepest = 63;
+  static constexpr std::uint8_t open = 128;
+  /// In an entry of `settled`: its neighbours must look at what it gave up.
+  static constexpr Node gave_one_up = 1U << 31;
+
+  Board board;
+  Value* old_colours;
+  /// The nodes that are ready for a second look, and those in `outgoing`.
+  NodeBits recalled;
+  NodeBits untold;
+  /// Of the whole graph. No node ever wants a higher colour.
+  Node all_nodes;
+
+  ELLA_INLINE std::uint8_t mark(Node i) const { return load(&board.marks[i]); }
+  ELLA_INLINE Value colour(Node i) const { return mark(i) % open < deepest ? mark(i) % open : full_colour(i); }
+  ELLA_INLINE Value shade(Node i) const { return colour(i); }
+  ELLA_INLINE Value full_colour(Node i) const { return acquire_fence(), load(&board.states[i]); }
+  ELLA_INLINE void paint(Node i, Value value) const {
+    store(&board.states[i], value);
+    store_after_writes(&board.marks[i], static_cast<std::uint8_t>(smaller<Value>(value, deepest)));
+    board.close(i);
+  }
+  ELLA_INLINE bool claim(NodeBits set, Node i) const {
+    if (board.has_races) return set.claim(i);
+    return !set.contains(i) && (set.words[i / 64] |= bit_of(i)) != 0;
+  }
+  ELLA_INLINE void drop(NodeBits set, Node i) const {
+    board.has_races ? set.erase(i) : void(set.words[i / 64] &= ~bit_of(i));
+  }
+
+  ELLA_INLINE Count prepare(Node first, Node count) const {
+    const Value* colours = board.states + first;
+    std::uint8_t* marks = board.marks + first;
+    for (std::size_t k = 0; k < count; ++k)
+      marks[k] = static_cast<std::uint8_t>(smaller<Value>(colours[k], deepest) + open);
+    return 0;
+  }
+
+  ELLA_INLINE static Word of_sweep_in_word(std::size_t /*word*/, int /*sweep*/) { return ~Word{0}; }
+
+  /// It waits for the lowest of its open higher neighbours, which is likely to settle last.
+  ELLA_INLINE Count visit(Node i, Appender& settled) const {
+    const Neighbours row = board.graph.neighbours(i);
+    const bool is_first_turn = board.open.contains(i);
+    if (const Node blocker = is_first_turn ? board.first_open(row.above(i)) : no_node; blocker != no_node)
+      return board.wait(i, blocker);
+    if (!is_first_turn) drop(recalled, i);
+    const Word taken = Lanes().unite(row, [&](Node j) { return Word{1} << mark(j) % 64; });
+    const Word free = ~taken & ~(Word{1} << deepest | 1);
+    const Value lowest = free != 0 ? static_cast<Value>(lowest_bit(free)) : first_free(row, *this);
+    const Value old = colour(i);
+    const auto is_higher_rival = [&](Node j) { return j > i && colour(j) == old; };
+    const bool moves = lowest < old || (lowest > old && Lanes().any(row, is_higher_rival));
+    if (!moves && !is_first_turn) return 0;
+    paint(i, moves ? lowest : old);
+    const bool was_of_use = moves && old <= all_nodes;
+    if (was_of_use) old_colours[i] = old;
+    settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
+    return Count{moves} * VisitCount::one_move;
+  }
+
+  /// Node i has gone from `old` to the colour that it has. Open neighbours will see that for themselves.
+  ELLA_INLINE void recall_neighbours(Node i, Value old, Appender& ready) const {
+    const Value now = colour(i);
+    const auto recall = [&](Node j) {
+      if (board.owned.contains(j) && claim(recalled, j)) ready.push(j);
+    };
+    const auto may_be_concerned = [&](Node j) -> bool {
+      const Value marks = mark(j);
+      return (marks < open) & ((marks > old) | (marks == now) | (marks == deepest));
+    };
+    each_in_row_that(board.graph.neighbours(i), may_be_concerned, [&](Node j) {
+      if (colour(j) == now) recall(smaller(i, j));
+      if (colour(j) > old) recall(j);
+    });
+  }
+
+  ELLA_INLINE void pass_on(Node entry, Appender& ready, Appender& outgoing) const {
+    const Node i = entry & News::node_mask;
+    board.release(i, ready);
+    if (entry >= gave_one_up) recall_neighbours(i, old_colours[i], ready);
+    if (board.shared.contains(i) && claim(untold, i)) outgoing.push(i);
+  }
+
+  ELLA_INLINE static void find_news(std::size_t /*word*/, Appender& /*outgoing*/) {}
+
+  ELLA_INLINE void tell(Node i, Appender& news) const {
+    store(&untold.words[i / 64], 0);
+    news.push(i, colour(i));
+  }
+
+  ELLA_INLINE void fetch_ahead(const std::uint32_t* news, std::size_t k, std::size_t end) const {
+    board.fetch_watchers(news, k, end, width);
+    if (k + 16 < end) prefetch(&board.states[news[(k + 16) * width]]), prefetch(&board.marks[news[(k + 16) * width]]);
+    if (k + 8 >= end || mark(news[(k + 8) * width]) == open + deepest) return;
+    prefetch(board.graph.offset_address(news[(k + 8) * width]));
+    prefetch_row(board.graph, news[(k + 4) * width]);
+  }
+  ELLA_INLINE void hear(const std::uint32_t* entry, Appender& ready, Appender& /*settled*/) const {
+    const Node i = entry[0];
+    const Value old = colour(i);
+    paint(i, entry[1]);
+    board.release(i, ready);
+    if (old != entry[1] && old <= all_nodes) recall_neighbours(i, old, ready);
+  }
+
+  ELLA_INLINE static Count finish(Node /*first*/, Node /*count*/) { return 0; }
+};
+
+class ColourRankStorage {
+ public:
+  using Rule = ColourRankRule;
+
+  explicit ColourRankStorage(const RankContext& context)
+      : old_colours_("ella::colouring::old", context.part.ids.size()),
+        recalled_("ella::colouring::recalled", words_for(old_colours_.size())),
+        untold_("ella::colouring::untold", words_for(old_colours_.size())),
+        all_nodes_(context.part.all_nodes) {}
+
+  void clear() const { recalled_.clear(), untold_.clear(); }
+  Rule rule(const Board& board) const {
+    return {board, old_colours_.data(), {recalled_.data()}, {untold_.data()}, all_nodes_};
+  }
+
+ private:
+  Array<Value> old_colours_;
+  Array<Word> recalled_;
+  Array<Word> untold_;
+  Node all_nodes_;
+};
+
+RankSupport::Tuned ordered_colouring_on_ranks() { return {"ordered-colouring", construct_ordered<ColourRankStorage>}; }
+
+}  // namespace ella::detail

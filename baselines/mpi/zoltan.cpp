@@ -1,0 +1,174 @@
+// Zoltan's colouring on a rank's part.
+//
+// Its one call also builds a graph of its own, which takes many times as long as the colouring. To time that apart,
+// this watches the call go by: the colouring begins with the first reduction after Zoltan has made its table of
+// neighbours, and has ended when Zoltan asks for the nodes again. If those signs do not come, the whole call counts.
+#include <dlfcn.h>
+#include <mpi.h>
+#include <zoltan.h>
+
+#include <algorithm>
+#include <climits>
+
+#include "ella/algorithms/colouring/catalogue.hpp"
+
+namespace ella::detail {
+namespace {
+
+struct Phases {
+  bool has_table = false;
+  std::optional<double> began{};
+  std::optional<double> ended{};
+};
+
+// Of the call that is running, if one is.
+Phases* phases = nullptr;
+
+class ZoltanColouring : public RankSolver {
+ public:
+  ZoltanColouring(const RankContext& context, const char* pattern) : context_(context), pattern_(pattern) {
+    if (2 * context.part.graph.edges() > INT_MAX) throw InputError("Zoltan takes fewer than 2^30 edges on a rank");
+    for (Node i = 0; i < context.part.ids.size(); ++i) {
+      if (context.part.owns(i)) owned_.push_back(i);
+    }
+    owners_.assign(context.part.ids.size(), context.team.rank());
+  }
+
+  void load(const Words& /*states*/) override {
+    const Part& part = context_.part;
+    std::vector<Words> copies(static_cast<std::size_t>(context_.team.size()));
+    for (const Part::Reader reader : part.readers) copies[part.peers[reader.peer]].push_back(reader.copy);
+    copies = context_.team.all_to_all(std::move(copies));
+    for (int rank = 0; rank < context_.team.size(); ++rank) {
+      for (const Node copy : copies[rank]) owners_[copy] = rank;
+    }
+  }
+
+  // The library cannot be stopped half way.
+  RankOutcome run(const Limits& limits) override {
+    const Part& part = context_.part;
+    Phases seen;
+    const double called = MPI_Wtime();
+    std::vector<int> colours(part.ids.size());
+    const int code = colour(colours, seen);
+    const double returned = MPI_Wtime();
+    colours_.assign(colours.begin(), colours.end());
+
+    const auto is_wrong = [&](Node i) {
+      const Neighbours row = part.graph.neighbours(i);
+      return colours[i] < 1 || std::any_of(row.begin(), row.end(), [&](Node j) { return colours[j] == colours[i]; });
+    };
+    const double seconds = seen.began && seen.ended ? *seen.ended - *seen.began : returned - called;
+    const Totals faults = context_.team.sum({code != ZOLTAN_OK && code != ZOLTAN_WARN, seconds > limits.seconds,
+                                             std::any_of(owned_.begin(), owned_.end(), is_wrong)});
+    if (faults[0] > 0) throw AgreedError("Zoltan has failed");
+    RankOutcome outcome{{faults[2] > 0   ? Status::invalid
+                         : faults[1] > 0 ? Status::timeout
+                                         : Status::ok,
+                         owned_.size(), 1}};
+    outcome.own_seconds = seconds;
+    outcome.set_up_seconds = returned - called - seconds;
+    return outcome;
+  }
+
+  /// After a conflict the library may leave a colour higher than it need be. Lowering those here, outside the time,
+  /// lets the one verifier judge it, and can only help its count.
+  Words states() override {
+    RankContext in_bulk = context_;
+    in_bulk.options.schedule = Schedule::bulk;
+    const std::unique_ptr<RankSolver> lowering = ordered_colouring_on_ranks().make(in_bulk);
+    lowering->load(colours_);
+    lowering->run({});
+    return lowering->states();
+  }
+
+ private:
+  static const ZoltanColouring& self(void* data, int* error) {
+    *error = ZOLTAN_OK;
+    return *static_cast<const ZoltanColouring*>(data);
+  }
+
+  int colour(std::vector<int>& colours, Phases& seen) {
+    float version = 0;
+    Zoltan_Initialize(0, nullptr, &version);
+    Zoltan_Struct* zoltan = Zoltan_Create(MPI_COMM_WORLD);
+    const std::string superstep = std::to_string(context_.instance.parameters().at(0));
+    for (const auto& [name, value] : {std::pair{"DEBUG_LEVEL", "0"},
+                                      {"CHECK_GRAPH", "0"},
+                                      {"COMM_PATTERN", pattern_},
+                                      {"SUPERSTEP_SIZE", superstep.c_str()},
+                                      {"GRAPH_BUILD_TYPE", "NORMAL"}})
+      Zoltan_Set_Param(zoltan, name, value);
+    Zoltan_Set_Num_Obj_Fn(zoltan, count_nodes, this);
+    Zoltan_Set_Obj_List_Fn(zoltan, list_nodes, this);
+    Zoltan_Set_Num_Edges_Multi_Fn(zoltan, count_edges, this);
+    Zoltan_Set_Edge_List_Multi_Fn(zoltan, list_edges, this);
+    std::vector<ZOLTAN_ID_TYPE> wanted(context_.part.ids.begin(), context_.part.ids.end());
+    phases = &seen;
+    const int code = Zoltan_Color(zoltan, 1, static_cast<int>(wanted.size()), wanted.data(), colours.data());
+    phases = nullptr;
+    Zoltan_Destroy(&zoltan);
+    return code;
+  }
+
+  static int count_nodes(void* data, int* error) {
+    if (phases->began && !phases->ended) phases->ended = MPI_Wtime();
+    return static_cast<int>(self(data, error).owned_.size());
+  }
+
+  static void list_nodes(void* data, int /*id_words*/, int /*local_words*/, ZOLTAN_ID_PTR ids, ZOLTAN_ID_PTR locals,
+                         int /*weight_count*/, float* /*weights*/, int* error) {
+    const ZoltanColouring& own = self(data, error);
+    for (const Node i : own.owned_) *ids++ = own.context_.part.ids[*locals++ = i];
+  }
+
+  static void count_edges(void* data, int /*id_words*/, int /*local_words*/, int count, ZOLTAN_ID_PTR /*ids*/,
+                          ZOLTAN_ID_PTR locals, int* degrees, int* error) {
+    const HostGraph& graph = self(data, error).context_.part.graph;
+    for (int k = 0; k < count; ++k) degrees[k] = static_cast<int>(graph.degree(static_cast<Node>(locals[k])));
+  }
+
+  static void list_edges(void* data, int /*id_words*/, int /*local_words*/, int count, ZOLTAN_ID_PTR /*ids*/,
+                         ZOLTAN_ID_PTR locals, int* /*degrees*/, ZOLTAN_ID_PTR targets, int* ranks,
+                         int /*weight_count*/, float* /*weights*/, int* error) {
+    const ZoltanColouring& own = self(data, error);
+    for (int k = 0; k < count; ++k) {
+      for (const Node j : own.context_.part.graph.neighbours(static_cast<Node>(locals[k])))
+        *targets++ = own.context_.part.ids[j], *ranks++ = own.owners_[j];
+    }
+  }
+
+  RankContext context_;
+  const char* pattern_;
+  std::vector<Node> owned_;
+  std::vector<int> owners_;
+  Words colours_;
+};
+
+}  // namespace
+
+void add_zoltan_baselines(RankPlugin& plugin) {
+  for (const auto& [name, letter] : {std::pair{"zoltan-colouring", "S"}, {"zoltan-async-colouring", "A"}}) {
+    plugin.baselines[name] = [pattern = letter](const RankContext& context) {
+      return std::make_unique<ZoltanColouring>(context, pattern);
+    };
+  }
+}
+
+}  // namespace ella::detail
+
+// These two stand in for the libraries' own, and pass each call on.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int Zoltan_G2LHash_Create(void* table, int size, std::intptr_t base, int nodes) {
+  static const auto original = reinterpret_cast<decltype(&Zoltan_G2LHash_Create)>(dlsym(RTLD_NEXT, __func__));
+  if (ella::detail::phases != nullptr) ella::detail::phases->has_table = true;
+  return original(table, size, base, nodes);
+}
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int MPI_Allreduce(const void* own, void* all, int count, MPI_Datatype type, MPI_Op operation,
+                             MPI_Comm ranks) {
+  const int code = PMPI_Allreduce(own, all, count, type, operation, ranks);
+  if (auto* seen = ella::detail::phases; seen != nullptr && seen->has_table && !seen->began) seen->began = MPI_Wtime();
+  return code;
+}

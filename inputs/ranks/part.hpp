@@ -1,0 +1,57 @@
+// What one rank works on: the nodes that it owns, and copies of those around them.
+//
+// A node has three numbers. Its natural one is its place in the input; its id is its priority; and its local one is its
+// place on this rank. Local numbers ascend with the ids, so comparing either gives the same answer.
+#pragma once
+
+#include "ella/inputs/graph/host_graph.hpp"
+#include "ella/inputs/ranks/node_index.hpp"
+#include "ella/inputs/ranks/slab.hpp"
+
+namespace ella::detail {
+
+struct Part {
+  /// A depth at which every rank has a copy of every node.
+  static constexpr int everything = 255;
+
+  /// A rank that has a copy of an owned node, and the copy's local number there.
+  struct Reader {
+    /// A place in `peers`.
+    std::uint32_t peer;
+    Node copy;
+  };
+
+  /// Of the whole graph.
+  Node all_nodes = 0;
+  /// Copies reach this many edges from an owned node. The farthest have only their edges to nearer nodes.
+  int depth = 1;
+  /// In local numbers.
+  HostGraph graph;
+
+  /// For each local number.
+  std::vector<Node> ids;
+  std::vector<Node> naturals;
+  /// 0 for an owned node.
+  std::vector<std::uint8_t> depths;
+  /// From an id to its local number.
+  NodeIndex index;
+
+  /// The ranks that this one has copies from, or that have copies from it.
+  std::vector<int> peers;
+  /// Whether every rank is a peer of every other.
+  bool is_fully_joined = false;
+  std::vector<Offset> reader_offsets;
+  std::vector<Reader> readers;
+
+  bool owns(Node local) const { return depths[local] == 0; }
+  bool has_readers(Node local) const { return reader_offsets[local] != reader_offsets[local + 1]; }
+  Node owned_count() const;
+};
+
+/// `ids` and `owners` are arrays of the slab. Every rank must call it.
+Part cut_part(Team& team, Slab& slab, const Words& ids, const Words& owners, int depth);
+
+/// For each local number, the `width` words that an array of the slab has for that node. Every rank must call it.
+Words look_up_local(Slab& slab, const Part& part, const Words& array, std::size_t width = 1);
+
+}  // namespace ella::detail
