@@ -41,6 +41,7 @@ if(ELLA_MPI)
   add_executable(ella-mpi harness/main.cpp)
   target_link_libraries(ella-mpi PRIVATE ella::mpi)
   ella_configure(ella-mpi KOKKOS)
+  add_dependencies(ella ella-mpi) # ella starts it, and it must not be the older of the two.
 endif()
 
 if(ELLA_SMPI)
@@ -63,4 +64,5 @@ if(ELLA_SMPI)
   target_link_options(ella-smpi PRIVATE "LINKER:--entry=_start" "LINKER:-Bsymbolic" "LINKER:--exclude-libs=ALL")
   ella_configure(ella-smpi KOKKOS)
   ella_add_metis(ella-smpi)
+  add_dependencies(ella ella-smpi)
 endif()

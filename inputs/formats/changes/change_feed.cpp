@@ -43,7 +43,8 @@ Node ChangeFeed::node_for(const std::string& label, Labels& labels) const {
   const bool had_numbers = labels.size() > 0 && !labels.is_text();
   const Node node = labels.find_or_add(label);
   if (had_numbers && labels.is_text())
-    fmt::print(stderr, "{}: the new node {} is text, where all labels were numbers\n", lines_.lines().name(), quote(label));
+    fmt::print(stderr, "{}: the new node {} is text, where all labels were numbers\n", lines_.lines().name(),
+               quote(label));
   return node;
 }
 

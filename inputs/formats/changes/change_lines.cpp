@@ -139,7 +139,8 @@ void ChangeLines::split_row(std::string_view line) {
 void ChangeLines::read_signed_columns(std::string_view line, ChangeLine& change) {
   split_row(line);
   const char sign = sign_of(cells_[columns_[2]]);
-  if (sign == 0) lines_.fail(fmt::format("expected + or - in column {}, not {}", columns_[2] + 1, quote(cells_[columns_[2]])));
+  if (sign == 0)
+    lines_.fail(fmt::format("expected + or - in column {}, not {}", columns_[2] + 1, quote(cells_[columns_[2]])));
   change = {label_in(columns_[0]), label_in(columns_[1]), sign == '+'};
 }
 
