@@ -2,13 +2,15 @@
 //
 // Its one call also builds a graph of its own, which takes many times as long as the colouring. To time that apart,
 // this watches the call go by: the colouring begins with the first reduction after Zoltan has made its table of
-// neighbours, and has ended when Zoltan asks for the nodes again. If those signs do not come, the whole call counts.
+// neighbours, and has ended when it makes a directory to hand the colours out. If those signs do not come, the whole
+// call counts.
 #include <dlfcn.h>
 #include <mpi.h>
 #include <zoltan.h>
 
 #include <algorithm>
 #include <climits>
+#include <numeric>
 
 #include "ella/algorithms/colouring/catalogue.hpp"
 
@@ -32,15 +34,30 @@ class ZoltanColouring : public RankSolver {
       if (context.part.owns(i)) owned_.push_back(i);
     }
     owners_.assign(context.part.ids.size(), context.team.rank());
+    numbers_.resize(owners_.size());
   }
 
+  // Zoltan builds its graph many times faster if each rank's nodes have consecutive numbers. They keep the order of the
+  // ids.
   void load(const Words& /*states*/) override {
     const Part& part = context_.part;
-    std::vector<Words> copies(static_cast<std::size_t>(context_.team.size()));
-    for (const Part::Reader reader : part.readers) copies[part.peers[reader.peer]].push_back(reader.copy);
-    copies = context_.team.all_to_all(std::move(copies));
-    for (int rank = 0; rank < context_.team.size(); ++rank) {
-      for (const Node copy : copies[rank]) owners_[copy] = rank;
+    Team& team = context_.team;
+    Totals sizes(static_cast<std::size_t>(team.size()));
+    sizes[team.rank()] = owned_.size();
+    sizes = team.sum(sizes);
+    auto next = static_cast<Node>(std::accumulate(sizes.begin(), sizes.begin() + team.rank(), std::uint64_t{0}));
+    std::vector<Words> copies(sizes.size());
+    for (const Node i : owned_) {
+      numbers_[i] = next++;
+      for (Offset k = part.reader_offsets[i]; k < part.reader_offsets[i + 1]; ++k) {
+        Words& parcel = copies[part.peers[part.readers[k].peer]];
+        parcel.insert(parcel.end(), {part.readers[k].copy, static_cast<Node>(numbers_[i])});
+      }
+    }
+    copies = team.all_to_all(std::move(copies));
+    for (int rank = 0; rank < team.size(); ++rank) {
+      for (std::size_t k = 0; k < copies[rank].size(); k += 2)
+        owners_[copies[rank][k]] = rank, numbers_[copies[rank][k]] = copies[rank][k + 1];
     }
   }
 
@@ -97,29 +114,25 @@ class ZoltanColouring : public RankSolver {
                                       {"CHECK_GRAPH", "0"},
                                       {"COMM_PATTERN", pattern_},
                                       {"SUPERSTEP_SIZE", superstep.c_str()},
-                                      {"GRAPH_BUILD_TYPE", "NORMAL"}})
+                                      {"GRAPH_BUILD_TYPE", "FAST_NO_DUP"}})
       Zoltan_Set_Param(zoltan, name, value);
     Zoltan_Set_Num_Obj_Fn(zoltan, count_nodes, this);
     Zoltan_Set_Obj_List_Fn(zoltan, list_nodes, this);
     Zoltan_Set_Num_Edges_Multi_Fn(zoltan, count_edges, this);
     Zoltan_Set_Edge_List_Multi_Fn(zoltan, list_edges, this);
-    std::vector<ZOLTAN_ID_TYPE> wanted(context_.part.ids.begin(), context_.part.ids.end());
     phases = &seen;
-    const int code = Zoltan_Color(zoltan, 1, static_cast<int>(wanted.size()), wanted.data(), colours.data());
+    const int code = Zoltan_Color(zoltan, 1, static_cast<int>(numbers_.size()), numbers_.data(), colours.data());
     phases = nullptr;
     Zoltan_Destroy(&zoltan);
     return code;
   }
 
-  static int count_nodes(void* data, int* error) {
-    if (phases->began && !phases->ended) phases->ended = MPI_Wtime();
-    return static_cast<int>(self(data, error).owned_.size());
-  }
+  static int count_nodes(void* data, int* error) { return static_cast<int>(self(data, error).owned_.size()); }
 
   static void list_nodes(void* data, int /*id_words*/, int /*local_words*/, ZOLTAN_ID_PTR ids, ZOLTAN_ID_PTR locals,
                          int /*weight_count*/, float* /*weights*/, int* error) {
     const ZoltanColouring& own = self(data, error);
-    for (const Node i : own.owned_) *ids++ = own.context_.part.ids[*locals++ = i];
+    for (const Node i : own.owned_) *ids++ = own.numbers_[*locals++ = i];
   }
 
   static void count_edges(void* data, int /*id_words*/, int /*local_words*/, int count, ZOLTAN_ID_PTR /*ids*/,
@@ -134,7 +147,7 @@ class ZoltanColouring : public RankSolver {
     const ZoltanColouring& own = self(data, error);
     for (int k = 0; k < count; ++k) {
       for (const Node j : own.context_.part.graph.neighbours(static_cast<Node>(locals[k])))
-        *targets++ = own.context_.part.ids[j], *ranks++ = own.owners_[j];
+        *targets++ = own.numbers_[j], *ranks++ = own.owners_[j];
     }
   }
 
@@ -142,6 +155,7 @@ class ZoltanColouring : public RankSolver {
   const char* pattern_;
   std::vector<Node> owned_;
   std::vector<int> owners_;
+  std::vector<ZOLTAN_ID_TYPE> numbers_;
   Words colours_;
 };
 
@@ -157,12 +171,20 @@ void add_zoltan_baselines(RankPlugin& plugin) {
 
 }  // namespace ella::detail
 
-// These two stand in for the libraries' own, and pass each call on.
+// These three stand in for the libraries' own, and pass each call on.
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int Zoltan_G2LHash_Create(void* table, int size, std::intptr_t base, int nodes) {
   static const auto original = reinterpret_cast<decltype(&Zoltan_G2LHash_Create)>(dlsym(RTLD_NEXT, __func__));
   if (ella::detail::phases != nullptr) ella::detail::phases->has_table = true;
   return original(table, size, base, nodes);
+}
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int Zoltan_DD_Create(Zoltan_DD_Directory** directory, MPI_Comm ranks, int id_words, int local_words,
+                                int data_bytes, int table_size, int debug_level) {
+  static const auto original = reinterpret_cast<decltype(&Zoltan_DD_Create)>(dlsym(RTLD_NEXT, __func__));
+  if (auto* seen = ella::detail::phases; seen != nullptr && seen->began && !seen->ended) seen->ended = MPI_Wtime();
+  return original(directory, ranks, id_words, local_words, data_bytes, table_size, debug_level);
 }
 
 // NOLINTNEXTLINE(readability-identifier-naming)

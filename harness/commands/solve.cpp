@@ -65,7 +65,7 @@ int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Team& te
     if (slab.loaded() != nullptr) warn_of_dropped_loops(*slab.loaded(), setup.problem());
     RankTrial trial(workload, setup);
     Measurement measured = trial.run();
-    trial.verify(measured);
+    trial.verify(measured, true);
     team.on_root([&] {
       print_outcome(setup, slab.facts(), measured);
       const auto label = [&](Node i) { return slab.labels()[i]; };

@@ -1,6 +1,7 @@
 #include "ella/harness/ranks/launch.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -66,7 +67,9 @@ Names simulator_settings() {
           // A message costs its sender and its receiver half a microsecond each, or async could send for nothing.
           "--cfg=smpi/os:0:5e-7:0", "--cfg=smpi/ois:0:5e-7:0", "--cfg=smpi/or:0:5e-7:0",
           // The default takes twice the steps, which would fall on bulk alone.
-          "--cfg=smpi/allreduce:rdb"};
+          "--cfg=smpi/allreduce:rdb",
+          // Only loading uses it, and the default has the most messages to simulate.
+          "--cfg=smpi/alltoall:bruck"};
 }
 
 int simulate(const std::string& binary, const Placement& placement, const Names& arguments) {
@@ -104,7 +107,12 @@ std::unique_ptr<Team> join_team_if_launched() {
   const bool is_launched = plugin.is_simulator ? is_set("SMPI_GLOBAL_SIZE")
                                                : is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") ||
                                                      is_set("PMI_RANK") || is_set("SLURM_STEP_NUM_TASKS");
-  return plugin.join_team != nullptr && is_launched ? plugin.join_team() : nullptr;
+  if (plugin.join_team == nullptr || !is_launched) return nullptr;
+#ifdef M_MMAP_THRESHOLD
+  // Loading goes through many large buffers. Left to itself, glibc soon keeps those that are freed.
+  mallopt(M_MMAP_THRESHOLD, 1 << 18);
+#endif
+  return plugin.join_team();
 }
 
 std::optional<int> threads_for_a_rank(const Team& team) {

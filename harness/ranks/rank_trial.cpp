@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <unordered_set>
 
 #include "ella/inputs/base/parallel.hpp"
 
@@ -34,10 +35,9 @@ Finding first_of_all(Team& team, const Finding& own) {
   return Violation{first > ranks, team.broadcast_text(own ? own->pattern : "", from), nodes[0], nodes[1], nodes[2]};
 }
 
-Words distinct(Words values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  return values;
+Words distinct(const Words& values) {
+  const std::unordered_set<std::uint32_t> set(values.begin(), values.end());
+  return {set.begin(), set.end()};
 }
 
 }  // namespace
@@ -116,18 +116,13 @@ void RankTrial::finish_in_lockstep(Measurement& measurement) {
 }
 
 Words RankTrial::owned_to_slab(const Words& local) {
-  const Part& part = *posed_->part;
-  std::vector<Node> naturals;
-  Words values;
-  for (Node i = 0; i < local.size(); ++i) {
-    if (part.owns(i)) naturals.push_back(part.naturals[i]), values.push_back(local[i]);
-  }
-  return workload_.slab().post(naturals, values);
+  return workload_.slab().post(posed_->part->naturals, local, posed_->part->depths);
 }
 
 // The verifier gets its values from their owners afresh, and trusts no copy that the run has kept.
-void RankTrial::verify(Measurement& measurement) {
+void RankTrial::verify(Measurement& measurement, bool is_last) {
   solution_ = owned_to_slab(solver_->states());
+  if (is_last) solver_.reset(), start_.reset();
   if (const auto& value = setup_.method.algorithm->ranks.value)
     std::transform(solution_.begin(), solution_.end(), solution_.begin(), value);
   RankWorkload::needs_whole_graph(setup_) ? verify_on_root(measurement) : verify_in_parts(measurement);

@@ -14,7 +14,8 @@ class RankTrial {
   /// Resets the state and runs. The time is the slowest rank's.
   Measurement run();
   /// Makes the status `invalid` if a run that ended is not optimal. The root gets the violation, in natural numbers.
-  void verify(Measurement& measurement);
+  /// If this is the last run, the solver goes first, to make room.
+  void verify(Measurement& measurement, bool is_last = false);
   /// After `verify`, for the root: the solution in natural numbers.
   std::vector<Value> collect_solution();
   /// Frees all but the solution.

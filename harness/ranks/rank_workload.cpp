@@ -59,6 +59,7 @@ const Words& RankWorkload::ids(const Setup& setup) {
   const auto [entry, is_new] = ids_.try_emplace(ids_key(setup));
   Words& own = entry->second;
   if (!is_new) return own;
+  if (setup.ids == Ids::degree) slab_.recall_rows();
   const Permutation shuffle(slab_.facts().nodes, setup.seed, Purpose::ids);
   own.resize(slab_.size());
   for (Node k = 0, v = slab_.first(); k < own.size(); ++k, ++v) {

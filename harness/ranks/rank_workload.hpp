@@ -3,6 +3,7 @@
 
 #include "ella/harness/workload.hpp"
 #include "ella/inputs/ranks/part.hpp"
+#include "ella/inputs/ranks/slab.hpp"
 
 namespace ella::detail {
 

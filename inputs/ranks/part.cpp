@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "ella/inputs/ranks/slab.hpp"
+
 namespace ella::detail {
 namespace {
 
@@ -92,8 +94,8 @@ void subscribe(Team& team, Part& part, const Words& owners) {
   for (Node i = 0; i < part.ids.size(); ++i) {
     if (!part.owns(i)) requests[owners[i]].insert(requests[owners[i]].end(), {part.ids[i], i});
   }
-  std::vector<bool> is_source;
-  for (const Words& parcel : requests) is_source.push_back(!parcel.empty());
+  std::vector<bool> is_source(requests.size());
+  for (std::size_t rank = 0; rank < requests.size(); ++rank) is_source[rank] = !requests[rank].empty();
   requests = team.all_to_all(std::move(requests));
 
   part.reader_offsets.assign(part.ids.size() + 2, 0);
@@ -121,7 +123,9 @@ Part cut_part(Team& team, Slab& slab, const Words& ids, const Words& owners, int
   part.all_nodes = slab.facts().nodes;
   part.depth = depth;
   NodeIndex met(part.all_nodes);
+  slab.recall_rows();
   std::vector<Layer> layers = explore(slab, find_owned(team, slab, owners), depth, met);
+  slab.forget_rows();
   const std::vector<Node> naturals = met.close();
 
   // First the id of each of those, and then its local number.

@@ -6,9 +6,11 @@
 
 #include "ella/inputs/graph/host_graph.hpp"
 #include "ella/inputs/ranks/node_index.hpp"
-#include "ella/inputs/ranks/slab.hpp"
+#include "ella/inputs/ranks/team.hpp"
 
 namespace ella::detail {
+
+class Slab;
 
 struct Part {
   /// A depth at which every rank has a copy of every node.

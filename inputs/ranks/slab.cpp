@@ -14,7 +14,7 @@ const LabelledGraph& Slab::whole() {
 
 // In waves, so that questions and answers on their way take little memory.
 Words Slab::ask(const std::vector<Node>& nodes, const std::function<void(Node, Words&)>& answer) {
-  constexpr std::size_t wave = 1 << 18;
+  constexpr std::size_t wave = 1 << 16;
   const auto ranks = static_cast<std::size_t>(team_.size());
   const std::size_t waves = team_.greatest_of(divide_up(nodes.size(), wave));
   const Node own_first = first();
@@ -60,15 +60,20 @@ Words Slab::collect(Words own) {
   return all;
 }
 
-Words Slab::post(const std::vector<Node>& nodes, const Words& values) {
+Words Slab::post(const std::vector<Node>& nodes, const Words& values, const std::vector<std::uint8_t>& is_copy) {
   std::vector<Words> parcels(static_cast<std::size_t>(team_.size()));
+  const Node own_first = first();
+  Words own(size());
   for (std::size_t k = 0; k < nodes.size(); ++k) {
+    if (is_copy[k] != 0) continue;
+    if (nodes[k] - own_first < own.size()) {
+      own[nodes[k] - own_first] = values[k];
+      continue;
+    }
     Words& parcel = parcels[blocks_.holder(nodes[k])];
     parcel.push_back(nodes[k]);
     parcel.push_back(values[k]);
   }
-  const Node own_first = first();
-  Words own(size());
   for (const Words& parcel : team_.all_to_all(std::move(parcels))) {
     for (std::size_t k = 0; k < parcel.size(); k += 2) own[parcel[k] - own_first] = parcel[k + 1];
   }

@@ -38,7 +38,10 @@ class Slab {
   const GraphFacts& facts() const { return facts_; }
   Node first() const { return blocks_.first(team_.rank()); }
   Node size() const { return blocks_.first(team_.rank() + 1) - first(); }
-  /// Of this rank's node `first() + k`.
+  /// Large rows that can be made or read again are not kept beside the parts that were cut from them.
+  void forget_rows();
+  void recall_rows();
+  /// Of this rank's node `first() + k`, unless the rows are forgotten.
   Neighbours row(Node k) const { return {targets_.data() + offsets_[k], targets_.data() + offsets_[k + 1]}; }
 
   /// On the root.
@@ -55,10 +58,11 @@ class Slab {
   /// From an array of all nodes on the root, to one of each block; and back.
   Words deal(const Words& all, std::size_t width = 1);
   Words collect(Words own);
-  /// An array of the block, from values that the ranks have for any nodes, each node once.
-  Words post(const std::vector<Node>& nodes, const Words& values);
+  /// An array of the block, from values that the ranks have for any nodes. Those of copies are left out.
+  Words post(const std::vector<Node>& nodes, const Words& values, const std::vector<std::uint8_t>& is_copy);
 
  private:
+  void load();
   void generate();
   bool read_binary();
   void deal_rows();
@@ -69,6 +73,7 @@ class Slab {
   Blocks blocks_;
   Buffer<Offset> offsets_;
   Buffer<Node> targets_;
+  bool was_dealt_ = false;
   GraphFacts facts_;
   Labels labels_;
   std::optional<LabelledGraph> whole_;

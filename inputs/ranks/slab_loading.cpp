@@ -45,16 +45,35 @@ void add_checksum(Words& words, const void* bytes, std::size_t count) {
 
 Slab::Slab(Team& team, GraphSource source) : team_(team), source_(std::move(source)) {
   blocks_.ranks = team.size();
+  load();
+  find_facts();
+}
+
+void Slab::forget_rows() {
+  constexpr Offset least_edges_for_a_rank = 1 << 20;
+  if (was_dealt_ || facts_.edges < least_edges_for_a_rank * static_cast<Offset>(team_.size())) return;
+  offsets_ = {};
+  targets_ = {};
+}
+
+void Slab::recall_rows() {
+  if (offsets_.size() > 0) return;
+  const std::string hash = facts_.hash;
+  load();
+  find_facts();
+  if (facts_.hash != hash) throw AgreedError(source_.name, "the graph has changed while it was in use");
+}
+
+void Slab::load() {
   if (source_.family && source_.family->can_be_shared()) {
     generate();
   } else if (source_.family || !read_binary()) {
     deal_rows();
   }
-  find_facts();
 }
 
 void Slab::generate() {
-  constexpr Offset edges_in_a_wave = 1 << 20;
+  constexpr Offset edges_in_a_wave = 1 << 18;
   const FamilyRequest& family = *source_.family;
   const auto ranks = static_cast<std::uint64_t>(team_.size());
   blocks_.nodes = family.nodes();
@@ -126,6 +145,7 @@ bool Slab::read_binary() {
 }
 
 void Slab::deal_rows() {
+  was_dealt_ = true;
   team_.on_root([&] { whole(); });
   blocks_.nodes = static_cast<Node>(team_.sum_of(whole_ ? whole_->graph.nodes() : 0));
   Words degrees;

@@ -83,18 +83,21 @@ class MpiTeam : public Team {
     Totals expected(sizes.size());
     MPI_Alltoall(sizes.data(), 1, MPI_UINT64_T, expected.data(), 1, MPI_UINT64_T, all_);
     std::vector<Words> arrived(parcels.size());
-    std::vector<MPI_Request> requests;
-    for (int other = 0; other < size_; ++other) {
-      if (other == rank_) continue;
-      arrived[other].resize(expected[other]);
-      in_pieces(arrived[other], [&](std::uint32_t* words, int count) {
-        MPI_Irecv(words, count, MPI_UINT32_T, other, parcel_tag, all_, &requests.emplace_back());
+    // One partner at a time, so that no rank has more than two parcels on their way.
+    for (int shift = 1; shift < size_; ++shift) {
+      const int from = (rank_ + size_ - shift) % size_;
+      const int to = (rank_ + shift) % size_;
+      std::vector<MPI_Request> requests;
+      arrived[from].resize(expected[from]);
+      in_pieces(arrived[from], [&](std::uint32_t* words, int count) {
+        MPI_Irecv(words, count, MPI_UINT32_T, from, parcel_tag, all_, &requests.emplace_back());
       });
-      in_pieces(parcels[other], [&](std::uint32_t* words, int count) {
-        MPI_Isend(words, count, MPI_UINT32_T, other, parcel_tag, all_, &requests.emplace_back());
+      in_pieces(parcels[to], [&](std::uint32_t* words, int count) {
+        MPI_Isend(words, count, MPI_UINT32_T, to, parcel_tag, all_, &requests.emplace_back());
       });
+      if (!requests.empty()) MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+      parcels[to] = Words();
     }
-    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
     arrived[rank_] = std::move(parcels[rank_]);
     return arrived;
   }

@@ -134,6 +134,12 @@ TEST_F(OnRanks, EveryWayOfLoadingGivesTheGraphAndTheStartOfOneProcess) {
                                {"--ranks=3", "--partition=block,random"});
 }
 
+TEST_F(OnRanks, LargeRowsAreMadeAgainWhenAnotherPartNeedsThem) {
+  expect_counts_of_one_process(suite_of("ids: [random, degree]", "'gnm:nodes=20000,edges=2200000'",
+                                        "  - {algorithm: turau-mis, kernel: tracked}"),
+                               {"--ranks=2"});
+}
+
 TEST_F(OnRanks, SolveWritesTheSolutionOfOneProcessUnderTheFilesLabels) {
   const std::string graph = file("g.csv", "source,target\nann,bob\nbob,cy\ncy,di\ndi,ann\ndi,eve\neve,fay\n");
   const std::string services =
