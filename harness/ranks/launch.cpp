@@ -64,7 +64,7 @@ Names simulator_settings() {
           // SMPI's own factors are fitted to one cluster, and would multiply the latency that was asked for.
           "--cfg=network/model:CM02", "--cfg=network/crosstraffic:0", "--cfg=network/TCP-gamma:0",
           "--cfg=smpi/async-small-thresh:65536",  // Small messages leave before their receiver asks.
-          // A message costs its sender and its receiver half a microsecond each, or async could send for nothing.
+          // The messages of a collective cost each end half a microsecond, as all others do.
           "--cfg=smpi/os:0:5e-7:0", "--cfg=smpi/ois:0:5e-7:0", "--cfg=smpi/or:0:5e-7:0",
           // The default takes twice the steps, which would fall on bulk alone.
           "--cfg=smpi/allreduce:rdb",

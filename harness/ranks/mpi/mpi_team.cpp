@@ -5,10 +5,6 @@
 #include <cstdlib>
 #include <limits>
 
-#ifdef ELLA_SIMULATED
-#include <simgrid/host.h>
-#include <xbt/config.h>
-#endif
 #ifdef ELLA_HAS_METIS
 #include <metis.h>
 #endif
@@ -18,37 +14,18 @@
 namespace ella::detail {
 
 void add_zoltan_baselines(RankPlugin& plugin);
+std::unique_ptr<Team> simulated(std::unique_ptr<Team> on_mpi);
 
 namespace {
 
-#ifdef ELLA_SIMULATED
-
-constexpr bool is_simulator = true;
-
-// SMPI charges 100 microseconds for each look at a request, which would fall on async alone.
-Links set_up_simulation() {
-  sg_cfg_set_double("smpi/test", 0);
-  sg_cfg_set_double("smpi/iprobe", 0);
-  const std::unique_ptr<sg_host_t, void (*)(void*)> hosts(sg_host_list(), std::free);
-  sg_host_t other = hosts.get()[sg_host_count() > 1 ? 1 : 0];
-  return {larger(sg_host_get_route_latency(*hosts, other), 1e-12), sg_host_get_route_bandwidth(*hosts, other)};
-}
-
-#else
-
-constexpr bool is_simulator = false;
-Links set_up_simulation() { return {}; }
-
-#endif
-
 class MpiTeam : public Team {
  public:
-  MpiTeam() {
+  /// So many receives are always posted, so that messages arrive while the rank works.
+  explicit MpiTeam(std::size_t slots) : buffers_(slots * most_words), receives_(slots) {
     int is_running = 0;
     MPI_Initialized(&is_running);
     is_owner_ = is_running == 0;
     if (int provided = 0; is_owner_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-    links_ = set_up_simulation();
     MPI_Comm_dup(MPI_COMM_WORLD, &all_);
     MPI_Comm_rank(all_, &rank_);
     MPI_Comm_size(all_, &size_);
@@ -62,8 +39,9 @@ class MpiTeam : public Team {
   ~MpiTeam() override {
     MPI_Waitall(static_cast<int>(sends_.size()), sends_.data(), MPI_STATUSES_IGNORE);
     // Each slot gets a last message from this rank itself, since not every MPI can cancel a receive.
-    for (std::size_t slot = 0; slot < slots; ++slot) MPI_Send(&rank_, 0, MPI_UINT32_T, rank_, message_tag, all_);
-    MPI_Waitall(slots, receives_.data(), MPI_STATUSES_IGNORE);
+    for (std::size_t slot = 0; slot < receives_.size(); ++slot)
+      MPI_Send(&rank_, 0, MPI_UINT32_T, rank_, message_tag, all_);
+    MPI_Waitall(static_cast<int>(receives_.size()), receives_.data(), MPI_STATUSES_IGNORE);
     MPI_Comm_free(&all_);
     if (is_owner_) MPI_Finalize();
   }
@@ -71,7 +49,7 @@ class MpiTeam : public Team {
   int rank() const override { return rank_; }
   int size() const override { return size_; }
   int ranks_on_host() const override { return ranks_on_host_; }
-  Links links() const override { return links_; }
+  Links links() const override { return {}; }
   double seconds() const override { return MPI_Wtime(); }
 
   Totals sum(Totals own) override { return reduce(own, MPI_SUM); }
@@ -118,7 +96,7 @@ class MpiTeam : public Team {
     MPI_Get_count(&status, MPI_UINT32_T, &count);
     message.assign(&buffers_[next_slot_ * most_words], &buffers_[next_slot_ * most_words] + count);
     listen(next_slot_);
-    next_slot_ = (next_slot_ + 1) % slots;
+    next_slot_ = (next_slot_ + 1) % receives_.size();
     return status.MPI_SOURCE;
   }
 
@@ -130,8 +108,7 @@ class MpiTeam : public Team {
  private:
   static constexpr int message_tag = 1;
   static constexpr int parcel_tag = 2;
-  /// Receives that are always posted, so that messages arrive while the rank works.
-  static constexpr std::size_t slots = 64;
+  static constexpr std::size_t sends_between_tidyings = 64;
 
   // MPI counts in an int.
   template <class Transfer>
@@ -164,7 +141,7 @@ class MpiTeam : public Team {
     }
     sends_.resize(kept);
     sent_words_.resize(kept);
-    sends_before_tidying_ = 2 * kept + slots;
+    sends_before_tidying_ = 2 * kept + sends_between_tidyings;
   }
 
   bool is_owner_;
@@ -172,14 +149,13 @@ class MpiTeam : public Team {
   int rank_ = 0;
   int size_ = 1;
   int ranks_on_host_ = 1;
-  Links links_;
 
-  Words buffers_ = Words(slots * most_words);
-  std::array<MPI_Request, slots> receives_{};
+  Words buffers_;
+  std::vector<MPI_Request> receives_;
   std::size_t next_slot_ = 0;
   std::vector<MPI_Request> sends_;
   std::vector<Words> sent_words_;
-  std::size_t sends_before_tidying_ = slots;
+  std::size_t sends_before_tidying_ = sends_between_tidyings;
 };
 
 #ifdef ELLA_HAS_METIS
@@ -208,8 +184,12 @@ Words partition_with_metis(const HostGraph& graph, int ranks, std::uint64_t seed
 
 bool fill_plugin() {
   RankPlugin& plugin = rank_plugin();
-  plugin.join_team = []() -> std::unique_ptr<Team> { return std::make_unique<MpiTeam>(); };
-  plugin.is_simulator = is_simulator;
+#ifdef ELLA_SIMULATED
+  plugin.join_team = [] { return simulated(std::make_unique<MpiTeam>(/*slots=*/0)); };
+  plugin.is_simulator = true;
+#else
+  plugin.join_team = []() -> std::unique_ptr<Team> { return std::make_unique<MpiTeam>(/*slots=*/64); };
+#endif
 #ifdef ELLA_HAS_METIS
   plugin.partition_with_metis = partition_with_metis;
 #endif
