@@ -1,5 +1,5 @@
 # Each target also runs briefly as a test. New inputs go to the build tree, and the corpus here stays small.
-foreach(name IN ITEMS graph suite table)
+foreach(name IN ITEMS graph changes suite table)
   add_executable(fuzz_${name} ${name}.cpp)
   target_link_libraries(fuzz_${name} PRIVATE ella::ella)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
