@@ -11,9 +11,11 @@ Bound colouring_bound() {
 }
 
 Algorithm colouring_algorithm() {
-  return algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
-                                              every_rule_schedule(), colouring_bound(), true})
-      .tune(Schedule::async, ordered_colouring_kernel())
+  Algorithm algorithm =
+      algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
+                                           every_rule_schedule(), colouring_bound(), true});
+  algorithm.ranks.tuned[Schedule::lockstep] = lockstep_colouring_on_ranks();
+  return algorithm.tune(Schedule::async, ordered_colouring_kernel())
       .tune(Schedule::lockstep, lockstep_colouring_kernel())
       .tune_for_ranks(ordered_colouring_on_ranks());
 }

@@ -34,11 +34,13 @@ ELLA_INLINE Word demands_met_at_most_once(const Members& set, Node j, std::size_
 }
 
 // Of j, if it is an unjudged member, and the members beside it that offer something wanted: the first by a hash.
-ELLA_INLINE Node first_provider(const Members& set, Node j, std::size_t word, Word wanted, Lanes lanes) {
+ELLA_INLINE Node first_provider(const Members& set, const Node* ids, Node j, std::size_t word, Word wanted,
+                                Lanes lanes) {
   const Neighbours row = set.graph.neighbours(j);
-  const auto order_of = [&](Node k) { return (set.offered_by_member(k, word) & wanted) != 0 ? mix(k) : ~Word{0}; };
+  const auto hash = [&](Node k) { return mix(ids == nullptr ? k : ids[k]); };
+  const auto order_of = [&](Node k) { return (set.offered_by_member(k, word) & wanted) != 0 ? hash(k) : ~Word{0}; };
   Node first = set.role(j) == Role::unjudged ? j : no_node;
-  Word first_order = first == j ? mix(j) : ~Word{0};
+  Word first_order = first == j ? hash(j) : ~Word{0};
   if (lanes.is_team()) {
     const Word least = ~lanes.greatest(row, [&](Node k) { return ~order_of(k); });
     return least < first_order ? lanes.find(row, [&](Node k) { return order_of(k) == least; }) : first;
@@ -62,7 +64,9 @@ LockstepDomination::LockstepDomination(const Instance& instance, const SolverOpt
 Outcome LockstepDomination::run(const Limits& limits) {
   Budget budget(limits);
   Count held = nodes();
-  for (bool in_budget = budget.spend(enter()); in_budget && held > 0;) {
+  bool in_budget = budget.spend(enter());
+  launcher_.assign(clients_.data(), AllNodes{nodes()});
+  while (in_budget && held > 0) {
     const Count clients = smaller<Count>(launcher_.steps_for(held), nodes());
     keep_needed_members(clients);
     hold_back_providers(clients);
@@ -83,9 +87,11 @@ Count LockstepDomination::enter() {
   const Members set = members();
   std::uint8_t* enters = is_held_.data();
   Word* unjudged = unjudged_.data();
+  const Word* owned = owned_;
   const Count entered = launcher_.over_all_nodes(
       "ella::sdmds::enter", KOKKOS_LAMBDA(Node i, Lanes lanes) {
-        const bool is_addable = set.role(i) == Role::out && !set.is_served(i, lanes);
+        const bool is_owned = owned == nullptr || (owned[i / 64] & bit_of(i)) != 0;
+        const bool is_addable = is_owned && set.role(i) == Role::out && !set.is_served(i, lanes);
         lanes.write([&] { enters[i] = is_addable ? 1 : 0; });
         return Count{is_addable};
       });
@@ -94,9 +100,9 @@ Count LockstepDomination::enter() {
         unjudged[word] = pack_bytes(set.roles, word) | pack_bytes(enters, word);
         unpack_bits(unjudged[word], set.roles, word, Role::unjudged);
         unpack_bits(0, enters, word);
+        if (owned != nullptr) unjudged[word] &= owned[word];
         return Count{0};
       });
-  launcher_.assign(clients_.data(), AllNodes{nodes()});
   return entered;
 }
 
@@ -126,6 +132,7 @@ void LockstepDomination::keep_needed_members(Count clients) {
 void LockstepDomination::hold_back_providers(Count clients) {
   const Members set = members();
   std::uint8_t* is_held = is_held_.data();
+  const Node* ids = ids_;
   launcher_.over_nodes(
       "ella::sdmds::hold", NodeBits{clients_.data()}, clients, KOKKOS_LAMBDA(Node j, Lanes lanes) {
         const Neighbours row = set.graph.neighbours(j);
@@ -134,7 +141,7 @@ void LockstepDomination::hold_back_providers(Count clients) {
           wanted &= ~lanes.gather(row, wanted,
                                   [&](Node k) { return set.role(k) == Role::in ? set.services.offered(k, word) : 0; });
           while (wanted != 0) {
-            const Node first = first_provider(set, j, word, wanted, lanes);
+            const Node first = first_provider(set, ids, j, word, wanted, lanes);
             // A hub is held by all its leaves, and their stores would fight for its cache line.
             lanes.write([&] {
               if (detail::load(&is_held[first]) == 0) store(&is_held[first], 1);
@@ -155,7 +162,7 @@ Count LockstepDomination::leave(Count& held) {
       "ella::sdmds::leave", KOKKOS_LAMBDA(std::size_t word)->TwoWords {
         clients.words[word] = 0;
         if (unjudged[word] == 0) return {0, 0};
-        const Word removable = pack_bytes(set.roles, word, 1);
+        const Word removable = pack_bytes(set.roles, word, 1) & unjudged[word];
         unjudged[word] = removable & pack_bytes(is_held, word);
         unpack_bits(0, is_held, word);
         const Word leaving = removable & ~unjudged[word];

@@ -13,6 +13,12 @@ class LockstepDomination : public StateSolver<SetRules> {
 
   Outcome run(const Limits& limits) override;
 
+  /// For a rank's part of a graph: only the `owned` nodes move, and the hashes are those of the `ids`.
+  void confine(const Word* owned, const Node* ids) { owned_ = owned, ids_ = ids; }
+  Members members() const { return {launcher_.graph(), launcher_.instance().services, states_.data()}; }
+  /// The nodes that an unjudged member might serve. `enter` leaves them to its caller.
+  Word* clients() const { return clients_.data(); }
+
   Count enter();
   void keep_needed_members(Count clients);
   void hold_back_providers(Count clients);
@@ -20,9 +26,8 @@ class LockstepDomination : public StateSolver<SetRules> {
   Count leave(Count& held);
 
  private:
-  Members members() const { return {launcher_.graph(), launcher_.instance().services, states_.data()}; }
-
-  /// The nodes that an unjudged member might serve.
+  const Word* owned_ = nullptr;
+  const Node* ids_ = nullptr;
   Array<Word> clients_;
   Array<Word> unjudged_;
   Array<std::uint8_t> is_held_;

@@ -51,10 +51,10 @@ class RoundDriver : public Driver<RoundKernel> {
     for (std::optional<bool> is_legitimate; !(is_legitimate = kernel_->is_legitimate()).value_or(false);) {
       const std::uint64_t moves = kernel_->play_round(post_, rounds);
       moves_ += moves;
-      Tally all = post_.swap_and_add({moves, 0, 0, own_flags()});
+      Tally all = post_.swap_and_add({moves, 0, kernel_->open_nodes(), own_flags()});
       rounds += all.moves > 0 ? 1 : 0;
       if ((all_moves += all.moves) > limits.moves) all.flags |= Tally::is_over_budget;
-      if (all.flags != 0 || all.moves == 0)
+      if (all.flags != 0 || !kernel_->goes_on(all.moves, all.received))
         return post_.outcome(is_legitimate ? Status::invalid : Status::ok, moves_, rounds, all.flags);
       kernel_->end_round(post_);
     }

@@ -44,6 +44,9 @@ class RoundKernel : public virtual RankKernel {
  public:
   /// This rank's part of a round, up to addressing the news of its moves. Returns their number.
   virtual std::uint64_t play_round(Post& post, std::uint64_t round) = 0;
+  /// For a kernel whose run may go on after a round without moves: a count to add up, and the verdict on the sums.
+  virtual std::uint64_t open_nodes() const { return 0; }
+  virtual bool goes_on(std::uint64_t all_moves, std::uint64_t /*all_open_nodes*/) { return all_moves > 0; }
   /// Takes in the news of the other ranks' moves.
   virtual void end_round(Post& post) = 0;
   /// Nothing for rules that end by falling silent.

@@ -36,6 +36,9 @@ constexpr const char* free_runs = R"(
   - {algorithm: mis-tiebreak, schedule: [bulk, async], kernel: direct}
 )";
 
+constexpr const char* tuned_lockstep_runs =
+    "  - {algorithm: [mis, mvc, mis-tiebreak, turau-mis, colouring, mds, sdmds], schedule: lockstep}\n";
+
 class RankCommands : public InFolder {
  protected:
   Rows run(const std::string& suite, const Names& more, int expected_status = 0, const std::string& delay = "0") const {
@@ -80,6 +83,7 @@ class RankCommands : public InFolder {
 TEST_F(RankCommands, OneRankRunsEveryKernel) {
   const std::string graphs = "'gnm:nodes=90,edges=200', 'hubs:nodes=150'";
   expect_counts_of_one_process(suite_of("ids: random", graphs, runs_in_rounds()), {"--ranks=1", "--threads=1"});
+  expect_counts_of_one_process(suite_of("ids: random", graphs, tuned_lockstep_runs), {"--ranks=1"});
   for (const char* shape : {"--shape=native", "--shape=wide"})
     EXPECT_EQ(run(suite_of("start: [empty, random]", graphs, free_runs), {"--ranks=1", "--threads=2", shape}).size(),
               64U);
@@ -124,6 +128,13 @@ TEST_F(OnRanks, RoundsHaveTheMovesOfOneProcessWhateverTheDelays) {
                                {"--ranks=2,3,8"}, "50");
 }
 
+TEST_F(OnRanks, LockstepHasTheCountsOfEveryHandTunedKernelToo) {
+  const std::string suite = suite_of("ids: random\nstart: [empty, random]",
+                                     "'gnm:nodes=300,edges=900', 'hubs:nodes=200'", tuned_lockstep_runs);
+  expect_counts_of_one_process(suite, {"--ranks=3,8", "--partition=random"}, "50");
+  expect_counts_of_one_process("shape: wide\n" + suite, {"--ranks=2", "--threads=2"});
+}
+
 TEST_F(OnRanks, EveryWayOfLoadingGivesTheGraphAndTheStartOfOneProcess) {
   ASSERT_EQ(ella({"generate", "rmat:nodes=500,edges=3000", "-o", path("g.ella")}).status, 0);
   const std::string graphs =
@@ -150,6 +161,7 @@ TEST_F(OnRanks, SolveWritesTheSolutionOfOneProcessUnderTheFilesLabels) {
        {Names{graph, "--algorithm=sdmds", "--schedule=lockstep", "--kernel=direct", "--services", services, "--start",
               start},
         Names{path("g.ella"), "--algorithm=colouring", "--schedule=lockstep", "--start=random"},
+        Names{"grid2d:nodes=900", "--algorithm=mds", "--schedule=lockstep", "--start=full"},
         Names{"grid2d:nodes=900", "--algorithm=colouring"}, Names{"gnm:nodes=900,degree=9", "--algorithm=mvc"}}) {
     words.insert(words.begin(), {"solve", "--ids=random"});
     const std::string alone = ella(words).output;

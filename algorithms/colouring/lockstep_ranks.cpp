@@ -1,0 +1,217 @@
+// The tuned lockstep kernel of colouring across ranks, with the moves and rounds of one process. A series of waves
+// begins with an exchange that opens the nodes which are off their mex. In each round after it, the open nodes without
+// a higher open neighbour take their mex, and may wake others for the next series.
+#include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/colouring/first_fit.hpp"
+#include "ella/algorithms/engine/ranks/board.hpp"
+
+namespace ella::detail {
+
+struct ColourWaveRule {
+  /// In an entry of news.
+  static constexpr std::uint32_t has_opened = 1U << News::node_bits;
+
+  Board board;
+  Palette palette;
+  NodeBits woken;
+  /// Each open node's last blocker. The neighbours between the two are closed.
+  Node* watched;
+  /// No node ever wants a higher colour.
+  Node all_nodes;
+
+  ELLA_INLINE void wake(Node i, Appender& next_series) const {
+    if (woken.claim(i)) next_series.push(i);
+  }
+
+  ELLA_INLINE void look(Node i, Appender& acting) const {
+    const Node blocker = board.first_open(board.graph.neighbours(i).above(watched[i]));
+    blocker == no_node ? acting.push(i) : void(board.wait(i, watched[i] = blocker));
+  }
+
+  /// For copies too. The nodes of one round are never adjacent, so their order does not matter.
+  ELLA_INLINE Count close(Node i, Value colour, Appender& ready, Appender& next_series) const {
+    const Value old = palette.colours[i];
+    palette.set(i, colour);
+    board.close(i);
+    board.release(i, ready);
+    if (colour == old || old > all_nodes) return Count{colour != old};
+    for (const Node j : board.graph.neighbours(i)) {
+      if (board.owned.bit(j) > board.open.bit(j) && palette.colour(j) > old) wake(j, next_series);
+    }
+    return 1;
+  }
+};
+
+class ColourWavesOnRanks : public RoundKernel {
+ public:
+  explicit ColourWavesOnRanks(const RankContext& context)
+      : part_(context),
+        all_nodes_(context.part.all_nodes),
+        colours_("ella::colouring::colours", part_.nodes()),
+        shades_("ella::colouring::shades", padded(part_.nodes())),
+        heads_("ella::colouring::heads", part_.nodes()),
+        nexts_("ella::colouring::nexts", part_.nodes()),
+        watched_("ella::colouring::watched", part_.nodes()),
+        open_("ella::colouring::open", words_for(part_.nodes())),
+        woken_("ella::colouring::woken", words_for(part_.nodes())),
+        ready_("ella::colouring::ready", part_.owned_count()),
+        acting_("ella::colouring::acting", part_.owned_count()),
+        next_series_("ella::colouring::next_series", part_.owned_count()),
+        news_("ella::colouring::news", part_.shared_count(), 2) {}
+
+  std::size_t width() const override { return 2; }
+  Words states() const override { return colours_.download(part_.nodes()); }
+
+  /// A run that was cut short leaves its lists behind.
+  void load(const Words& states) override {
+    colours_.upload(states.data(), states.size());
+    heads_.clear(), open_.clear(), woken_.clear();
+    ready_.shorten(0), next_series_.shorten(0);
+  }
+
+  void begin(double /*seconds*/) override {
+    const ColourWaveRule rule = make_rule();
+    const EntryList list = next_series_.list();
+    part_.over_cheaply(
+        "ella::colouring::shade", part_.nodes(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          for (auto i = static_cast<Node>(begin); i < end; ++i) rule.palette.set(i, rule.palette.colours[i]);
+          return Count{0};
+        });
+    part_.over(
+        "ella::colouring::examine", part_.nodes(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Appender next_series(list);
+          for (auto i = static_cast<Node>(begin); i < end; ++i) {
+            if (!rule.board.owned.contains(i)) continue;
+            const Neighbours row = rule.board.graph.neighbours(i);
+            const Value colour = rule.palette.colours[i];
+            if (colour > row.size() + 1 || colour != first_free(row, rule.palette)) next_series.push(i);
+          }
+          return Count{0};
+        });
+    open_nodes_ = 0;
+    is_opening_ = true;
+  }
+
+  std::uint64_t play_round(Post& post, std::uint64_t /*round*/) override {
+    const Count moves = is_opening_ ? (open_series(), 0) : play_wave();
+    post.address(news_.take());
+    return moves;
+  }
+
+  std::uint64_t open_nodes() const override { return open_nodes_; }
+
+  bool goes_on(std::uint64_t /*all_moves*/, std::uint64_t all_open_nodes) override {
+    const bool is_over = is_opening_ && all_open_nodes == 0;
+    is_opening_ = all_open_nodes == 0;
+    return !is_over;
+  }
+
+  void end_round(Post& post) override {
+    const ColourWaveRule rule = make_rule();
+    const News news = part_.upload(post.take_inbox(), 2);
+    const EntryList ready_list = ready_.list();
+    const EntryList next_list = next_series_.list();
+    part_.over(
+        "ella::colouring::hear", news.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Appender ready(ready_list);
+          Appender next_series(next_list);
+          for (std::size_t k = begin; k < end; ++k) {
+            rule.board.fetch_watchers(news.words, k, end, 2);
+            const Node i = news.words[2 * k] & News::node_mask;
+            if (news.words[2 * k] >= ColourWaveRule::has_opened) {
+              rule.board.open.insert(i);
+            } else {
+              rule.close(i, news.words[2 * k + 1], ready, next_series);
+            }
+          }
+          return Count{0};
+        });
+  }
+
+  void open_series() {
+    const ColourWaveRule rule = make_rule();
+    std::swap(ready_, next_series_);
+    open_nodes_ = ready_.size();
+    const Node* opened = ready_.data();
+    const EntryList news_list = news_.list();
+    part_.over_cheaply(
+        "ella::colouring::open", open_nodes_, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Appender news(news_list);
+          for (std::size_t k = begin; k < end; ++k) {
+            const Node i = opened[k];
+            store(&rule.woken.words[i / 64], 0);
+            rule.board.open.insert(rule.watched[i] = i);
+            if (rule.board.shared.contains(i)) news.push(i | ColourWaveRule::has_opened);
+          }
+          return Count{0};
+        });
+  }
+
+  Count play_wave() {
+    const ColourWaveRule rule = make_rule();
+    const Node* looking = ready_.data();
+    const EntryList acting_list = acting_.list();
+    part_.over(
+        "ella::colouring::look", ready_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Appender acting(acting_list);
+          return visit_listed(rule.board.graph, looking, begin, end,
+                              [&](Node i) { return rule.look(i, acting), Count{0}; });
+        });
+    ready_.shorten(0);
+    const Node acts = acting_.size();
+    const Node* acting = acting_.data();
+    const EntryList ready_list = ready_.list();
+    const EntryList next_list = next_series_.list();
+    const EntryList news_list = news_.list();
+    const Count moves = part_.over(
+        "ella::colouring::act", acts, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Appender ready(ready_list);
+          Appender next_series(next_list);
+          Appender news(news_list);
+          return visit_listed(rule.board.graph, acting, begin, end, [&](Node i) {
+            const Value colour = first_free(rule.board.graph.neighbours(i), rule.palette);
+            if (rule.board.shared.contains(i)) news.push(i, colour);
+            return rule.close(i, colour, ready, next_series);
+          });
+        });
+    acting_.shorten(0);
+    open_nodes_ -= acts;
+    return moves;
+  }
+
+ private:
+  ColourWaveRule make_rule() const {
+    Board board{part_.launcher().graph(), part_.owned(), part_.shared(), {open_.data()}};
+    board.heads = heads_.data();
+    board.nexts = nexts_.data();
+    board.has_races = part_.has_races();
+    board.has_watchers = true;
+    return {board, {colours_.data(), shades_.data()}, {woken_.data()}, watched_.data(), all_nodes_};
+  }
+
+  DevicePart part_;
+  Node all_nodes_;
+  Array<Value> colours_;
+  Array<std::uint8_t> shades_;
+  Array<Node> heads_;
+  Array<Node> nexts_;
+  Array<Node> watched_;
+  Array<Word> open_;
+  Array<Word> woken_;
+  /// The open nodes whose blocker has closed, and those of them that have no other.
+  ListStorage ready_;
+  ListStorage acting_;
+  ListStorage next_series_;
+  ListStorage news_;
+  Count open_nodes_ = 0;
+  bool is_opening_ = true;
+};
+
+RankSupport::Tuned lockstep_colouring_on_ranks() {
+  const auto make = [](const RankContext& context) {
+    return drive_in_rounds(context, std::make_unique<ColourWavesOnRanks>(context));
+  };
+  return {"lockstep-colouring-ranks", make};
+}
+
+}  // namespace ella::detail
