@@ -16,6 +16,8 @@ struct ColourRankRule {
   /// A mark is the colour, up to this, and whether the node has yet to take its first turn.
   static constexpr std::uint8_t deepest = 63;
   static constexpr std::uint8_t open = 128;
+  /// In a set of colours, the place of colour 0.
+  static constexpr Word may_be_blocked = 1;
   /// In an entry of `settled`: its neighbours must look at what it gave up.
   static constexpr Node gave_one_up = 1U << 31;
 
@@ -54,14 +56,27 @@ struct ColourRankRule {
 
   ELLA_INLINE static Word of_sweep_in_word(std::size_t /*word*/, int /*sweep*/) { return ~Word{0}; }
 
-  /// It waits for the lowest of its open higher neighbours, which is likely to settle last.
+  /// The colours in a row as bits, and `may_be_blocked` if a higher neighbour is open.
+  ELLA_INLINE Word survey(Node i, Neighbours row) const {
+    return Lanes().unite(row, [&](Node j) {
+      const Word marks = mark(j);
+      return Word{1} << marks % 64 | (marks / open & Word{j > i});
+    });
+  }
+
+  /// It waits for the lowest of its open higher neighbours, which is likely to settle last. A node with a neighbour on
+  /// another rank often must, so it looks for one first. Any other node seldom must, and reads its row just once.
   ELLA_INLINE Count visit(Node i, Appender& settled) const {
     const Neighbours row = board.graph.neighbours(i);
     const bool is_first_turn = board.open.contains(i);
-    if (const Node blocker = is_first_turn ? board.first_open(row.above(i)) : no_node; blocker != no_node)
-      return board.wait(i, blocker);
-    if (!is_first_turn) drop(recalled, i);
-    const Word taken = Lanes().unite(row, [&](Node j) { return Word{1} << mark(j) % 64; });
+    const bool is_shared = board.shared.contains(i);
+    Word taken = is_first_turn && !is_shared ? survey(i, row) : Word{may_be_blocked};
+    if ((taken & may_be_blocked) != 0) {
+      if (const Node blocker = is_first_turn ? board.first_open(row.above(i)) : no_node; blocker != no_node)
+        return board.wait(i, blocker);
+      if (!is_first_turn) drop(recalled, i);
+      taken = Lanes().unite(row, [&](Node j) { return Word{1} << mark(j) % 64; });
+    }
     const Word free = ~taken & ~(Word{1} << deepest | 1);
     const Value lowest = free != 0 ? static_cast<Value>(lowest_bit(free)) : first_free(row, *this);
     const Value old = colour(i);
@@ -71,7 +86,7 @@ struct ColourRankRule {
     paint(i, moves ? lowest : old);
     const bool was_of_use = moves && old <= all_nodes;
     if (was_of_use) old_colours[i] = old;
-    settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
+    if (was_of_use || is_shared || board.has_watchers) settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
     return Count{moves} * VisitCount::one_move;
   }
 
