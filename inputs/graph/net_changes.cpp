@@ -13,42 +13,82 @@ namespace {
 
 using Arc = NetChanges::Arc;
 
-// std::stable_sort would ask for memory for each row, and most have one or two changes.
-void sort_by_target(Arc* first, Arc* last) {
-  constexpr std::ptrdiff_t few = 32;
-  if (last - first > few) return std::stable_sort(first, last, [](Arc a, Arc b) { return a.target < b.target; });
-  for (Arc* next = first; next != last; ++next) {
-    for (Arc* at = next; at != first && at->target < at[-1].target; --at) std::swap(*at, at[-1]);
+// Changes of one edge keep their order. A few are placed by counting each one's rank, which mispredicts nothing.
+void copy_sorted_by_target(const Arc* arcs, std::size_t count, Arc* out) {
+  constexpr std::size_t few = 32;
+  if (count == 1 || count > few) {
+    std::copy_n(arcs, count, out);
+    if (count > 1) std::stable_sort(out, out + count, [](Arc a, Arc b) { return a.target < b.target; });
+    return;
   }
+  std::array<std::int32_t, few> targets;
+  targets.fill(INT32_MAX);
+  for (std::size_t k = 0; k < count; ++k) targets[k] = static_cast<std::int32_t>(arcs[k].target);
+  std::array<std::uint8_t, few> ranks;
+  for (std::size_t k = 0; k < count; ++k) {
+    unsigned rank = 0;
+#pragma GCC unroll 1
+    for (std::size_t other = 0; other < few; ++other) rank += targets[other] < targets[k] ? 1 : 0;
+    ranks[k] = static_cast<std::uint8_t>(rank);
+  }
+  std::array<std::uint8_t, few> equals_placed{};
+  for (std::size_t k = 0; k < count; ++k) out[ranks[k] + equals_placed[ranks[k]]++] = arcs[k];
 }
 
-// By row and target. Changes of one edge keep their order.
-std::vector<Arc> sorted_block(const Arc* first, const Arc* last) {
+// By row and target.
+void sort_block(Arc* first, Arc* last) {
   constexpr Node rows = NetChanges::block_rows;
   std::array<Offset, rows + 1> ends{};
   for (const Arc* arc = first; arc != last; ++arc) ++ends[arc->row % rows + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<Arc> sorted(static_cast<std::size_t>(last - first));
-  for (const Arc* arc = first; arc != last; ++arc) sorted[ends[arc->row % rows]++] = *arc;
-  for (Node row = 0; row < rows; ++row)
-    sort_by_target(sorted.data() + (row == 0 ? 0 : ends[row - 1]), sorted.data() + ends[row]);
-  return sorted;
+  std::vector<Arc> by_row(static_cast<std::size_t>(last - first));
+  for (const Arc* arc = first; arc != last; ++arc) by_row[ends[arc->row % rows]++] = *arc;
+  for (Offset begin = 0; begin < by_row.size();) {
+    const Offset end = ends[by_row[begin].row % rows];
+    copy_sorted_by_target(by_row.data() + begin, end - begin, first + begin);
+    begin = end;
+  }
 }
 
-// Plays through the changes of each edge, and writes the last if the edge ends otherwise than it began.
-Arc* keep_net_effect(const ChangingRows& rows, const std::vector<Arc>& sorted, Arc* kept, EdgeCounts& counts) {
+// Comparing with all of a short row vectorises, and mispredicts less than a search.
+bool is_in_row(Neighbours row, Node target) {
+  constexpr Node short_row = 64;
+  if (row.size() > short_row) return row.contains(target);
+  Node matches = 0;
+  for (const Node j : row) matches += j == target ? 1 : 0;
+  return matches != 0;
+}
+
+// In a pass of its own, the searches overlap.
+std::vector<std::uint8_t> find_in_rows(const ChangingRows& rows, const Arc* arcs, std::size_t count) {
   constexpr std::size_t ahead = 8;
-  for (std::size_t k = 0; k < sorted.size();) {
-    const Arc edge = sorted[k];
-    if (k + ahead < sorted.size()) __builtin_prefetch(rows.neighbours(sorted[k + ahead].row).first + 8);
-    const bool was_there = rows.neighbours(edge.row).contains(edge.target);
-    bool is_there = was_there;
-    for (; k < sorted.size() && sorted[k].row == edge.row && sorted[k].target == edge.target; ++k) {
-      if (edge.row < edge.target) counts.add(sorted[k].is_insertion != 0, is_there);
-      is_there = sorted[k].is_insertion != 0;
-    }
-    if (is_there != was_there) *kept++ = sorted[k - 1];
+  std::vector<std::uint8_t> found(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    if (k + ahead < count) __builtin_prefetch(rows.neighbours(arcs[k + ahead].row).first + 8);
+    found[k] = is_in_row(rows.neighbours(arcs[k].row), arcs[k].target) ? 1 : 0;
   }
+  return found;
+}
+
+// Plays through the changes of each edge, and keeps the last if the edge ends otherwise than it began. Returns the end
+// of those kept. The kind of a change is a coin toss, so nothing branches on it.
+Arc* keep_net_effect(const ChangingRows& rows, Arc* first, Arc* last, EdgeCounts& counts) {
+  const auto changes = static_cast<Offset>(last - first);
+  const std::vector<std::uint8_t> found = find_in_rows(rows, first, changes);
+  Offset insertions = 0, hits = 0, repeats = 0;
+  Arc* kept = first;
+  for (const Arc* arc = first; arc != last;) {
+    const Arc edge = *arc;
+    const Offset was_there = found[static_cast<std::size_t>(arc - first)];
+    Offset is_there = was_there;
+    for (; arc != last && arc->row == edge.row && arc->target == edge.target; ++arc) {
+      insertions += arc->is_insertion, hits += is_there, repeats += is_there & arc->is_insertion;
+      is_there = arc->is_insertion;
+    }
+    *kept = arc[-1];
+    kept += is_there ^ was_there;
+  }
+  counts = {insertions - repeats, hits - repeats, repeats, changes - insertions - (hits - repeats)};
   return kept;
 }
 
@@ -57,17 +97,20 @@ Arc* keep_net_effect(const ChangingRows& rows, const std::vector<Arc>& sorted, A
 NetChanges::NetChanges(const ChangingRows& rows, const EdgeChange* changes, std::size_t count) {
   const std::size_t blocks = divide_up(rows.nodes, block_rows);
   deal_to_blocks(blocks, changes, count);
-  counts_.loops = count - arcs_.size() / 2;
   std::mutex adding;
+  EdgeCounts of_arcs;
   for_blocks("ella::changes::reduce", blocks, 1, [&](std::size_t block, std::size_t /*end*/) {
     if (begins_[block] == ends_[block]) return;
     Arc* first = arcs_.data() + begins_[block];
+    Arc* last = arcs_.data() + ends_[block];
+    sort_block(first, last);
     EdgeCounts counts;
-    const Arc* last = keep_net_effect(rows, sorted_block(first, arcs_.data() + ends_[block]), first, counts);
-    ends_[block] = static_cast<Offset>(last - arcs_.data());
+    ends_[block] = static_cast<Offset>(keep_net_effect(rows, first, last, counts) - arcs_.data());
     const std::lock_guard lock(adding);
-    counts_ += counts;
+    of_arcs += counts;
   });
+  counts_ = {of_arcs.inserted / 2, of_arcs.erased / 2, of_arcs.present / 2, of_arcs.absent / 2,
+             count - arcs_.size() / 2};
 }
 
 // Each worker takes one stretch of the batch, and its arcs follow those of the stretch before. That keeps their order.
