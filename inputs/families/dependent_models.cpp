@@ -18,10 +18,6 @@ Node edges_per_node(const ModelParameters& p, Offset most) {
   return static_cast<Node>(count / p.nodes);
 }
 
-EdgeBlocks in_blocks(const std::vector<Edge>& all) {
-  return edges_by_index(all.size(), [&](Offset k, std::vector<Edge>& edges) { edges.push_back(all[k]); });
-}
-
 // A regular multigraph as rows of equal length, whose loops and repeats are switched away.
 class Pairing {
  public:

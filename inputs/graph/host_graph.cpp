@@ -92,6 +92,14 @@ HostGraph::HostGraph(Buffer<Offset> offsets, Buffer<Node> targets)
 
 std::string HostGraph::hash() const { return format_graph_hash(nodes(), sum_over_arcs(adjacency(), false)); }
 
+EdgeBlocks in_blocks(const std::vector<Edge>& edges) {
+  constexpr std::size_t block = 65536;
+  EdgeBlocks blocks;
+  for (std::size_t first = 0; first < edges.size(); first += block)
+    blocks.emplace_back(edges.data() + first, edges.data() + std::min(first + block, edges.size()));
+  return blocks;
+}
+
 HostGraph build_graph(Node nodes, EdgeBlocks blocks, Cleanup* cleanup) {
   UnsortedRows rows = rows_from_edges(nodes, std::move(blocks));
   const Offset arcs = rows.targets.size();

@@ -46,6 +46,7 @@ struct Edge {
 
 /// Edges in pieces, which threads fill and free one by one.
 using EdgeBlocks = std::vector<std::vector<Edge>>;
+EdgeBlocks in_blocks(const std::vector<Edge>& edges);
 
 /// What made a list of arcs simple.
 struct Cleanup {

@@ -25,14 +25,6 @@ Edge draw_missing_edge(const ChangingRows& rows, Random& random) {
   return edge;
 }
 
-EdgeBlocks in_blocks(const std::vector<Edge>& edges) {
-  constexpr std::size_t block = 65536;
-  EdgeBlocks blocks;
-  for (std::size_t first = 0; first < edges.size(); first += block)
-    blocks.emplace_back(edges.data() + first, edges.data() + std::min(first + block, edges.size()));
-  return blocks;
-}
-
 }  // namespace
 
 Churn draw_churn(const HostGraph& graph, std::uint64_t count, std::uint64_t seed) {

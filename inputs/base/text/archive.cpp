@@ -14,15 +14,15 @@
 namespace ella::detail {
 namespace {
 
-enum class Packing { compression, archive };
+enum class Wrapping { compression, archive };
 
 #ifdef ELLA_HAS_LIBARCHIVE
 
 // Its errors have the cause alone.
 class Unpacker {
  public:
-  Unpacker(OwnedSource packed, Packing packing) : packed_(std::move(packed)) {
-    if (packing == Packing::archive) {
+  Unpacker(OwnedSource packed, Wrapping wrapping) : packed_(std::move(packed)) {
+    if (wrapping == Wrapping::archive) {
       archive_read_support_format_tar(handle_.get());
       archive_read_support_format_zip_streamable(handle_.get());
     } else {
@@ -85,7 +85,7 @@ class Unpacker {
 
 class Unpacker {
  public:
-  Unpacker(OwnedSource /*packed*/, Packing /*packing*/) {
+  Unpacker(OwnedSource /*packed*/, Wrapping /*wrapping*/) {
     throw InputError(
         "this ella was built without libarchive; unpack the file, or install libarchive-dev and build again");
   }
@@ -136,7 +136,7 @@ OwnedSource decompressed(OwnedSource source) {
   if (!is_compressed(*source)) return source;
   const std::string name = source->name();
   return with_file_name(name, [&] {
-    const auto unpacker = std::make_shared<Unpacker>(std::move(source), Packing::compression);
+    const auto unpacker = std::make_shared<Unpacker>(std::move(source), Wrapping::compression);
     return unpacker->next_file() ? source_of(name, unpacker) : std::make_unique<ByteSource>(name, std::string());
   });
 }
@@ -163,7 +163,7 @@ Names list_members(OwnedSource archive) {
   constexpr std::size_t most_members = 100'000;
   const std::string name = archive->name();
   return with_file_name(name, [&] {
-    Unpacker unpacker(std::move(archive), Packing::archive);
+    Unpacker unpacker(std::move(archive), Wrapping::archive);
     Names members;
     while (const std::optional<std::string> member = unpacker.next_file()) {
       if (members.size() == most_members) throw InputError("it has over the limit of 100,000 files");
@@ -176,7 +176,7 @@ Names list_members(OwnedSource archive) {
 OwnedSource open_member(OwnedSource archive, const std::string& member) {
   const std::string name = archive->name();
   return with_file_name(name, [&] {
-    const auto unpacker = std::make_shared<Unpacker>(std::move(archive), Packing::archive);
+    const auto unpacker = std::make_shared<Unpacker>(std::move(archive), Wrapping::archive);
     while (const std::optional<std::string> next = unpacker->next_file()) {
       if (*next == member) return source_of(join({name, member}, "/"), unpacker);
     }

@@ -11,7 +11,7 @@ namespace ella::detail {
 namespace {
 
 // Cuts so many digits off the text, and one of `marks` before them.
-bool cut_digits(std::string_view& text, std::string_view marks, std::size_t digits, int most, int& number) {
+bool cut_part_of_date(std::string_view& text, std::string_view marks, std::size_t digits, int most, int& number) {
   const std::size_t first = marks.empty() ? 0 : 1;
   if (text.size() < first + digits || (first > 0 && marks.find(text[0]) == std::string_view::npos)) return false;
   const auto value = parse_unsigned(text.substr(first, digits));
@@ -27,24 +27,24 @@ std::optional<int> parse_zone(std::string_view text) {
   const int sign = text[0] == '-' ? -1 : 1;
   int hours = 0;
   int minutes = 0;
-  if (!cut_digits(text, "+-", 2, 23, hours)) return std::nullopt;
-  if (!cut_digits(text, ":", 2, 59, minutes)) cut_digits(text, "", 2, 59, minutes);
+  if (!cut_part_of_date(text, "+-", 2, 23, hours)) return std::nullopt;
+  if (!cut_part_of_date(text, ":", 2, 59, minutes)) cut_part_of_date(text, "", 2, 59, minutes);
   return text.empty() ? std::optional(sign * (3600 * hours + 60 * minutes)) : std::nullopt;
 }
 
 std::optional<Moment> parse_date(std::string_view text) {
   std::tm date{};
-  if (!cut_digits(text, "", 4, 9999, date.tm_year) || !cut_digits(text, "-/", 2, 12, date.tm_mon) ||
-      !cut_digits(text, "-/", 2, 31, date.tm_mday))
+  if (!cut_part_of_date(text, "", 4, 9999, date.tm_year) || !cut_part_of_date(text, "-/", 2, 12, date.tm_mon) ||
+      !cut_part_of_date(text, "-/", 2, 31, date.tm_mday))
     return std::nullopt;
   date.tm_year -= 1900;
   const int month = --date.tm_mon;
   Moment seconds = timegm(&date);
   if (date.tm_mon != month) return std::nullopt;  // There is no such day.
-  if (int hours = 0, minutes = 0; cut_digits(text, "T ", 2, 23, hours)) {
-    if (!cut_digits(text, ":", 2, 59, minutes)) return std::nullopt;
+  if (int hours = 0, minutes = 0; cut_part_of_date(text, "T ", 2, 23, hours)) {
+    if (!cut_part_of_date(text, ":", 2, 59, minutes)) return std::nullopt;
     seconds += 3600 * hours + 60 * minutes;
-    if (int whole = 0; cut_digits(text, ":", 2, 60, whole)) seconds += whole;
+    if (int whole = 0; cut_part_of_date(text, ":", 2, 60, whole)) seconds += whole;
     const std::string_view fraction =
         text.substr(0, starts_with(text, ".") ? text.find_first_not_of("0123456789", 1) : 0);
     seconds += parse_real(fraction).value_or(0);
