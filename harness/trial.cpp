@@ -104,11 +104,15 @@ void Trial::solve_afresh(Measurement& measurement) const {
   if (churn_ == nullptr || measurement.outcome.status != Status::ok) return;
   const Network network = final_.network();
   const std::unique_ptr<Solver> solver = setup_.method.make_solver(final_, setup_.seed, setup_.delay, shape_of(setup_));
-  solver->load(clean_values(setup_.problem(), network));
-  wake_threads();
-  const Stopwatch watch;
-  if (solver->run(limits()).status != Status::ok) return;
-  const double seconds = watch.seconds();
+  // The first run is a warm-up, as every other solver gets. It pays for touching new memory.
+  double seconds = 0;
+  for (int run = 0; run < 2; ++run) {
+    solver->load(clean_values(setup_.problem(), network));
+    wake_threads();
+    const Stopwatch watch;
+    if (solver->run(limits()).status != Status::ok) return;
+    seconds = watch.seconds();
+  }
   const std::vector<Value> result = solver->values();
   if (find_violation(setup_.problem(), network, result.data()))
     return void(measurement.outcome.status = Status::invalid);
