@@ -25,6 +25,18 @@ char sign_of(std::string_view line) {
   return word == "+" || word == "-" ? word[0] : '\0';
 }
 
+// Just "+ 12 34", as most lines are. This is several times faster than splitting them.
+bool read_plain(std::string_view line, ChangeLine& change) {
+  if (line.size() < 2 || (line[0] != '+' && line[0] != '-') || line[1] != ' ') return false;
+  const auto is_number = [](std::string_view word) {
+    return !word.empty() && std::all_of(word.begin(), word.end(), [](char c) { return c >= '0' && c <= '9'; });
+  };
+  const std::size_t gap = line.rfind(' ');
+  if (gap < 2 || !is_number(line.substr(2, gap - 2)) || !is_number(line.substr(gap + 1))) return false;
+  change = {std::string(line.substr(2, gap - 2)), std::string(line.substr(gap + 1)), line[0] == '+'};
+  return true;
+}
+
 char separator_of(std::string_view line) {
   for (const char separator : {'\t', ';', ','}) {
     if (Names cells; split_fields(line, separator, cells) && cells.size() >= 3) return separator;
@@ -52,6 +64,7 @@ std::optional<std::size_t> find_any(const Names& cells, const Names& wanted) {
 
 bool ChangeLines::next(ChangeLine& change) {
   for (std::string_view line; lines_.next(line);) {
+    if (form_ == Form::signs && read_plain(line, change)) return true;
     if (has_no_change(line) || (form_ == Form::unknown && !find_form(line))) continue;
     if (form_ == Form::signs) read_signed(line, change);
     if (form_ == Form::signs_in_columns) read_signed_columns(line, change);
