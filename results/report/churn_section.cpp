@@ -1,6 +1,9 @@
 // Keeping a solution while edges change, against solving afresh.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <tuple>
+
 #include "ella/results/report/sections.hpp"
 #include "ella/results/statistics.hpp"
 
@@ -36,13 +39,17 @@ Table churn_table(const Rows& rows) {
   Table table{
       {"case", "start", "for a batch", "afresh", "speed-up", "values changed", "afresh", "size against afresh"}};
   const Label name = label_by_differences(rows, {"start"});
-  for (const Rows& runs : group_by_case(rows)) {
+  std::vector<Rows> cases = group_by_case(rows);
+  const auto place = [&](const Rows& runs) { return std::tuple(name(runs[0]), batches(runs[0]), batch_size(runs[0])); };
+  std::stable_sort(cases.begin(), cases.end(), [&](const Rows& a, const Rows& b) { return place(a) < place(b); });
+  for (const Rows& runs : cases) {
     const auto middle = [&](const Measure& measure) { return median(values_of(runs, measure)); };
     const double count = batches(runs[0]);
     const double seconds = middle(&Row::seconds) / count;
+    const double speed_up = middle(&Row::fresh_seconds) / seconds;
     table.rows.push_back({name(runs[0]), runs[0].start, format_seconds(seconds),
                           format_seconds(middle(&Row::fresh_seconds)),
-                          fmt::format("{:.1f}", middle(&Row::fresh_seconds) / seconds),
+                          fmt::format("{:.{}f}", speed_up, speed_up < 1 ? 2 : 1),
                           fmt::format("{:.0f}", middle(&Row::changed_nodes) / count),
                           count > 1 ? "" : fmt::format("{:.0f}", middle(&Row::fresh_changed_nodes)),
                           fmt::format("{:+.2f}%", middle(size_over_fresh))});

@@ -90,8 +90,8 @@ TEST(ReportSections, SetChurnBesideSolvingAfresh) {
         },
         0);
   };
-  const Section section = churn_section(churn("churn:10", 1e-4, 200) + churn("churn:1000", 1e-3, 201) +
-                                        churn("churn:1000x50", 0.1, 210) + sample_rows(0.02));
+  const Section section = churn_section(churn("churn:1000x50", 0.1, 210) + churn("churn:10", 1e-4, 200) +
+                                        churn("churn:1000", 1e-3, 201) + sample_rows(0.02));
   ASSERT_EQ(section.charts.size(), 3U);
   EXPECT_EQ(section.charts[0].series.size(), 2U);
   EXPECT_EQ(section.charts[0].series[0].points.size(), 2U);
