@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cstring>
 #include <utility>
@@ -11,27 +10,20 @@
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/graph/edge_buckets.hpp"
+#include "ella/inputs/graph/rank_sort.hpp"
 
 namespace ella::detail {
 namespace {
 
 constexpr std::size_t rows_per_block = 2048;
 
-// A short row is sorted by counting each entry's rank, which vectorises and mispredicts nothing.
 void sort_row(Node* row, std::size_t size) {
   constexpr std::size_t short_row = 48;
   if (std::is_sorted(row, row + size)) return;
   if (size > short_row) return std::sort(row, row + size);
-  std::array<std::int32_t, short_row> copy;
-  copy.fill(INT32_MAX);
-  std::copy_n(row, size, copy.begin());
-  std::array<std::uint8_t, short_row> equals_placed{};
-  for (std::size_t k = 0; k < size; ++k) {
-    unsigned rank = 0;
-#pragma GCC unroll 1
-    for (std::size_t other = 0; other < short_row; ++other) rank += copy[other] < copy[k] ? 1 : 0;
-    row[rank + equals_placed[rank]++] = static_cast<Node>(copy[k]);
-  }
+  sort_by_rank<short_row>(
+      size, [=](std::size_t k) { return row[k]; },
+      [=](std::size_t /*k*/, Node target, int position) { row[position] = target; });
 }
 
 // Turns sizes into offsets; the last entry becomes the total.

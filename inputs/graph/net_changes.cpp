@@ -7,13 +7,14 @@
 #include <utility>
 
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/graph/rank_sort.hpp"
 
 namespace ella::detail {
 namespace {
 
 using Arc = NetChanges::Arc;
 
-// Changes of one edge keep their order. A few are placed by counting each one's rank, which mispredicts nothing.
+// Changes of one edge keep their order.
 void copy_sorted_by_target(const Arc* arcs, std::size_t count, Arc* out) {
   constexpr std::size_t few = 32;
   if (count == 1 || count > few) {
@@ -21,18 +22,9 @@ void copy_sorted_by_target(const Arc* arcs, std::size_t count, Arc* out) {
     if (count > 1) std::stable_sort(out, out + count, [](Arc a, Arc b) { return a.target < b.target; });
     return;
   }
-  std::array<std::int32_t, few> targets;
-  targets.fill(INT32_MAX);
-  for (std::size_t k = 0; k < count; ++k) targets[k] = static_cast<std::int32_t>(arcs[k].target);
-  std::array<std::uint8_t, few> ranks;
-  for (std::size_t k = 0; k < count; ++k) {
-    unsigned rank = 0;
-#pragma GCC unroll 1
-    for (std::size_t other = 0; other < few; ++other) rank += targets[other] < targets[k] ? 1 : 0;
-    ranks[k] = static_cast<std::uint8_t>(rank);
-  }
-  std::array<std::uint8_t, few> equals_placed{};
-  for (std::size_t k = 0; k < count; ++k) out[ranks[k] + equals_placed[ranks[k]]++] = arcs[k];
+  sort_by_rank<few>(
+      count, [=](std::size_t k) { return arcs[k].target; },
+      [=](std::size_t k, Node /*target*/, int position) { out[position] = arcs[k]; });
 }
 
 // By row and target.
