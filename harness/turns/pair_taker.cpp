@@ -62,11 +62,11 @@ class Contestant {
 
 using Turn = std::array<Row, 2>;
 
-bool is_ok(const Turn& turn) { return turn[0].status == "ok" && turn[1].status == "ok"; }
+bool are_both_ok(const Turn& turn) { return turn[0].status == "ok" && turn[1].status == "ok"; }
 
 // The turns of two processes share whatever sets those apart, such as where their pages lie. So they count as one pair.
 Turn median_turn(std::vector<Turn> turns) {
-  if (!is_ok(turns.back())) return turns.back();
+  if (!are_both_ok(turns.back())) return turns.back();
   std::sort(turns.begin(), turns.end(),
             [](const Turn& a, const Turn& b) { return a[1].seconds * b[0].seconds < b[1].seconds * a[0].seconds; });
   return turns[turns.size() / 2];
@@ -151,8 +151,8 @@ std::optional<Sides> PairTaker::take_in_turns(const Names& cases, double effort)
     const Stopwatch watch;
     const auto wants_more = [&] { return turns.size() < most_turns && watch.seconds() < effort; };
     // An odd number of turns has a middle one.
-    for (std::size_t first = toss(); turns.empty() || (is_ok(turns.back()) && (turns.size() % 2 == 0 || wants_more()));
-         first = 1 - first) {
+    for (std::size_t first = toss();
+         turns.empty() || (are_both_ok(turns.back()) && (turns.size() % 2 == 0 || wants_more())); first = 1 - first) {
       Turn& turn = turns.emplace_back();
       for (const std::size_t side : {first, 1 - first}) turn[side] = contestants[side]->read(name);
     }

@@ -26,7 +26,7 @@ Section recovery_section(const Rows& rows) {
                   "The time to converge again after K nodes are scrambled, with and without being told which. The line "
                   "is the fastest solve from scratch."};
   for (const Rows& group : group_rows(rows, without_start)) {
-    const Rows damaged = select_rows(group, [](const Row& row) { return corrupted_nodes(row) > 0; });
+    const Rows struck = select_rows(group, [](const Row& row) { return corrupted_nodes(row) > 0; });
     Chart chart{fmt::format("{} {} on {}", group[0].algorithm, group[0].setting(), group[0].graph),
                 "corrupted nodes, K", "time (ms)", true, true};
     for (const Rows& start : group_rows(group, &Row::start)) {
@@ -35,7 +35,7 @@ Section recovery_section(const Rows& rows) {
         chart.reference = std::min(chart.reference.value_or(time), time);
     }
     const Label how = [](const Row& row) { return starts_with(row.start, "repair:") ? "told which" : "not told"; };
-    section.add(plot_against(chart, damaged, how, corrupted_nodes, milliseconds));
+    section.add(plot_against(chart, struck, how, corrupted_nodes, milliseconds));
   }
   return section;
 }
