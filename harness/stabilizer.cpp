@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "ella/harness/backend.hpp"
 #include "ella/harness/follower.hpp"
