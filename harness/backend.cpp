@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <fstream>
 
+#include "ella/harness/gpu_choice.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
@@ -46,6 +47,30 @@ std::string compiler_name() {
 #endif
 }
 
+// The one to give Kokkos, unless the back end needs none, or the program or the user has chosen.
+std::optional<int> find_gpu() {
+#ifdef KOKKOS_ENABLE_CUDA
+  int count = 0;
+  if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess || count == 0) {
+    throw InputError(std::string("this is the CUDA build, and this host has no usable GPU (") +
+                     cudaGetErrorString(status) + ")");
+  }
+#ifdef __CUDA_ARCH_LIST__
+  std::vector<int> built{__CUDA_ARCH_LIST__};
+  for (int& capability : built) capability /= 10;
+  std::vector<Gpu> gpus;
+  for (int id = 0; id < count; ++id) {
+    cudaDeviceProp gpu{};
+    const bool answers = cudaGetDeviceProperties(&gpu, id) == cudaSuccess;
+    gpus.push_back({answers ? gpu.name : "GPU that does not answer", gpu.major * 10 + gpu.minor});
+  }
+  if (!Kokkos::is_initialized())
+    return choose_gpu(built, gpus, [](const char* variable) { return std::getenv(variable); });
+#endif
+#endif
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string backend_name() { return lower(Kokkos::DefaultExecutionSpace::name()); }
@@ -56,37 +81,12 @@ std::string kokkos_version() {
 
 bool is_kokkos_running() { return Kokkos::is_initialized(); }
 
-void require_built_for(int built, int found, const std::string& gpu) {
-  if (built / 10 == found / 10 && built <= found) return;
-  const auto version = [](int capability) {
-    return std::to_string(capability / 10) + "." + std::to_string(capability % 10);
-  };
-  throw InputError("this build is for GPUs of compute capability " + version(built) + ", and the " + gpu + " has " +
-                   version(found) + "; configure with -DELLA_CUDA_ARCH=" + std::to_string(found) +
-                   ", or with a Kokkos of your own that is built for it");
-}
-
-void require_device() {
-#ifdef KOKKOS_ENABLE_CUDA
-  int devices = 0;
-  if (const cudaError_t status = cudaGetDeviceCount(&devices); status != cudaSuccess || devices == 0) {
-    throw InputError(std::string("this is the CUDA build, and this host has no usable GPU (") +
-                     cudaGetErrorString(status) + ")");
-  }
-#ifdef __CUDA_ARCH_LIST__
-  // Kokkos takes the first GPU, unless the program has started it otherwise.
-  if (cudaDeviceProp gpu{}; !Kokkos::is_initialized() && cudaGetDeviceProperties(&gpu, 0) == cudaSuccess) {
-    constexpr std::array built{__CUDA_ARCH_LIST__};
-    if (built.size() == 1) require_built_for(built[0] / 10, gpu.major * 10 + gpu.minor, gpu.name);
-  }
-#endif
-#endif
-}
+void require_device() { find_gpu(); }
 
 BackendScope::BackendScope(std::optional<int> threads) : is_owner_(!Kokkos::is_initialized()) {
   if (!is_owner_) return;
-  require_device();
   Names words = {"ella", "--kokkos-disable-warnings"};
+  if (const std::optional<int> gpu = find_gpu()) words.push_back("--kokkos-device-id=" + std::to_string(*gpu));
   if (threads)
     words.push_back((KOKKOS_VERSION < 30700 ? "--kokkos-threads=" : "--kokkos-num-threads=") +
                     std::to_string(*threads));

@@ -15,8 +15,6 @@ std::string kokkos_version();
 bool is_kokkos_running();
 /// Throws InputError, in one line, if the back end needs a GPU and there is none that it can run on.
 void require_device();
-/// Both are compute capabilities, such as 86. Throws InputError, with the option to set, where Kokkos would abort.
-void require_built_for(int built, int found, const std::string& gpu);
 
 /// Starts Kokkos unless the program has, and stops it again.
 class BackendScope {

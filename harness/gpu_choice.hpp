@@ -1,0 +1,26 @@
+// Which of a host's GPUs a process takes. No CUDA shows here.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ella::detail {
+
+struct Gpu {
+  std::string name;
+  /// Its compute capability, such as 86.
+  int capability;
+};
+
+/// As std::getenv.
+using Environment = std::function<const char*(const char*)>;
+
+/// The number of the GPU that Kokkos should take: one that runs code of a capability in `built`, and for the ranks of
+/// one host each in turn. Nothing if the user's settings for Kokkos choose it. Throws InputError, with the option to
+/// set, where Kokkos would abort.
+std::optional<int> choose_gpu(const std::vector<int>& built, const std::vector<Gpu>& gpus,
+                              const Environment& environment);
+
+}  // namespace ella::detail
