@@ -71,10 +71,10 @@ struct HeaviestFirstRule {
   }
 };
 
-class JonesPlassmann : public StateSolver<BasicColourRules> {
+class JonesPlassmann : public StateSolver<Value> {
  public:
   JonesPlassmann(const Instance& instance, const SolverOptions& options)
-      : StateSolver(instance, options),
+      : StateSolver(instance, options, codec_of<BasicColourRules>),
         waves_(launcher_, Waves::Closes::itself),
         shades_("ella::jp::shades", padded(nodes())),
         awaited_("ella::jp::awaited", nodes()) {}
@@ -83,7 +83,7 @@ class JonesPlassmann : public StateSolver<BasicColourRules> {
     Budget budget(limits);
     shades_.clear();
     waves_.clear();
-    launcher_.assign(waves_.open(), AllNodes{nodes()});
+    launcher_.insert_all(waves_.open());
     waves_.begin();
     const HeaviestFirstRule rule{
         launcher_.graph(), {states_.data(), shades_.data()}, mix(options_.seed, 0), awaited_.data()};

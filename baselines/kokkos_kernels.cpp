@@ -42,7 +42,7 @@ class KokkosKernelsColouring : public Solver {
     Handle handle;
     handle.create_graph_coloring_handle(variant_);
     KokkosGraph::Experimental::graph_color(&handle, nodes, nodes, offsets, targets);
-    Kokkos::fence();
+    Kokkos::fence();  // For the time alone, so no check can miss it: reading the colours waits too.
     colours_ = handle.get_graph_coloring_handle()->get_vertex_colors();
     budget.spend(device_->graph.nodes);
     return {budget.outcome().status, budget.outcome().moves,

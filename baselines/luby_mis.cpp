@@ -5,10 +5,10 @@
 
 namespace ella::detail {
 
-class LubyMis : public StateSolver<SetRules> {
+class LubyMis : public StateSolver<std::uint8_t> {
  public:
   LubyMis(const Instance& instance, const SolverOptions& options)
-      : StateSolver(instance, options),
+      : StateSolver(instance, options, codec_of<SetRules>),
         undecided_("ella::luby::undecided", launcher_.words()),
         decided_(launcher_, launcher_.shape().workers) {}
 
@@ -16,7 +16,7 @@ class LubyMis : public StateSolver<SetRules> {
     Budget budget(limits);
     states_.clear();
     const Covered decided = decided_.cleared();
-    for (Count left = launcher_.assign(undecided_.data(), AllNodes{nodes()}); left > 0; left = retire(decided)) {
+    for (Count left = launcher_.insert_all(undecided_.data()); left > 0; left = retire(decided)) {
       if (!budget.spend(draw(left, mix(options_.seed, budget.outcome().rounds), decided))) break;
     }
     return budget.outcome();

@@ -46,10 +46,10 @@ struct TurauMisRules : SetRules {
 
 /// The tuned lockstep kernel. A node is open while it waits. One that gets an IN neighbour stops waiting only in the
 /// next round, so it lingers. No node begins to wait after the second round.
-class LockstepTurauMis : public WaveMisSolver<TurauMisRules> {
+class LockstepTurauMis : public WaveMisSolver {
  public:
   LockstepTurauMis(const Instance& instance, const SolverOptions& options)
-      : WaveMisSolver(instance, options, Waves::Closes::rows_that_linger) {}
+      : WaveMisSolver(instance, options, codec_of<TurauMisRules>, Waves::Closes::rows_that_linger) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
@@ -59,11 +59,11 @@ class LockstepTurauMis : public WaveMisSolver<TurauMisRules> {
       const Count stopping = open_waiters(members > 0);
       const Count beginning = begin_waiting(members > 0);
       has_new_waiters = beginning > 0 || members > 0;
-      const Count entered = enter_once();
+      const Count entered = enter_once<TurauMisRules::favours_high_ids>();
       const Count moves = stopping + beginning + entered + (members > 0 ? settle_members(members) : 0);
       if (!budget.spend(moves) || moves == 0) return budget.outcome();
     }
-    enter_until_maximal(budget);
+    enter_until_maximal<TurauMisRules::favours_high_ids>(budget);
     keep_open_nodes_waiting();
     return budget.outcome();
   }

@@ -46,10 +46,10 @@ struct HighestFirstRule {
   }
 };
 
-class LockstepColouring : public StateSolver<BasicColourRules> {
+class LockstepColouring : public StateSolver<Value> {
  public:
   LockstepColouring(const Instance& instance, const SolverOptions& options)
-      : StateSolver(instance, options),
+      : StateSolver(instance, options, codec_of<BasicColourRules>),
         highest_mex_(instance.graph().max_degree() + 1),
         waves_(launcher_, Waves::Closes::itself),
         shades_("ella::colouring::shades", padded(nodes())),
@@ -59,7 +59,7 @@ class LockstepColouring : public StateSolver<BasicColourRules> {
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     HighestFirstRule rule{launcher_.graph(), palette(), {woken_.data()}, highest_mex_, shade() == 0};
-    rule.is_clean ? void(launcher_.assign(woken_.data(), AllNodes{nodes()})) : wake_those_off_their_mex();
+    rule.is_clean ? void(launcher_.insert_all(woken_.data())) : wake_those_off_their_mex();
     for (; launcher_.take(woken_.data(), waves_.open()) > 0; rule.is_clean = false) {
       waves_.clear();
       waves_.begin();

@@ -113,7 +113,8 @@ struct RecolourPass {
     const auto old = static_cast<Value>(lanes.once([&] { return Word{load(&palette.colours[i])}; }));
     const Value colour = first_free(row, palette, lanes);
     // If i is still waiting, no lower neighbour moved during those reads, and every visitor has found this colour.
-    acquire_fence();
+    // For that, whoever sees a neighbour's move must see too that the node it waited for has stopped waiting.
+    acquire_release_fence();
     if (lanes.once([&] { return Word{load(&is_waiting[i])}; }) == 0) return unblocked;
     if (colour != old && old < lanes.once([&] { return Word{load(highest)}; })) {
       const Value old_shade = smaller(old, Palette::deepest_shade - 1);

@@ -110,9 +110,10 @@ inline std::vector<Schedule> every_rule_schedule() {
   return {Schedule::async, Schedule::lockstep, Schedule::exclusive, Schedule::stale};
 }
 
+/// Without std::make_unique, whose pointer to each class would be one more template to compile.
 template <class SolverType>
 std::unique_ptr<Solver> construct(const Instance& instance, const SolverOptions& options) {
-  return std::make_unique<SolverType>(instance, options);
+  return std::unique_ptr<Solver>(new SolverType(instance, options));
 }
 
 inline Bound twice_the_nodes() {

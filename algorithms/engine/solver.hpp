@@ -1,7 +1,6 @@
 // What the harness knows of a running algorithm. No Kokkos shows here.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -39,12 +38,12 @@ struct OutOfTime {
   Outcome outcome;
 };
 
-/// How the wide shape shared out its visits to nodes on lists. Only a host back end counts them.
+/// How the wide shape shared out its visits to nodes on lists.
 struct VisitCounts {
-  std::atomic<std::uint64_t> all{0};
-  std::atomic<std::uint64_t> by_one_team{0};
+  std::uint64_t all = 0;
+  std::uint64_t by_one_team = 0;
   /// The most that one thread made in a row, going from each node to one that it had freed.
-  std::atomic<std::uint32_t> longest_run{0};
+  std::uint32_t longest_run = 0;
 };
 
 /// How work is laid over threads. It never changes the rules.
@@ -62,7 +61,10 @@ struct Shape {
   /// For tests of the wide shape on a host. Unless it is 0, the threads of a launch run one by one in an order that
   /// helps them least: from the lowest id up if it is odd, and shuffled by this seed if it is even.
   std::uint64_t adversary = 0;
+  /// For tests. In host memory; a run adds to it.
   VisitCounts* visits = nullptr;
+  /// For tests of the wide shape on a host: the warps of a team, which meet at its barriers.
+  int host_team_size = 1;
 
   /// The shape for the back end in use.
   static Shape native();

@@ -4,22 +4,22 @@
 
 namespace ella::detail {
 
-class LockstepMis : public WaveMisSolver<SetRules> {
+class LockstepMis : public WaveMisSolver {
  public:
   LockstepMis(const Instance& instance, const SolverOptions& options, Rival rival)
-      : WaveMisSolver(instance, options, Waves::Closes::rows), rival_(rival) {}
+      : WaveMisSolver(instance, options, codec_of<SetRules>, Waves::Closes::rows), rival_(rival) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     waves_.clear();
     if (const Count members = survey(rival_); members > 0) {
       open_beside_no_member();
-      const Count entered = enter_once();
+      const Count entered = enter_once<SetRules::favours_high_ids>();
       const Count moves = entered + settle_members(members);
       if (!budget.spend(moves) || moves == 0) return budget.outcome();
     }
     open_unclosed();
-    enter_until_maximal(budget);
+    enter_until_maximal<SetRules::favours_high_ids>(budget);
     return budget.outcome();
   }
 

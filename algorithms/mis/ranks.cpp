@@ -53,10 +53,9 @@ struct MisRankRule {
     const Neighbours higher = row.above(i);
     if (!board.has_all_sweeps) return board.first_open(higher);
     const auto is_open_member = [&](Node j) { return (board.open.bit(j) & members.bit(j)) != 0; };
-    Node blocker = members.contains(i) ? Lanes().find(higher, is_open_member) : board.first_open(higher);
-    if (blocker == no_node && !members.contains(i)) blocker = Lanes().find({row.first, higher.first}, is_open_member);
-    acquire_fence();
-    return blocker;
+    if (members.contains(i)) return Board::first_blocker(higher, is_open_member);
+    const Node blocker = board.first_open(higher);
+    return blocker != no_node ? blocker : Board::first_blocker({row.first, higher.first}, is_open_member);
   }
 
   ELLA_INLINE Count visit(Node i, Appender& settled) const {

@@ -6,6 +6,10 @@
 namespace ella::detail {
 
 std::vector<Algorithm> sdmds_algorithms();
+/// Those of them that have source files of their own, which compile side by side.
+Algorithm sdmds_reserve_algorithm();
+Algorithm mds_reserve_algorithm();
+Algorithm sdmds_printed_algorithm();
 
 Upkeep domination_upkeep(const Services& services);
 RankSupport::Tuned lockstep_domination_on_ranks();

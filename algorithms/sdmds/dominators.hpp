@@ -14,6 +14,7 @@ ELLA_INLINE Node sole_dominator(Word tally) { return static_cast<Node>(tally >> 
 template <bool Shared>
 struct KeptTallies {
   static constexpr bool is_kept = true;
+  static constexpr bool is_shared = Shared;
   Word* tallies;
   Node* private_counts;
 

@@ -56,7 +56,7 @@ ELLA_INLINE Node first_provider(const Members& set, const Node* ids, Node j, std
 }  // namespace
 
 LockstepDomination::LockstepDomination(const Instance& instance, const SolverOptions& options)
-    : StateSolver(instance, options),
+    : StateSolver(instance, options, codec_of<SetRules>),
       clients_("ella::sdmds::clients", launcher_.words()),
       unjudged_("ella::sdmds::unjudged", launcher_.words()),
       is_held_("ella::sdmds::held", padded(nodes())) {}
@@ -65,7 +65,7 @@ Outcome LockstepDomination::run(const Limits& limits) {
   Budget budget(limits);
   Count held = nodes();
   bool in_budget = budget.spend(enter());
-  launcher_.assign(clients_.data(), AllNodes{nodes()});
+  launcher_.insert_all(clients_.data());
   while (in_budget && held > 0) {
     const Count clients = smaller<Count>(launcher_.steps_for(held), nodes());
     keep_needed_members(clients);

@@ -7,7 +7,7 @@ namespace ella::detail {
 
 /// The tuned lockstep kernel of SDMDS. Every addable node enters in the first round. After that, each node holds
 /// back just enough removable members to stay served, and all the others leave at once.
-class LockstepDomination : public StateSolver<SetRules> {
+class LockstepDomination : public StateSolver<std::uint8_t> {
  public:
   LockstepDomination(const Instance& instance, const SolverOptions& options);
 

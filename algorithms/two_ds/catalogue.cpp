@@ -5,10 +5,6 @@
 namespace ella::detail {
 namespace {
 
-Bound thrice_the_nodes() {
-  return {"3n", [](double n, double) { return 3 * n; }};
-}
-
 Algorithm two_ds_algorithm() {
   return algorithm_of<TwoDsRules<true, 2, 6>>({"2ds",
                                                "the paper's Algorithm 5, corrected",
@@ -17,16 +13,6 @@ Algorithm two_ds_algorithm() {
                                                true})
       .tune(Schedule::async, {"async-2ds", construct_async_two_ds, false, two_ds_upkeep})
       .tune(Schedule::lockstep, {"lockstep-2ds", construct_lockstep_two_ds});
-}
-
-Algorithm two_ds_printed_algorithm() {
-  Algorithm algorithm = algorithm_of<TwoDsRules<false, 2, 4>>({"2ds-printed",
-                                                               "Algorithm 5 as printed: it swaps for ever",
-                                                               {Schedule::async, Schedule::lockstep},
-                                                               thrice_the_nodes(),
-                                                               true});
-  algorithm.is_faulty = true;
-  return algorithm;
 }
 
 }  // namespace

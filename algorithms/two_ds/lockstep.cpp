@@ -117,10 +117,10 @@ struct SwapRound {
   }
 };
 
-class LockstepTwoDs : public StateSolver<SetRules> {
+class LockstepTwoDs : public StateSolver<std::uint8_t> {
  public:
   LockstepTwoDs(const Instance& instance, const SolverOptions& options)
-      : StateSolver(instance, options),
+      : StateSolver(instance, options, codec_of<SetRules>),
         tallies_(launcher_),
         proposals_("ella::2ds::proposals", nodes()),
         contests_("ella::2ds::contests", nodes()),

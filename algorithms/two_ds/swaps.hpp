@@ -8,7 +8,23 @@
 #include "ella/algorithms/engine/parallel/worklist.hpp"
 #include "ella/algorithms/sdmds/dominators.hpp"
 
+// For a GPU. Inlined, the search would stand five times in its code, 14,000 instructions each.
+#ifdef __CUDACC__
+#define ELLA_OUT_OF_LINE __host__ __device__ __noinline__
+#else
+#define ELLA_OUT_OF_LINE
+#endif
+
 namespace ella::detail {
+
+/// On one thread. `Lanes::any` has the test three times over, and the search below nests such loops three deep.
+template <class Test>
+ELLA_INLINE bool any_in_row(Neighbours row, const Test& test) {
+  for (const Node j : row) {
+    if (test(j)) return true;
+  }
+  return false;
+}
 
 /// Tallies counted on demand, for a repair, which cannot afford to build them.
 struct ScannedTallies {
@@ -21,8 +37,8 @@ struct ScannedTallies {
   /// Exact while the count is at most `most`.
   ELLA_INLINE Word tally(Node v, Node most = 2) const {
     Word sum = roles[v] != 0 ? tally_of(v) : 0;
-    Lanes().any(fuel->allow(graph.neighbours(v)),
-                [&](Node k) { return fuel->spend(1), roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
+    any_in_row(fuel->allow(graph.neighbours(v)),
+               [&](Node k) { return fuel->spend(1), roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
     return sum;
   }
   ELLA_INLINE void prefetch_tallies(Neighbours row) const { prefetch_rows(graph, row); }
@@ -60,7 +76,7 @@ struct SwapRules {
   /// True too if the row must be skipped, which ends every search without a find.
   template <class Test>
   ELLA_INLINE bool any_closed(Node i, const Test& test) const {
-    return must_skip(i) || test(i) || Lanes().any(graph.neighbours(i), test);
+    return must_skip(i) || test(i) || any_in_row(graph.neighbours(i), test);
   }
   template <class Visit>
   ELLA_INLINE void each_closed(Node i, const Visit& visit, Lanes lanes = Lanes()) const {
@@ -124,7 +140,7 @@ struct SwapRules {
     return entering == no_node ? Swap{} : Swap{entering, j, static_cast<Node>(both)};
   }
 
-  ELLA_INLINE Swap find_replacement(Node j, Node privates, Node narrowest, Node other) const {
+  ELLA_OUT_OF_LINE Swap find_replacement(Node j, Node privates, Node narrowest, Node other) const {
     if (privates == 1) prefetch_rows(graph, graph.neighbours(narrowest));
     Swap swap;
     Node obstacle = no_node;
@@ -168,7 +184,7 @@ struct SwapRules {
     kept.prefetch_tallies(row);
     // Many members may search one hub's row. Each starts at its own place, so that together they read it about once.
     const Node* start = row.size() > 4 * short_row ? row.lower_bound(anchor) : row.first;
-    if (!has_partner(i) && !Lanes().any({start, row.last}, has_partner)) Lanes().any({row.first, start}, has_partner);
+    if (!has_partner(i) && !any_in_row({start, row.last}, has_partner)) any_in_row({row.first, start}, has_partner);
     return partner;
   }
 
@@ -218,18 +234,13 @@ struct SwapRules {
     });
   }
 
-  /// The entering comes first, so that nothing is undominated on the way. A role is IN for as long as any tally counts
-  /// it.
+  /// The entering comes first, so that nothing is undominated on the way. It needs no fence: a thread that sees the
+  /// new tally before the new role fails to wake only the entering node, which wakes itself.
   template <class Work>
   ELLA_INLINE void apply(const Swap& swap, Work& work, Lanes lanes = Lanes()) const {
     if (const Node i = swap.entering; i != no_node) {
       lanes.write([&] { store(&roles[i], 1); });
-      release_fence();
-      const auto relieve = [&](Node v) {
-        const Word old = kept.change(v, tally_of(i));
-        acquire_fence();
-        wake_relieved(v, old, work);
-      };
+      const auto relieve = [&](Node v) { wake_relieved(v, kept.change(v, tally_of(i)), work); };
       each_closed(i, relieve, lanes);
       lanes.write([&] { work.insert(i); });
     }
@@ -237,12 +248,15 @@ struct SwapRules {
     if (swap.second != no_node) leave(swap.second, work, lanes);
   }
 
-  /// A move that raced with another may leave a node undominated. It is woken, and enters by the first rule.
+  /// A move that raced with another may leave a node undominated. It is woken, and enters by the first rule. So is a
+  /// member that gains a private node, since a search that saw only part of that change may have missed a swap.
   template <class Work>
   ELLA_INLINE void leave(Node j, Work& work, Lanes lanes) const {
     if constexpr (Tallies::is_kept) {
       const auto abandon = [&](Node v) {
-        if (dominator_count(kept.change(v, Word{0} - tally_of(j))) == 1) work.insert(v);
+        const Word left = kept.change(v, Word{0} - tally_of(j)) - tally_of(j);
+        if (dominator_count(left) == 0) work.insert(v);
+        if (Tallies::is_shared && dominator_count(left) == 1) work.insert(sole_dominator(left));
       };
       each_closed(j, abandon, lanes);
     }

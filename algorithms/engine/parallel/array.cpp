@@ -33,7 +33,9 @@ std::shared_ptr<void> allocate_on_device(const char* label, std::size_t bytes) {
   return {view, address};
 }
 
-// On the host, deep_copy would wake every thread for a few bytes. On a GPU, given no space, it would wait twice.
+// On the host, deep_copy would wake every thread for a few bytes. On a GPU, given no space, it would wait twice. With
+// one it is only queued, so the fences are needed; no check without a GPU shows that, since there every copy is at
+// once.
 void copy_to_device(void* device, const void* host, std::size_t bytes) {
   if (bytes == 0) return;
   count_fence();

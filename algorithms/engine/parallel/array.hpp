@@ -32,6 +32,15 @@ class Array {
     return array;
   }
 
+  /// The same memory, with entries of another type.
+  template <class Other>
+  Array<Other> as() const {
+    Array<Other> array;
+    array.bytes_ = bytes_;
+    array.size_ = size_ * sizeof(T) / sizeof(Other);
+    return array;
+  }
+
   T* data() const { return static_cast<T*>(bytes_.get()); }
   std::size_t size() const { return size_; }
   void clear() const { zero_on_device(data(), size_ * sizeof(T)); }
@@ -43,6 +52,9 @@ class Array {
   }
 
  private:
+  template <class Other>
+  friend class Array;
+
   std::shared_ptr<void> bytes_;
   std::size_t size_ = 0;
 };

@@ -46,7 +46,7 @@ class FrontierStorage {
     if constexpr (is_host_backend) {
       if (*set.size <= set.capacity) return drain_list(label, body);
     }
-    const Count sum = launcher_->over_nodes(label, set, launcher_->count(set), body);
+    const Count sum = launcher_->over_nodes(label, set, launcher_->count(NodeBits{set.bits}), body);
     clear();
     return sum;
   }

@@ -149,22 +149,26 @@ class Lanes {
     return static_cast<Node>(found) - 1;
   }
 
-  /// Runs `compute` on one lane, and gives every lane its result.
+  /// Runs `compute` on one lane, and gives every lane its result. It is ordered as `write` is.
   template <class Compute>
   ELLA_INLINE Word once(const Compute& compute) const {
     if (team_ == nullptr) return compute();
     Word result = 0;
+    sync_warp();
     Kokkos::single(
         Kokkos::PerThread(*team_), [&](Word& value) { value = compute(); }, result);
+    sync_warp();  // The shuffle that hands out the result orders no memory.
     return result;
   }
 
+  /// Runs `action` on one lane, after all that any lane has read or written, and before all that any goes on to.
+  /// No check fails without the first barrier, here or in `once`: in today's kernels a shuffle lies between such a read
+  /// and the write, and lanes do wait there. But CUDA promises no order for a shuffle.
   template <class Write>
   ELLA_INLINE void write(const Write& action) const {
-    once([&] {
-      action();
-      return Word{0};
-    });
+    if (team_ == nullptr) return void(action());
+    sync_warp();
+    Kokkos::single(Kokkos::PerThread(*team_), action);  // This form ends with a barrier of the warp.
   }
 
  private:

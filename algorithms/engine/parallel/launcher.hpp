@@ -1,8 +1,9 @@
 // Kernel launches in either shape. A kernel is written once, for a node or a range, and the shape decides the rest.
+//
+// A kernel in a header must be a named functor. nvcc keeps a lambda's helpers apart for each source file, and sets them
+// in a function that the linker merges, so all files but one would call a null pointer.
 #pragma once
 
-#include <atomic>
-#include <functional>
 #include <utility>
 
 #include "ella/algorithms/engine/parallel/device_instance.hpp"
@@ -36,10 +37,37 @@ struct TwoWords {
   Word second;
 };
 
+/// `body(word)` over a range of words.
+template <class Body>
+struct EachWord {
+  Body body;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Body local = body;  // Byte stores could alias a member's pointer, but not this copy.
+    Count sum = 0;
+    for (std::size_t word = begin; word < end; ++word) sum += local(word);
+    return sum;
+  }
+};
+
+/// The sizes of the two sets that `body(word)` gives, in the two halves of one sum.
+template <class Body>
+struct CountTwoSets {
+  Body body;
+
+  ELLA_INLINE Count operator()(std::size_t word) const {
+    const TwoWords bits = body(word);
+    return Count(count_bits(bits.first)) << 32 | Count(count_bits(bits.second));
+  }
+};
+
 /// Launches run in the order that they are made.
 class Launcher {
  public:
   Launcher(const Instance& instance, const Shape& shape);
+  Launcher(const Launcher&) = delete;
+  Launcher& operator=(const Launcher&) = delete;
+  ~Launcher();
 
   const Shape& shape() const { return shape_; }
   const DeviceInstance& instance() const { return *instance_; }
@@ -65,15 +93,7 @@ class Launcher {
   template <class Body>
   Sum over_ranges(const char* label, std::size_t count, Offset steps, const Body& body) const {
     if constexpr (is_host_backend) {
-      if (shape_.wide) {
-        const SumPlace place = next_sum_place();
-        launch_on_host(label, shape_, IndexKernel<AnyRangeBody>{std::cref(body), count, place});
-        return Sum(place);
-      }
-      const std::size_t share = divide_up(count, 16 * static_cast<std::size_t>(shape_.workers));
-      return Sum(sum_over_blocks(
-          label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
-          [&](std::size_t begin, std::size_t end, int /*worker*/) { return call_inlined(body, begin, end); }));
+      return over_ranges_on_host(label, count, steps, AnyRangeBody::inlining(body));
     } else {
       const SumPlace place = next_sum_place();
       launch_warps(label, divide_up(count, warp_lanes), IndexKernel<Body>{body, count, place});
@@ -85,10 +105,7 @@ class Launcher {
   template <class Body>
   Sum over_long_ranges(const char* label, std::size_t count, Offset steps, const Body& body) const {
     if constexpr (is_host_backend) {
-      // One copy of the body serves both ways, which halves the time to compile it.
-      const AnyRangeBody inlined = [&](std::size_t begin, std::size_t end) { return call_inlined(body, begin, end); };
-      return !shape_.wide && workers_for(steps) == 1 ? Sum(inlined(0, count))
-                                                     : over_ranges(label, count, steps, inlined);
+      return over_long_ranges_on_host(label, count, steps, AnyRangeBody::inlining(body));
     } else {
       return over_ranges(label, count, steps, body);
     }
@@ -97,23 +114,13 @@ class Launcher {
   /// `body(word)` for each 64 nodes.
   template <class Body>
   Sum over_words(const char* label, const Body& body) const {
-    return over_ranges(
-        label, words(), words() * steps_per_word, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Body local = body;  // Byte stores could alias a captured pointer, but not this copy.
-          Count sum = 0;
-          for (std::size_t word = begin; word < end; ++word) sum += local(word);
-          return sum;
-        });
+    return over_ranges(label, words(), words() * steps_per_word, EachWord<Body>{body});
   }
 
-  /// `body(word)` gives `TwoWords`. Returns the sizes of the two sets, which share one sum.
+  /// `body(word)` gives `TwoWords`. Returns the sizes of the two sets.
   template <class Body>
   std::pair<Count, Count> count_two_sets(const char* label, const Body& body) const {
-    const Count both = over_words(
-        label, KOKKOS_LAMBDA(std::size_t word) {
-          const TwoWords bits = body(word);
-          return Count(count_bits(bits.first)) << 32 | Count(count_bits(bits.second));
-        });
+    const Count both = over_words(label, CountTwoSets<Body>{body});
     return {both >> 32, both & UINT32_MAX};
   }
 
@@ -121,27 +128,16 @@ class Launcher {
   template <class Set, class Body>
   Sum over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
     if constexpr (is_host_backend) {
-      if (!shape_.wide) {
-        const int workers = workers_for(steps_for(size));
-        const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(1);
-        const Deadline deadline = deadline_for_pass();
-        const auto visit_block = [&](std::size_t begin, std::size_t end, int worker) {
-          const Body local = body;
-          NodeBatch batch;
-          batch.gather(set, words() - end, words() - begin);
-          Count sum = 0;
-          if (batch.size() == 0 || deadline.has_passed()) return sum;
-          const auto visit = [&](Node i) {
-            sum += local(i, Lanes::of_worker(worker));
-            return true;
-          };
-          batch.drain(graph(), visit);
-          return sum;
-        };
-        const Count sum = sum_over_blocks(label, words(), grain, workers, visit_block);
-        if (deadline.has_passed()) stop_if_late();
-        return Sum(sum);
-      }
+      const auto visit_batch = [&](NodeBatch& batch, int worker) {
+        const Body local = body;
+        Count sum = 0;
+        batch.drain(graph(), [&](Node i) {
+          sum += local(i, Lanes::of_worker(worker));
+          return true;
+        });
+        return sum;
+      };
+      if (!shape_.wide) return over_batches(label, size, GatherFrom<Set>{set}, visit_batch);
     }
     return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));
   }
@@ -151,54 +147,27 @@ class Launcher {
     return over_nodes(label, AllNodes{graph().nodes}, graph().nodes, body);
   }
 
-  template <class T>
-  void fill(T* array, std::size_t count, T value) const {
-    const std::size_t run = is_host_backend ? 64 : 1;  // On a GPU, neighbouring threads should store side by side.
-    over_ranges(
-        "ella::fill", divide_up(count, run), count * sizeof(T) / 64, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          T* const last = array + smaller(end * run, count);
-          const T local = value;
-          for (T* at = array + begin * run; at != last; ++at) *at = local;
-          return Count{0};
-        });
-  }
-
-  template <class Set>
-  Sum count(const Set& set) const {
-    return over_words(
-        "ella::count", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(set.word(word))); });
-  }
-
-  /// Makes `words` a copy of a set, and returns its size.
-  template <class Set>
-  Sum assign(Word* bits, const Set& set) const {
-    return over_words(
-        "ella::assign", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(bits[word] = set.word(word))); });
-  }
-
-  /// Moves one set into another, which leaves it empty, and returns its size.
-  Sum take(Word* from, Word* to) const {
-    return over_words(
-        "ella::take", KOKKOS_LAMBDA(std::size_t word) {
-          to[word] = from[word];
-          from[word] = 0;
-          return Count(count_bits(to[word]));
-        });
-  }
-
   /// Thread k takes the node `order(k)`, unless that is a hub.
   template <class Set, class Body>
   Sum over_nodes_wide(const char* label, const Set& set, const Body& body, const NodeOrder& order) const {
     const OnMembers<Set, Body> visit{set, body};
-    const NodeItems items = all_nodes(order);
-    const SumPlace place = next_sum_place();
     if constexpr (is_host_backend) {
-      launch_on_host(label, shape_, NodeKernel<AnyNodeBody>{std::cref(visit), dealer(), items, place});
+      return over_nodes_wide_on_host(label, visit, order);
     } else {
+      const NodeItems items = all_nodes(order);
+      const SumPlace place = next_sum_place();
       launch_warps(label, dealer().shares(items), NodeKernel<OnMembers<Set, Body>>{visit, dealer(), items, place});
+      return Sum(place);
     }
-    return Sum(place);
   }
+
+  void fill(std::uint8_t* array, std::size_t count, std::uint8_t value) const;
+  void fill(Node* array, std::size_t count, Node value) const;
+  Sum count(NodeBits set) const;
+  /// Makes a set hold every node, and returns its size.
+  Sum insert_all(Word* set) const;
+  /// Moves one set into another, which leaves it empty, and returns its size.
+  Sum take(Word* from, Word* to) const;
 
   Dealer dealer() const { return {graph(), shape_.hub_degree}; }
   NodeItems all_nodes(const NodeOrder& order) const {
@@ -207,9 +176,18 @@ class Launcher {
 
   /// `body(begin, end, worker)` over blocks of indices, which host threads claim in ascending order.
   static Count sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
-                               const std::function<Count(std::size_t, std::size_t, int)>& body);
+                               FunctionRef<Count(std::size_t, std::size_t, int)> body);
 
  private:
+  template <class Set>
+  struct GatherFrom {
+    const Set& set;
+
+    void operator()(NodeBatch& batch, std::size_t first_word, std::size_t last_word) const {
+      batch.gather(set, first_word, last_word);
+    }
+  };
+
   /// What a pass over the bytes or bits of 64 nodes is worth.
   static constexpr Offset steps_per_word = 8;
 
@@ -218,11 +196,12 @@ class Launcher {
     return {sums_.data() + launches_ % 2, sums_.data() + (launches_ + 1) % 2};
   }
 
-  // Left to itself the compiler inlines the guards of some rule sets and not of others, which would tilt the race.
-  template <class Body>
-  [[gnu::flatten]] static Count call_inlined(const Body& body, std::size_t begin, std::size_t end) {
-    return body(begin, end);
-  }
+  // A host back end shares all of a launch but its body, so that a kernel costs little to compile.
+  Sum over_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
+  Sum over_long_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
+  Sum over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order) const;
+  Sum over_batches(const char* label, Count size, FunctionRef<void(NodeBatch&, std::size_t, std::size_t)> gather,
+                   FunctionRef<Count(NodeBatch&, int)> visit) const;
 
   std::shared_ptr<const DeviceInstance> instance_;
   KernelNetwork network_;

@@ -14,21 +14,20 @@ struct ListStep {
   Node* next_list;
   Node* next_size;
   bool is_one_team;
+  /// Null unless a test has asked for them.
   VisitCounts* counts;
 
   /// For one lane. A step may push each node once.
   ELLA_INLINE void push(Node i) const { next_list[fetch_add(next_size, 1)] = i; }
 
   /// Tells the tests that a thread made this many visits in a row.
-  ELLA_INLINE void note_visits([[maybe_unused]] Node visits) const {
-#ifndef __CUDA_ARCH__
+  ELLA_INLINE void note_visits(Node visits, Lanes lanes) const {
     if (counts == nullptr) return;
-    counts->all += visits;
-    counts->by_one_team += is_one_team ? visits : 0;
-    for (Node known = counts->longest_run;
-         known < visits && !counts->longest_run.compare_exchange_weak(known, visits);) {
-    }
-#endif
+    lanes.write([&] {
+      fetch_add(&counts->all, visits);
+      if (is_one_team) fetch_add(&counts->by_one_team, visits);
+      fetch_max(&counts->longest_run, visits);
+    });
   }
 };
 
@@ -46,6 +45,7 @@ struct ListControl {
   Node last_fruitful_step;
   /// So that a whole team stops at once.
   Node is_late;
+  VisitCounts visits;
 };
 
 struct ListLaunch {
@@ -60,7 +60,7 @@ struct ListLaunch {
   Node earlier_steps;
   Node most_for_one_team;
   Deadline deadline;
-  VisitCounts* counts;
+  bool counts_visits;
 
   ELLA_INLINE Node* list_of(Node step) const { return lists + std::size_t{step % 2} * dealer.graph.nodes; }
 };
@@ -80,7 +80,8 @@ struct ListKernel {
     if (is_one_team && team.league_rank() > 0) return;
     const Warp warp = is_one_team ? Warp::of_team(team) : Warp::of_launch(team);
     while (items.size > 0) {
-      const ListStep now{step, launch.list_of(step + 1), &out.size, is_one_team, launch.counts};
+      const ListStep now{step, launch.list_of(step + 1), &out.size, is_one_team,
+                         launch.counts_visits ? &launch.control->visits : nullptr};
       record(launch.dealer.visit(items, warp, [&](Node i, Lanes lanes) { return body(i, now, lanes); }), step, warp);
       ++step;
       if (!is_one_team) break;
@@ -112,18 +113,18 @@ struct ListKernel {
         store(&launch.control->is_late, Node{step % steps_per_look_at_clock == 0 && launch.deadline.has_passed()});
       });
     }
-    team.team_barrier();
+    team.team_barrier();  // All have pushed their nodes.
     const Node size = load(&next_size);
     const bool stops = size > launch.most_for_one_team || load(&launch.control->is_late) != 0;
-    team.team_barrier();
+    team.team_barrier();  // All have read the size, before it is cleared.
     if (stops) return 0;
     if (warp.index == 0) warp.lanes.write([&] { store(&next_size, 0); });
-    team.team_barrier();
+    team.team_barrier();  // It is clear, before anybody pushes again.
     return size;
   }
 };
 
-using AnyListBody = std::function<Count(Node, const ListStep&, Lanes)>;
+using AnyListBody = FunctionRef<Count(Node, const ListStep&, Lanes)>;
 void launch_on_host(const char* label, const Shape& shape, std::size_t warps, ListKernel<AnyListBody> kernel);
 
 class ListLoop {
@@ -147,7 +148,7 @@ class ListLoop {
              const Body& body) const {
     return run_launches(first, blind_launches, budget, [&](std::size_t warps, const ListLaunch& launch) {
       if constexpr (is_host_backend) {
-        launch_on_host(label, launcher_.shape(), warps, ListKernel<AnyListBody>{std::cref(body), launch});
+        launch_on_host(label, launcher_.shape(), warps, ListKernel<AnyListBody>{body, launch});
       } else {
         launch_warps(label, warps, ListKernel<Body>{body, launch});
       }
@@ -156,7 +157,7 @@ class ListLoop {
 
  private:
   Result run_launches(const NodeItems& first, int blind_launches, const Budget& budget,
-                      const std::function<void(std::size_t, const ListLaunch&)>& launch) const;
+                      FunctionRef<void(std::size_t, const ListLaunch&)> launch) const;
 
   const Launcher& launcher_;
   Array<ListControl> control_;

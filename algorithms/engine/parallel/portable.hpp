@@ -64,6 +64,12 @@ ELLA_INLINE void store_after_writes(T* at, typename Exactly<T>::Type value) {
   __threadfence();
   store(at, value);
 }
+template <class T>
+ELLA_INLINE T load_acquire(const T* at) {
+  const T value = load(at);
+  __threadfence();
+  return value;
+}
 /// A GPU exchanges whole 32-bit words, so a narrower value is swapped inside the word that holds it.
 template <class T>
 ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
@@ -83,6 +89,8 @@ ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
 ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) { return atomicMax(at, value); }
 ELLA_INLINE void acquire_fence() { __threadfence(); }
 ELLA_INLINE void release_fence() { __threadfence(); }
+ELLA_INLINE void acquire_release_fence() { __threadfence(); }
+ELLA_INLINE void sync_warp() { __syncwarp(); }
 ELLA_INLINE int count_bits(Word word) { return __popcll(word); }
 ELLA_INLINE int lowest_bit(Word word) { return __ffsll(static_cast<long long>(word)) - 1; }
 ELLA_INLINE int highest_bit(Word word) { return 63 - __clzll(static_cast<long long>(word)); }
@@ -138,6 +146,11 @@ ELLA_INLINE void store_after_writes(T* at, typename Exactly<T>::Type value) {
   before_shared_access();
   __atomic_store_n(at, value, __ATOMIC_RELEASE);
 }
+template <class T>
+ELLA_INLINE T load_acquire(const T* at) {
+  before_shared_access();
+  return __atomic_load_n(at, __ATOMIC_ACQUIRE);
+}
 ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) {
   std::uint32_t old = load(at);
   while (old < value && !__atomic_compare_exchange_n(at, &old, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
@@ -147,6 +160,9 @@ ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) {
 }
 ELLA_INLINE void acquire_fence() { __atomic_thread_fence(__ATOMIC_ACQUIRE); }
 ELLA_INLINE void release_fence() { __atomic_thread_fence(__ATOMIC_RELEASE); }
+ELLA_INLINE void acquire_release_fence() { __atomic_thread_fence(__ATOMIC_ACQ_REL); }
+/// On a host, the lanes of a warp are one thread.
+ELLA_INLINE void sync_warp() {}
 ELLA_INLINE int count_bits(Word word) { return __builtin_popcountll(word); }
 ELLA_INLINE int lowest_bit(Word word) { return __builtin_ctzll(word); }
 ELLA_INLINE int highest_bit(Word word) { return 63 - __builtin_clzll(word); }

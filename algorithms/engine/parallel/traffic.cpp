@@ -21,6 +21,7 @@ TrafficCount::TrafficCount(bool is_wide) { traffic = {{}, true, is_wide || !is_h
 
 TrafficCount::~TrafficCount() {
   if (traffic.has_pending_launch) {
+    // Else a run would be timed without its last kernels. Only a real GPU, which runs behind the host, could show that.
     Kokkos::DefaultExecutionSpace().fence();
     count_fence();
   }

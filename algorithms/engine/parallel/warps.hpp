@@ -1,8 +1,7 @@
 // The launches of the wide shape. A warp is 32 vector lanes: they take a node each, or a hub together.
 #pragma once
 
-#include <functional>
-
+#include "ella/algorithms/engine/parallel/function_ref.hpp"
 #include "ella/algorithms/engine/parallel/lanes.hpp"
 #include "ella/algorithms/engine/parallel/node_order.hpp"
 #include "ella/algorithms/engine/parallel/traffic.hpp"
@@ -10,7 +9,7 @@
 namespace ella::detail {
 
 inline constexpr Node warp_lanes = 32;
-inline constexpr int warps_per_team = is_host_backend ? 1 : 8;
+inline constexpr int warps_per_gpu_team = 8;
 /// About as many as a large GPU runs at once. Fewer nodes than fill these are spread thinly, for the sake of hubs.
 inline constexpr Node resident_warps = is_host_backend ? 64 : 4096;
 
@@ -134,17 +133,20 @@ struct OnMembers {
 
 /// It returns before the kernel has ended.
 template <class Kernel>
-void launch_warps(const char* label, std::size_t warps, const Kernel& kernel) {
+void launch_warps(const char* label, std::size_t warps, const Kernel& kernel, int warps_per_team = warps_per_gpu_team) {
   count_launch();
   const auto teams = static_cast<int>(divide_up(larger<std::size_t>(warps, 1), warps_per_team));
   Kokkos::parallel_for(label, TeamLaunch(teams, warps_per_team, static_cast<int>(warp_lanes)), kernel);
 }
 
 // A host back end runs this shape for its counts and not for speed, so there one copy of each kernel serves all bodies.
-using AnyRangeBody = std::function<Count(std::size_t, std::size_t)>;
-using AnyNodeBody = std::function<Count(Node, Lanes)>;
+using AnyRangeBody = FunctionRef<Count(std::size_t, std::size_t)>;
+using AnyNodeBody = FunctionRef<Count(Node, Lanes)>;
 void launch_on_host(const char* label, const Shape& shape, IndexKernel<AnyRangeBody> kernel);
 void launch_on_host(const char* label, const Shape& shape, NodeKernel<AnyNodeBody> kernel);
+
+/// On a host each warp of a team is a thread of its own.
+int warps_per_host_team(const Shape& shape);
 
 /// Puts nodes in the order of `Shape::adversary`.
 void arrange_for_adversary(Node* first, Node* last, std::uint64_t adversary);

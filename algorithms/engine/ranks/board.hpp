@@ -37,11 +37,15 @@ struct Board {
     return (old & bit_of(i)) != 0;
   }
 
-  /// The lowest open node of a row, or no_node.
-  ELLA_INLINE Node first_open(Neighbours row) const {
-    const Node found = Lanes().find(row, [&](Node j) { return open.contains(j); });
+  /// The lowest node of a row that passes a test of `open`, or no_node. What closed nodes wrote can then be read.
+  template <class Test>
+  ELLA_INLINE static Node first_blocker(Neighbours row, const Test& is_blocker) {
+    const Node found = Lanes().find(row, is_blocker);
     acquire_fence();
     return found;
+  }
+  ELLA_INLINE Node first_open(Neighbours row) const {
+    return first_blocker(row, [&](Node j) { return open.contains(j); });
   }
 
   ELLA_INLINE Count wait(Node i, Node blocker) const {

@@ -14,8 +14,7 @@
 //   has_finish, finish(first, count)  writes the states back; returns the moves that `visit` did not count
 #pragma once
 
-#include "ella/algorithms/engine/ranks/board.hpp"
-#include "ella/algorithms/engine/ranks/sweep_plan.hpp"
+#include "ella/algorithms/engine/ranks/ordered_launches.hpp"
 
 namespace ella::detail {
 
@@ -49,13 +48,7 @@ class OrderedKernel : public RelaxingKernel {
   }
 
   void begin(double /*seconds*/) override {
-    const Rule rule = make_rule();
-    has_all_sweeps_ = 0 < part_.launcher().over_words(
-                              "ella::ranks::prepare", KOKKOS_LAMBDA(std::size_t word) {
-                                rule.board.open.words[word] = ~Word{0};
-                                const auto first = static_cast<Node>(word * 64);
-                                return rule.prepare(first, smaller<Node>(rule.board.graph.nodes - first, 64));
-                              });
+    has_all_sweeps_ = 0 < part_.launcher().over_words("ella::ranks::prepare", PrepareWord<Rule>{make_rule()});
     plan_ = SweepPlan(part_, has_all_sweeps_ ? 0 : Rule::sweeps - 1, Rule::sweeps);
   }
 
@@ -79,65 +72,21 @@ class OrderedKernel : public RelaxingKernel {
 
   /// Makes the due nodes of a stretch ready, and returns how many others wait there.
   Count sweep(const Stretch& stretch) {
-    const Rule rule = make_rule();
-    const EntryList list = ready_.list();
-    const std::size_t top = stretch.last_word - 1;
-    return part_.launcher().over_long_ranges(
-        "ella::ranks::sweep", stretch.last_word - stretch.first_word, 64 * (stretch.last_word - stretch.first_word),
-        KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Rule local = rule;  // A store of a byte could alias what the lambda holds.
-          Appender ready(list);
-          Count passed_over = 0;
-          for (std::size_t word = top - begin; word + end != top; --word) {
-            const Word open = local.board.owned.words[word] & local.board.open.words[word];
-            for (Word left = open & local.of_sweep_in_word(word, stretch.sweep); left != 0;) {
-              const auto i = static_cast<Node>(word * 64 + highest_bit(left));
-              left ^= bit_of(i);
-              const bool is_due = stretch.is_first || may_be_free(local, i, top);
-              ready.push_if(is_due, i);
-              passed_over += is_due ? 0 : 1;
-            }
-          }
-          return passed_over;
-        });
-  }
-
-  /// A blocker that lies in the same stretch may settle before it is this node's turn.
-  ELLA_INLINE static bool may_be_free(const Rule& rule, Node i, std::size_t top_word) {
-    const Node blocker = rule.board.nexts[i];
-    return (Word{blocker / 64 <= top_word} & Word{blocker > i}) >= rule.board.open.bit(blocker);
+    const std::size_t words = stretch.last_word - stretch.first_word;
+    return part_.launcher().over_long_ranges("ella::ranks::sweep", words, 64 * words,
+                                             FindDue<Rule>{make_rule(), stretch, ready_.list()});
   }
 
   Count visit_ready(Node count) {
-    const Rule rule = make_rule();
-    const Node* list = ready_.data();
-    const EntryList settled = settled_.list();
-    const Count sum = part_.over(
-        "ella::ranks::visit", count, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Rule local = rule;
-          Appender out(settled);
-          return visit_listed(local.board.graph, list, begin, end, [&](Node i) { return local.visit(i, out); });
-        });
+    const Count sum =
+        part_.over("ella::ranks::visit", count, VisitReady<Rule>{make_rule(), ready_.data(), settled_.list()});
     ready_.shorten(0);
     return sum;
   }
 
   void pass_on() {
-    const Rule rule = make_rule();
-    const Node* settled = settled_.data();
-    const EntryList ready_list = ready_.list();
-    const EntryList outgoing_list = outgoing_.list();
-    part_.over(
-        "ella::ranks::release", settled_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Rule local = rule;
-          Appender ready(ready_list);
-          Appender outgoing(outgoing_list);
-          for (std::size_t k = begin; k < end; ++k) {
-            local.board.fetch_watchers(settled, k, end, 1);
-            local.pass_on(settled[k], ready, outgoing);
-          }
-          return Count{0};
-        });
+    part_.over("ella::ranks::release", settled_.size(),
+               PassOn<Rule>{make_rule(), settled_.data(), ready_.list(), outgoing_.list()});
     settled_.shorten(0);
   }
 
@@ -145,64 +94,32 @@ class OrderedKernel : public RelaxingKernel {
   void find_news() {
     constexpr Count words_for_a_visit = 8;
     const std::size_t words = part_.launcher().words();
+    if (part_.shared_count() == 0) return;
     if (unsearched_work_ == 0 || (words_for_a_visit * unsearched_work_ < words && !is_silent())) return;
     unsearched_work_ = 0;
-    const Rule rule = make_rule();
-    const EntryList list = outgoing_.list();
-    part_.over_cheaply(
-        "ella::ranks::find_news", words, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Rule local = rule;
-          Appender outgoing(list);
-          for (std::size_t word = begin; word < end; ++word) local.find_news(word, outgoing);
-          return Count{0};
-        });
+    part_.over_cheaply("ella::ranks::find_news", words, FindNews<Rule>{make_rule(), outgoing_.list()});
   }
 
   News news() override {
-    if (Rule::finds_news && part_.shared_count() > 0) find_news();
-    const Rule rule = make_rule();
-    const Node* outgoing = outgoing_.data();
-    const EntryList list = news_.list();
-    part_.over_cheaply(
-        "ella::ranks::tell", outgoing_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Rule local = rule;
-          Appender news(list);
-          for (std::size_t k = begin; k < end; ++k) local.tell(outgoing[k], news);
-          return Count{0};
-        });
+    if constexpr (Rule::finds_news) find_news();
+    part_.over_cheaply("ella::ranks::tell", outgoing_.size(),
+                       TellOutgoing<Rule>{make_rule(), outgoing_.data(), news_.list()});
     outgoing_.shorten(0);
     return news_.take();
   }
 
   void hear(News incoming) override {
-    const Rule rule = make_rule();
     plan_.note_news(incoming.entries);
     if (!plan_.has_watchers()) unsearched_work_ += incoming.entries;
     const News news = part_.upload(incoming, Rule::width);
-    const EntryList ready_list = ready_.list();
-    const EntryList settled_list = settled_.list();
-    part_.over(
-        "ella::ranks::hear", news.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          const Rule local = rule;
-          Appender ready(ready_list);
-          Appender settled(settled_list);
-          for (std::size_t k = begin; k < end; ++k) {
-            local.fetch_ahead(news.words, k, end);
-            local.hear(news.words + k * Rule::width, ready, settled);
-          }
-          return Count{0};
-        });
+    part_.over("ella::ranks::hear", news.entries, HearNews<Rule>{make_rule(), news, ready_.list(), settled_.list()});
     pass_on();
   }
 
   std::uint64_t finish() override {
-    if (!Rule::has_finish) return 0;
-    const Rule rule = make_rule();
-    return part_.launcher().over_words(
-        "ella::ranks::finish", KOKKOS_LAMBDA(std::size_t word) {
-          const auto first = static_cast<Node>(word * 64);
-          return rule.finish(first, smaller<Node>(rule.board.graph.nodes - first, 64));
-        });
+    if constexpr (Rule::has_finish)
+      return part_.launcher().over_words("ella::ranks::finish", FinishWord<Rule>{make_rule()});
+    return 0;
   }
 
  private:

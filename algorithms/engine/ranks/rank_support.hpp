@@ -24,23 +24,20 @@ bool has_usual_start(long /*otherwise*/) {
   return false;
 }
 
+RankSupport generic_rank_support(std::unique_ptr<RuleKernelBase> (*make_kernel)(const RankContext&),
+                                 const StateCodec& codec, bool start_reads_graph);
+
 template <class Rules>
 RankSupport rank_support_of() {
-  RankSupport support;
   if constexpr (!Rules::writes_others && Rules::counters <= Summary::most_counters) {
-    support.generic = [](const RankContext& context) {
-      return drive_rules(context, std::make_unique<RuleKernel<Rules>>(context));
+    const auto make_kernel = [](const RankContext& context) {
+      return std::unique_ptr<RuleKernelBase>(new RuleKernel<Rules>(context));
     };
-    support.start_states = [](const Network& network, const Start& start) {
-      Words states(start.values.size());
-      for (Node i = 0; i < states.size(); ++i) states[i] = Rules::at_rest(network, start.values.data(), i);
-      for (const Fault& fault : start.faults) states[fault.node] = Rules::scrambled(network, fault);
-      return states;
-    };
-    support.start_reads_graph = !Rules::starts_without_graph && !has_usual_start<Rules>(0);
-    support.value = [](std::uint32_t state) { return Rules::value(static_cast<typename Rules::State>(state)); };
+    return generic_rank_support(make_kernel, codec_of<Rules>,
+                                !Rules::starts_without_graph && !has_usual_start<Rules>(0));
+  } else {
+    return {};
   }
-  return support;
 }
 
 }  // namespace ella::detail

@@ -4,12 +4,14 @@
 
 namespace ella::detail {
 
-RuleKernelBase::RuleKernelBase(const RankContext& context, std::size_t counters, bool favours_high_ids)
+RuleKernelBase::RuleKernelBase(const RankContext& context, const RuleTraits& rules)
     : context_(context),
       part_(context),
       view_(context, part_),
       width_(context.published != 0 || context.options.schedule == Schedule::exclusive ? 3 : 2),
-      counts_("ella::ranks::counts", part_.nodes() * counters),
+      state_bytes_("ella::ranks::states", part_.nodes() * rules.codec.state_bytes),
+      told_state_bytes_("ella::ranks::told", state_bytes_.size()),
+      counts_("ella::ranks::counts", part_.nodes() * rules.counters),
       statuses_("ella::ranks::statuses", part_.nodes()),
       summaries_("ella::ranks::summaries", part_.nodes()),
       is_enabled_("ella::ranks::enabled", part_.nodes()),
@@ -18,8 +20,25 @@ RuleKernelBase::RuleKernelBase(const RankContext& context, std::size_t counters,
       dirty_list_("ella::ranks::dirty_list", part_.shared_count()),
       proposals_("ella::ranks::proposals", is_in_rounds() ? part_.owned_count() : 0, 2),
       news_("ella::ranks::news", part_.shared_count(), width_),
-      favours_high_ids_(favours_high_ids) {
+      rules_(rules) {
   device_clock_offset();  // So that no run pays for measuring it.
+}
+
+RuleKernelBase::~RuleKernelBase() = default;
+
+void RuleKernelBase::load(const Words& states) {
+  const std::vector<std::uint8_t> narrow = rules_.codec.narrowed(states);
+  state_bytes_.upload(narrow.data(), narrow.size());
+  told_state_bytes_.upload(narrow.data(), narrow.size());
+}
+
+Words RuleKernelBase::states() const { return rules_.codec.widened(state_bytes_.download(state_bytes_.size())); }
+
+std::optional<bool> RuleKernelBase::is_legitimate() const {
+  if (rules_.legitimacy == nullptr) return std::nullopt;
+  const Instance& all = context_.instance;
+  return flags() == 0 && rules_.legitimacy(kernel_network(all.network(), all.host_rows()),
+                                           state_bytes_.download(state_bytes_.size()).data(), {});
 }
 
 void RuleKernelBase::begin(double seconds) {
@@ -30,7 +49,9 @@ void RuleKernelBase::begin(double seconds) {
   dirty_list_.shorten(0), proposals_.shorten(0), news_.shorten(0);
   part_.launcher().fill(statuses_.data(), part_.nodes(), unknown_status);
   reset_sets();
-  view_.set_flags(flags_ = fill_caches());
+  count_neighbours();
+  const bool lacks_nodes = context_.team.size() > 1 && context_.part.depth != Part::everything;
+  view_.set_flags(flags_ = rules_.legitimacy != nullptr && lacks_nodes ? Reading::anywhere : 0);
 }
 
 // Every owned node is due. The readers have the states of the start, but no summary yet.
@@ -57,7 +78,7 @@ Count RuleKernelBase::sweep_on() {
   constexpr Node most_for_one_sum = 1 << 20;
   const Node nodes = part_.nodes();
   const Node length = smaller(smaller(4 * part_.slice(), most_for_one_sum), nodes - position_);
-  const Node low = favours_high_ids_ ? nodes - position_ - length : position_;
+  const Node low = rules_.favours_high_ids ? nodes - position_ - length : position_;
   const Count sum = sweep(low, low + length);
   position_ = (position_ + length) % nodes;
   quiet_nodes_ = sum % SweepCount::one_visit != 0 ? 0 : quiet_nodes_ + length;

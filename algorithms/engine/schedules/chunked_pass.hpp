@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <vector>
 
 #include "ella/algorithms/engine/parallel/budget.hpp"
@@ -23,7 +22,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
         deadline_(deadline),
         skips_isolated_(Pass::skips_isolated && has_many_isolated(graph)),
         is_done_(divide_up(words_for(graph.nodes), chunk_words)),
-        active_(workers) {}
+        active_(static_cast<std::uint32_t>(workers)) {}
 
   void work(int worker) {
     NodeBatch batch;
@@ -65,26 +64,27 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   // Past the deadline there are no more. Those claimed so far are still finished, so nobody is left blocked.
   std::size_t claim() {
     before_scheduling_step();
-    const std::size_t chunk = next_.fetch_add(1, std::memory_order_relaxed);
-    if (chunk % chunks_per_look_at_clock == 0 && deadline_.has_passed())
-      next_.store(is_done_.size(), std::memory_order_relaxed);
+    const std::size_t chunk = fetch_add(&next_, 1);
+    if (chunk % chunks_per_look_at_clock == 0 && deadline_.has_passed()) store(&next_, is_done_.size());
     before_scheduling_step();
     return chunk;
   }
 
   void mark_done(std::size_t chunk) {
     before_scheduling_step();
-    is_done_[chunk].store(true, std::memory_order_release);
+    // A visit may have found its node settled by another worker. What that one wrote is handed on too.
+    acquire_fence();
+    store_after_writes(&is_done_[chunk], 1);
   }
 
   std::size_t first_unfinished() {
     before_scheduling_step();
-    const std::size_t known = finished_.load(std::memory_order_acquire);
+    const std::size_t known = load_acquire(&finished_);
     std::size_t chunk = known;
-    while (chunk < is_done_.size() && is_done_[chunk].load(std::memory_order_acquire)) ++chunk;
+    while (chunk < is_done_.size() && load_acquire(&is_done_[chunk]) != 0) ++chunk;
     before_scheduling_step();
     // A late store may set the hint back, which costs a longer scan and no more.
-    if (chunk > known + chunks_per_hint) finished_.store(chunk, std::memory_order_release);
+    if (chunk > known + chunks_per_hint) store_after_writes(&finished_, chunk);
     return chunk;
   }
 
@@ -94,9 +94,9 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   }
 
   bool retire() {
-    int active = active_.load(std::memory_order_relaxed);
+    const std::uint32_t active = load(&active_);
     before_scheduling_step();
-    return active > 1 && active_.compare_exchange_strong(active, active - 1, std::memory_order_relaxed);
+    return active > 1 && replace(&active_, active, active - 1);
   }
 
   // Leaves the blocked nodes in `batch`, and returns how many it tried.
@@ -105,7 +105,6 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     const Pass pass = pass_;
     batch.gather(pass, top_word(chunk + 1), top_word(chunk));
     if (skips_isolated_) batch.drop_isolated(graph_);
-    acquire_fence();
     before_scheduling_step();
     const std::size_t gathered = batch.size();
     // Two loops, so that the leader's has no trace of the checks.
@@ -131,7 +130,6 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
         if (pass.contains(i) && pass.visit(i, turn) != unblocked) each.blocked[kept++] = i;
       }
       each.blocked.resize(kept);
-      acquire_fence();
       if (kept == 0) mark_done(each.chunk);
     }
     owed.erase(std::remove_if(owed.begin(), owed.end(), [](const Owed& each) { return each.blocked.empty(); }),
@@ -149,10 +147,10 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   const std::size_t chunk_words_;
   const Deadline deadline_;
   const bool skips_isolated_;
-  std::vector<std::atomic<bool>> is_done_;
-  alignas(64) std::atomic<std::size_t> next_{0};
-  alignas(64) std::atomic<std::size_t> finished_{0};
-  std::atomic<int> active_;
+  std::vector<std::uint8_t> is_done_;
+  alignas(64) std::size_t next_ = 0;
+  alignas(64) std::size_t finished_ = 0;
+  std::uint32_t active_;
 };
 
 }  // namespace ella::detail

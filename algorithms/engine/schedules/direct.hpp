@@ -1,35 +1,10 @@
 // The direct kernels: every node evaluates its guards, as written, in every sweep.
 #pragma once
 
-#include "ella/algorithms/engine/schedules/rule_view.hpp"
+#include "ella/algorithms/engine/schedules/rule_traits.hpp"
 #include "ella/algorithms/engine/schedules/state_solver.hpp"
 
 namespace ella::detail {
-
-/// Evaluates every node's guards on `states`, and hands the result to `act(node, move)`. Returns how many are enabled.
-template <class Rules, class Act>
-Count sweep_guards(const char* label, const Launcher& launcher, const typename Rules::State* states,
-                   const NodeOrder& order, Deadline deadline, const Act& act) {
-  const KernelNetwork graph = launcher.network();
-  const LiveReads<typename Rules::State> reads{states};
-  return launcher.over_ranges(
-      label, graph.nodes, launcher.steps_for(graph.nodes), KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {
-        const RuleView<Rules, LiveReads<typename Rules::State>> view(graph, reads, deadline);
-        if (deadline.has_passed()) return gave_up;
-        const Act local_act = act;  // Copies, since a store of a byte could alias what the lambda holds.
-        const NodeOrder local_order = order;
-        Count enabled = 0;
-        for (auto k = static_cast<Node>(begin); k < end; ++k) {
-          local_order.prefetch_rows(graph, k, static_cast<Node>(end));
-          const Node i = local_order(k);
-          const auto move = Rules::step(view, i);
-          if (view.has_expired()) return gave_up;
-          local_act(i, move);
-          enabled += move.is_enabled() ? 1 : 0;
-        }
-        return enabled;
-      });
-}
 
 /// Writes moves to the states, or keeps them for later.
 template <class State>
@@ -50,75 +25,102 @@ struct MoveSink {
   }
 };
 
+/// Evaluates every node's guards, and hands each result to the sink. Returns how many nodes are enabled.
 template <class Rules>
-class DirectSolver : public StateSolver<Rules> {
- public:
+struct SweepGuards {
   using State = typename Rules::State;
 
-  DirectSolver(const Instance& instance, const SolverOptions& options)
-      : StateSolver<Rules>(instance, options), order_(this->nodes(), options, Rules::favours_high_ids) {
-    if (options.schedule == Schedule::lockstep) next_ = Array<State>("ella::lockstep::next", this->states_.size());
-    if (options.schedule == Schedule::exclusive) {
-      proposals_ = Array<Move<State>>("ella::exclusive::proposals", this->nodes());
-      is_enabled_ = Array<std::uint8_t>("ella::exclusive::enabled", this->nodes());
+  KernelNetwork graph;
+  LiveReads<State> reads;
+  NodeOrder order;
+  Deadline deadline;
+  MoveSink<State> sink;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const RuleView<Rules, LiveReads<State>> view(graph, reads, deadline);
+    if (deadline.has_passed()) return gave_up;
+    const MoveSink<State> local_sink = sink;  // Copies, since a store of a byte could alias a member.
+    const NodeOrder local_order = order;
+    Count enabled = 0;
+    for (auto k = static_cast<Node>(begin); k < end; ++k) {
+      local_order.prefetch_rows(graph, k, static_cast<Node>(end));
+      const Node i = local_order(k);
+      const auto move = Rules::step(view, i);
+      if (view.has_expired()) return gave_up;
+      local_sink(i, move);
+      enabled += move.is_enabled() ? 1 : 0;
     }
+    return enabled;
   }
+};
 
-  Outcome run(const Limits& limits) override {
-    Budget budget(limits);
-    return this->converge(budget, [&] {
-      if (this->options_.schedule == Schedule::async) return async_sweep(budget);
-      return this->options_.schedule == Schedule::lockstep ? lockstep_round(budget) : exclusive_round(budget);
-    });
-  }
+/// Under `exclusive`: makes the proposed moves whose nodes hold the highest ticket.
+template <class State>
+struct MoveTicketHolders {
+  KernelGraph graph;
+  MoveSink<State> sink;
+  Count round;
 
-  /// Reads race with writes, as the paper means them to. A sweep without a move wrote nothing, so it read fresh states.
-  Count async_sweep(const Budget& budget) {
-    State* states = this->states_.data();
-    return sweep_guards<Rules>("ella::async::sweep", this->launcher_, states, order_.order(), budget.deadline(),
-                               MoveSink<State>{states});
-  }
-
-  Count lockstep_round(const Budget& budget) {
-    const State* states = this->states_.data();
-    State* next = next_.data();
-    this->launcher_.over_words(
-        "ella::lockstep::copy", KOKKOS_LAMBDA(std::size_t word) {
-          memcpy(next + word * 64, states + word * 64, 64 * sizeof(State));
-          return Count{0};
-        });
-    const Count moves = sweep_guards<Rules>("ella::lockstep::round", this->launcher_, states, order_.order(),
-                                            budget.deadline(), MoveSink<State>{next});
-    std::swap(this->states_, next_);
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    Count moves = 0;
+    for (auto i = static_cast<Node>(begin); i < end; ++i) {
+      if (sink.is_enabled[i] == 0 || !holds_highest_ticket(graph, sink.is_enabled, i, round)) continue;
+      sink.apply(sink.proposals[i]);
+      ++moves;
+    }
     return moves;
   }
+};
 
-  Count exclusive_round(const Budget& budget) {
-    const Launcher& launcher = this->launcher_;
-    const MoveSink<State> sink{this->states_.data(), proposals_.data(), is_enabled_.data()};
-    const Count enabled =
-        sweep_guards<Rules>("ella::exclusive::propose", launcher, sink.states, order_.order(), budget.deadline(), sink);
-    if (enabled == 0 || enabled >= gave_up) return enabled == 0 ? 0 : gave_up;
-    const KernelGraph graph = launcher.graph();
-    const Count round = budget.outcome().rounds;
-    return launcher.over_ranges(
-        "ella::exclusive::move", graph.nodes, graph.nodes / 4 + launcher.steps_for(enabled),
-        KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          Count moves = 0;
-          for (auto i = static_cast<Node>(begin); i < end; ++i) {
-            if (sink.is_enabled[i] == 0 || !holds_highest_ticket(graph, sink.is_enabled, i, round)) continue;
-            sink.apply(sink.proposals[i]);
-            ++moves;
-          }
-          return moves;
-        });
-  }
+/// The part that is the same for all rules: the arrays, and the order of the launches.
+class DirectSolverBase : public StateSolverBase {
+ public:
+  DirectSolverBase(const Instance& instance, const SolverOptions& options, const RuleTraits& rules);
+  ~DirectSolverBase() override;
+
+  Outcome run(const Limits& limits) override;
+
+ protected:
+  /// These launch the rules' code. Unless there are proposals, the first writes its moves to `written`.
+  virtual Count sweep_guards(const char* label, void* written, Deadline deadline) = 0;
+  virtual Count move_ticket_holders(Offset steps, Count round) = 0;
+
+  NodeOrderStorage order_;
+  /// These two are empty unless the schedule is `exclusive`.
+  Array<std::uint8_t> proposals_;
+  Array<std::uint8_t> is_enabled_;
 
  private:
-  NodeOrderStorage order_;
-  Array<State> next_;
-  Array<Move<State>> proposals_;
-  Array<std::uint8_t> is_enabled_;
+  Count async_sweep(const Budget& budget);
+  Count lockstep_round(const Budget& budget);
+  Count exclusive_round(const Budget& budget);
+
+  Array<std::uint8_t> next_;
+};
+
+template <class Rules>
+class DirectSolver final : public DirectSolverBase {
+ public:
+  DirectSolver(const Instance& instance, const SolverOptions& options)
+      : DirectSolverBase(instance, options, traits_of<Rules>()) {}
+
+ private:
+  using State = typename Rules::State;
+
+  MoveSink<State> sink_into(void* written) const {
+    return {static_cast<State*>(written), reinterpret_cast<Move<State>*>(proposals_.data()), is_enabled_.data()};
+  }
+
+  Count sweep_guards(const char* label, void* written, Deadline deadline) override {
+    const SweepGuards<Rules> sweep{
+        launcher_.network(), {states_as<State>()}, order_.order(), deadline, sink_into(written)};
+    return launcher_.over_ranges(label, nodes(), launcher_.steps_for(nodes()), sweep);
+  }
+
+  Count move_ticket_holders(Offset steps, Count round) override {
+    return launcher_.over_ranges("ella::exclusive::move", nodes(), steps,
+                                 MoveTicketHolders<State>{launcher_.graph(), sink_into(state_bytes_.data()), round});
+  }
 };
 
 }  // namespace ella::detail

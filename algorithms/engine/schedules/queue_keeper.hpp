@@ -7,15 +7,15 @@
 
 namespace ella::detail {
 
-/// `visit(node)` for every node, on all host threads.
+/// `visit(begin, end)` for ranges that take in every node, on all host threads.
+void each_range_in_parallel(const char* label, const Network& network, FunctionRef<void(Node, Node)> visit);
+
+/// The same with `visit(node)`.
 template <class Visit>
 void each_node_in_parallel(const char* label, const Network& network, const Visit& visit) {
-  constexpr Offset least_shared_steps = 1 << 16;
-  const bool is_small = network.nodes + network.offsets[network.nodes] < least_shared_steps;
-  const auto visit_block = [&](std::size_t begin, std::size_t end) {
-    for (auto i = static_cast<Node>(begin); i < end; ++i) visit(i);
-  };
-  for_blocks(label, network.nodes, 1024, visit_block, is_small ? 1 : host_threads());
+  each_range_in_parallel(label, network, [&](Node begin, Node end) {
+    for (Node i = begin; i < end; ++i) visit(i);
+  });
 }
 
 /// `visit(change)` for each, with both ends' entries of `array` fetched ahead.

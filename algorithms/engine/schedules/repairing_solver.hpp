@@ -15,10 +15,10 @@ struct MendingCost {
 
 /// A solver that can mend a converged state at a cost that follows the damage, and is at most that of two scans.
 template <class Rules>
-class RepairingSolver : public StateSolver<Rules> {
+class RepairingSolver : public StateSolver<typename Rules::State> {
  public:
   RepairingSolver(const Instance& instance, const SolverOptions& options, MendingCost cost)
-      : StateSolver<Rules>(instance, options),
+      : StateSolver<typename Rules::State>(instance, options, codec_of<Rules>),
         worklist_(this->launcher_.shape().wide ? 0 : instance.graph().nodes()),
         fuel_(least_fuel + (instance.graph().nodes() + 2 * instance.graph().edges()) / cost.entries_scanned),
         changed_("ella::repair::changed", instance.graph().nodes() / cost.nodes_scanned + least_changes) {}

@@ -2,6 +2,7 @@
 
 #include "ella/algorithms/engine/parallel/budget.hpp"
 #include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/schedules/surroundings.hpp"
 
 namespace ella::detail {
 
@@ -103,19 +104,10 @@ class RuleView {
   /// Whether a node other than i, at most `Distance` edges away, passes the test. It may be tested many times.
   template <int Distance, class Test>
   ELLA_INLINE bool any_within(Node i, const Test& test) const {
-    if (nodes() > 64) return any_on_walks<Distance>(i, test);
-    Word ball = bit_of(i);
-    Word rim = ball;
-    for (int step = 0; step < Distance && rim != 0; ++step) {
-      Word reached = 0;
-      for (; rim != 0; rim &= rim - 1) {
-        for (const Node j : neighbours(static_cast<Node>(lowest_bit(rim)))) reached |= bit_of(j);
-      }
-      rim = reached & ~ball;
-      ball |= reached;
-    }
-    for (ball &= ~bit_of(i); ball != 0; ball &= ball - 1) {
-      if (test(static_cast<Node>(lowest_bit(ball)))) return true;
+    // The test is called in one place alone. Guards nest such searches, and each more would double their code.
+    Surroundings<Distance> near(*this, i);
+    for (Node j = near.next(*this); j != no_node; j = near.next(*this)) {
+      if (test(j)) return true;
     }
     return false;
   }
@@ -160,33 +152,27 @@ class RuleView {
     return false;
   }
 
-  // A thread has no memory for a set of visited nodes, so this follows every walk that never turns straight back.
-  template <int Distance, class Test>
-  ELLA_INLINE bool any_on_walks(Node i, const Test& test) const {
-    Neighbours rows[Distance];  // NOLINT(modernize-avoid-c-arrays)
-    Node walk[Distance + 1];    // NOLINT(modernize-avoid-c-arrays)
-    walk[0] = i;
-    rows[0] = neighbours(i);
-    for (int depth = 0; depth >= 0;) {
-      if (rows[depth].size() == 0) {
-        --depth;
-        continue;
-      }
-      const Node j = *rows[depth].first++;
-      if (j == i || (depth > 0 && j == walk[depth - 1])) continue;
-      if (test(j)) return true;
-      if (depth + 1 < Distance) {
-        walk[++depth] = j;
-        rows[depth] = neighbours(j);
-      }
-    }
-    return false;
-  }
-
   Graph graph_;
   Deadline deadline_;
   mutable std::int64_t fuel_ = steps_between_looks;
 };
+
+/// Whether an array of a rule set's states, in host memory, is legitimate. False too if the time ran out.
+using LegitimacyTest = bool (*)(const KernelNetwork& graph, const void* states, Deadline deadline);
+
+/// Null for rules that end by falling silent.
+template <class Rules>
+LegitimacyTest legitimacy_test_of() {
+  using State = typename Rules::State;
+  if constexpr (Rules::has_legitimate_states) {
+    return [](const KernelNetwork& graph, const void* states, Deadline deadline) {
+      const RuleView<Rules, LiveReads<State>> view(graph, {static_cast<const State*>(states)}, deadline);
+      return Rules::is_legitimate(view) && !view.has_expired();
+    };
+  } else {
+    return nullptr;
+  }
+}
 
 /// Under `exclusive`, of two enabled neighbours the one with the higher ticket moves. Tickets change every round, so
 /// that ids in a row do not form a chain.

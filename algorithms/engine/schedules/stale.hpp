@@ -2,11 +2,8 @@
 // others' states. A copy never goes back in time, and is never more than `delay` steps old.
 #pragma once
 
-#include <optional>
-
-#include "ella/algorithms/engine/schedules/rule_view.hpp"
+#include "ella/algorithms/engine/schedules/rule_traits.hpp"
 #include "ella/algorithms/engine/schedules/state_solver.hpp"
-#include "ella/inputs/base/memory.hpp"
 
 namespace ella::detail {
 
@@ -54,75 +51,66 @@ struct StaleReads {
   }
 };
 
+/// Every node acts on its copies, and its new state goes into `next` too.
 template <class Rules>
-class StaleSolver : public StateSolver<Rules> {
- public:
+struct StaleStep {
   using State = typename Rules::State;
 
-  StaleSolver(const Instance& instance, const SolverOptions& options) : StateSolver<Rules>(instance, options) {
-    const std::size_t size = (options.delay + std::size_t{2}) * this->nodes();
-    require_memory("the history for this delay", static_cast<double>(size * sizeof(State)));
-    history_ = Array<State>("ella::stale::history", size);
+  KernelNetwork graph;
+  StaleReads<State> reads;
+  Deadline deadline;
+  State* states;
+  State* next;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    RuleView<Rules, StaleReads<State>> view(graph, reads, deadline);
+    if (deadline.has_passed()) return gave_up;
+    Count moves = 0;
+    for (auto i = static_cast<Node>(begin); i < end; ++i) {
+      view.reads.reader = i;
+      const auto move = Rules::step(view, i);
+      if (view.has_expired()) return gave_up;
+      if (move.is_enabled()) states[i] = move.states[0], ++moves;
+      next[i] = states[i];
+    }
+    return moves;
   }
+};
+
+/// The part that is the same for all rules.
+class StaleSolverBase : public StateSolverBase {
+ public:
+  StaleSolverBase(const Instance& instance, const SolverOptions& options, const RuleTraits& rules);
+  ~StaleSolverBase() override;
 
   /// Rounds are the steps up to the last move. After delay + 1 quiet steps every read was fresh.
-  Outcome run(const Limits& limits) override {
-    Budget budget(limits);
-    history_.upload(this->states_.download(this->nodes()).data(), this->nodes());
-    if constexpr (Rules::has_legitimate_states) return until_legitimate(budget);
-    Count last_move = 0;
-    for (Count step = 0; step <= last_move + this->options_.delay; ++step) {
-      const Count moves = take_step(step, budget.deadline());
-      if (moves > 0) last_move = step + 1;
-      if (!budget.spend(moves)) break;
-    }
-    return {budget.outcome().status, budget.outcome().moves, last_move};
-  }
+  Outcome run(const Limits& limits) override;
 
-  /// A legitimate state may be left again while older copies are about. So the run ends once it has been legitimate
-  /// for longer than the delay, and its counts are those up to the first state of that stretch.
-  Outcome until_legitimate(Budget& budget) {
-    std::optional<Outcome> reached;
-    for (Count step = 0, quiet_steps = 0; quiet_steps <= this->options_.delay; ++step) {
-      if (!this->is_legitimate(budget)) {
-        reached.reset();
-      } else if (!reached) {
-        reached = {Status::ok, budget.outcome().moves, step};
-      }
-      if (reached && step - reached->rounds >= this->options_.delay) return *reached;
-      const Count moves = take_step(step, budget.deadline());
-      if (!budget.spend(moves)) return budget.outcome();
-      quiet_steps = moves == 0 ? quiet_steps + 1 : 0;
-    }
-    return {Status::invalid, budget.outcome().moves, budget.outcome().rounds};
-  }
+ protected:
+  virtual Count take_step(Count step, Deadline deadline) = 0;
 
-  Count take_step(Count step, Deadline deadline) {
-    const Launcher& launcher = this->launcher_;
-    const KernelNetwork graph = launcher.network();
-    const StaleReads<State> reads{
-        history_.data(), graph.nodes, {step, this->options_.delay + 1}, mix(this->options_.seed, 0)};
-    State* states = this->states_.data();
-    State* next = history_.data() + (step + 1) % reads.ring * graph.nodes;
-    return launcher.over_ranges(
-        "ella::stale::step", graph.nodes, launcher.steps_for(graph.nodes),
-        KOKKOS_LAMBDA(std::size_t begin, std::size_t end)->Count {
-          RuleView<Rules, StaleReads<State>> view(graph, reads, deadline);
-          if (deadline.has_passed()) return gave_up;
-          Count moves = 0;
-          for (auto i = static_cast<Node>(begin); i < end; ++i) {
-            view.reads.reader = i;
-            const auto move = Rules::step(view, i);
-            if (view.has_expired()) return gave_up;
-            if (move.is_enabled()) states[i] = move.states[0], ++moves;
-            next[i] = states[i];
-          }
-          return moves;
-        });
-  }
+  Array<std::uint8_t> history_;
 
  private:
-  Array<State> history_;
+  Outcome until_legitimate(Budget& budget);
+};
+
+template <class Rules>
+class StaleSolver final : public StaleSolverBase {
+ public:
+  StaleSolver(const Instance& instance, const SolverOptions& options)
+      : StaleSolverBase(instance, options, traits_of<Rules>()) {}
+
+ private:
+  using State = typename Rules::State;
+
+  Count take_step(Count step, Deadline deadline) override {
+    auto* history = reinterpret_cast<State*>(history_.data());
+    const StaleReads<State> reads{history, nodes(), {step, options_.delay + 1}, mix(options_.seed, 0)};
+    State* next = history + (step + 1) % reads.ring * nodes();
+    return launcher_.over_ranges("ella::stale::step", nodes(), launcher_.steps_for(nodes()),
+                                 StaleStep<Rules>{launcher_.network(), reads, deadline, states_as<State>(), next});
+  }
 };
 
 }  // namespace ella::detail

@@ -33,16 +33,22 @@ struct Proposals {
       return Move<State>().set(i, moves[i]);
     }
   }
-  /// As a set of nodes.
-  ELLA_INLINE Word word(std::size_t index) const { return nonzero_bytes(is_enabled, index); }
 };
+
+/// The nodes whose byte is not 0, as a set.
+struct FlaggedNodes {
+  const std::uint8_t* flags;
+
+  ELLA_INLINE Word word(std::size_t index) const { return nonzero_bytes(flags, index); }
+};
+
+/// Positions that a worker takes at a time. Async workers that are far apart act on each other's unfinished work.
+inline constexpr std::size_t most_positions = 2048;
 
 template <class Rules>
 struct TrackedSweep {
   using State = typename Rules::State;
   using View = RuleView<Rules, TrackedCache<Rules>>;
-  /// Positions that a worker takes at a time. Async workers that are far apart act on each other's unfinished work.
-  static constexpr std::size_t most_positions = 2048;
 
   KernelNetwork graph;
   TrackedCache<Rules> cache;
@@ -55,9 +61,6 @@ struct TrackedSweep {
   Notice notice = Notice::counts_and_statuses;
 
   ELLA_INLINE View make_view() const { return {graph, cache, deadline}; }
-
-  /// The wide shape's set of nodes to visit, which `visit_with_lanes` narrows.
-  ELLA_INLINE Word word(std::size_t /*index*/) const { return ~Word{0}; }
 
   ELLA_INLINE void write(const View& view, Node i, State now, Lanes lanes) const {
     const auto old = static_cast<State>(lanes.once([&] {
@@ -91,7 +94,7 @@ struct TrackedSweep {
   }
 
   /// In the wide shape. One lane evaluates a hub's guard, and all of them announce its move.
-  ELLA_INLINE Count visit_with_lanes(Node i, Lanes lanes) const {
+  ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
     const View view = make_view();
     const Count enabled = lanes.once([&]() -> Count {
       if (!is_full_check && cache.kept_status(view, i) == 0) return 0;

@@ -25,6 +25,31 @@ struct Watches {
   ELLA_INLINE void enlist(Node i) const { next_watcher[i] = exchange(&first_watcher[watched[i]], i); }
 };
 
+/// A due node's look at its row, and its act if nothing blocks it.
+template <class Rule>
+struct WaveLook {
+  Rule rule;
+  /// Without the lanes.
+  Closer blank;
+  Watches watches;
+  bool is_first_look;
+
+  ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
+    if (blank.has_lists && (!blank.open.contains(i) || blank.lingering.contains(i))) return 0;
+    if (const Node blocker = rule.blocker(i, is_first_look, watches.watched[i], blank.open, lanes);
+        blocker != no_node) {
+      lanes.write([&] {
+        watches.watched[i] = blocker;
+        if (blank.has_lists) watches.enlist(i);
+      });
+      return 0;
+    }
+    Closer closer = blank;
+    closer.lanes = lanes;
+    return rule.act(i, closer);
+  }
+};
+
 class Waves {
  public:
   /// Whom an act closes. With `rows_that_linger`, a node that closes goes on blocking others for one more round.
@@ -47,22 +72,7 @@ class Waves {
   Count play(const char* label, const Rule& rule) {
     if (!has_begun_) make_all_due();
     const Closer blank{{open()}, closed(), closing_.frontier(), {lingering()}, has_lists_, Lanes()};
-    const Watches watches = this->watches();
-    const bool is_first_look = rounds_ == 0;
-    const auto look = KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
-      if (blank.has_lists && (!blank.open.contains(i) || blank.lingering.contains(i))) return 0;
-      if (const Node blocker = rule.blocker(i, is_first_look, watches.watched[i], blank.open, lanes);
-          blocker != no_node) {
-        lanes.write([&] {
-          watches.watched[i] = blocker;
-          if (blank.has_lists) watches.enlist(i);
-        });
-        return 0;
-      }
-      Closer closer = blank;
-      closer.lanes = lanes;
-      return rule.act(i, closer);
-    };
+    const WaveLook<Rule> look{rule, blank, watches(), rounds_ == 0};
     last_moves_ = has_lists_ ? due_.drain(label, look) : launcher_.over_nodes(label, due_.frontier(), due_size_, look);
     ++rounds_;
     has_lists_ ? release_listed() : release_scanned();

@@ -23,7 +23,7 @@ struct MendingStep {
   std::uint8_t* urgencies;
 
   ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes) const {
-    step.note_visits(1);
+    step.note_visits(1, lanes);
     if (step.number % 2 == 1) return examine(i, step, lanes);
     const auto suspect = [&](Node j) {
       if (suspects.claim(j)) step.push(j);

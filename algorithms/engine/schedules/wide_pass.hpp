@@ -39,7 +39,7 @@ struct WidePass {
         turn.last_blocker = blocker;
       }
     }
-    step.note_visits(visits);
+    step.note_visits(visits, lanes);
     return 0;
   }
 

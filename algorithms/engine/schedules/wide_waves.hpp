@@ -19,7 +19,7 @@ struct WaveStep {
   bool lingers;
 
   ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes) const {
-    step.note_visits(1);
+    step.note_visits(1, lanes);
     return step.number % 2 == 0 ? look(i, step, lanes) : release(i, step, lanes);
   }
 
