@@ -8,14 +8,8 @@ foreach(folder IN LISTS ella_folders)
 endforeach()
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/harness/ella.hpp" "${PROJECT_BINARY_DIR}/include/ella/ella.hpp" SYMBOLIC)
 
-file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS inputs/*.cpp harness/*.cpp results/*.cpp)
-file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS algorithms/*.cpp baselines/*.cpp)
-list(FILTER host_sources EXCLUDE REGEX "/harness/ranks/mpi/[^/]*$")
-list(FILTER kernel_sources EXCLUDE REGEX "/baselines/mpi/[^/]*$")
-list(APPEND kernel_sources "${PROJECT_SOURCE_DIR}/inputs/base/workers.cpp" "${PROJECT_SOURCE_DIR}/harness/backend.cpp")
-file(GLOB problem_sources CONFIGURE_DEPENDS algorithms/*/problem.cpp)
-list(REMOVE_ITEM kernel_sources ${problem_sources})
-list(REMOVE_ITEM host_sources ${kernel_sources} "${PROJECT_SOURCE_DIR}/harness/main.cpp")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS inputs/*.cpp algorithms/*.cpp baselines/*.cpp harness/*.cpp results/*.cpp)
+ella_take_matching(sources "/mpi/|^harness/main" built_elsewhere)
 
 # The commit and the bundled suites are looked up at every build, and written only if they changed.
 add_custom_target(ella_build_info
@@ -24,34 +18,56 @@ add_custom_target(ella_build_info
   BYPRODUCTS "${PROJECT_BINARY_DIR}/build_info.cpp" COMMENT "Noting the commit and the bundled suites" VERBATIM)
 
 # These know nothing of Kokkos, so the host compiler builds them whatever the back end.
-add_library(ella_host OBJECT ${host_sources} ${problem_sources} "${PROJECT_BINARY_DIR}/build_info.cpp")
+add_library(ella_host OBJECT "${PROJECT_BINARY_DIR}/build_info.cpp")
+ella_take_matching(sources "^inputs/base/workers|^harness/backend" runtime_sources)
+ella_take_matching(sources "^inputs/" input_sources)
+ella_take_matching(sources "/problem[.]|^harness/(check/|ranks/rank_|commands/follow|suite/calibration|follower|library|stabilizer|trial|workload)|^results/statistics"
+  busy_sources)
+ella_take_matching(sources "^(harness|results)/" idle_sources)
+if(ELLA_SANITIZE STREQUAL "thread")
+  target_compile_options(ella_host PRIVATE -O0) # Its tests spend their time in the kernels.
+endif()
+ella_add_batches(ella_host busy SIZE 24 SOURCES ${busy_sources})
+ella_add_batches(ella_host inputs SIZE 24 SOURCES ${input_sources})
+# Flags, suites and reports are outside all that is timed, and take half as long to compile this way.
+ella_add_batches(ella_host idle SIZE 16 SOURCES ${idle_sources} OPTIONS ${ella_light_optimisation})
 add_dependencies(ella_host ella_build_info)
 target_link_libraries(ella_host PRIVATE ${ella_host_libraries} CLI11::CLI11)
 target_compile_definitions(ella_host PRIVATE ${ella_format_definitions})
 ella_configure(ella_host)
 
-add_library(ella_library STATIC ${kernel_sources} $<TARGET_OBJECTS:ella_host>)
+add_library(ella_kernels OBJECT)
+# Here the batches are small, so that an edit of a kernel is soon built. The slowest go first.
+ella_take_matching(sources "^baselines/kokkos_kernels" library_baselines)
+ella_take_matching(sources "^algorithms/.*catalogue" catalogues)
+ella_take_matching(sources "^baselines/" baseline_sources)
+ella_take_matching(sources "^algorithms/engine/" engine_sources)
+ella_add_batches(ella_kernels kokkos_kernels SIZE 1 SOURCES ${library_baselines})
+ella_add_batches(ella_kernels catalogue SIZE 1 SOURCES ${catalogues})
+ella_add_batches(ella_kernels baselines SIZE 6 SOURCES ${baseline_sources})
+ella_add_batches(ella_kernels tuned SIZE 6 SOURCES ${sources})
+ella_add_batches(ella_kernels engine SIZE 32 SOURCES ${engine_sources} ${runtime_sources})
+target_link_libraries(ella_kernels PRIVATE Kokkos::kokkos ${ella_host_libraries} ${ella_kokkos_kernels})
+target_compile_definitions(ella_kernels PRIVATE $<$<BOOL:${ELLA_YIELDS}>:ELLA_YIELDS>)
+ella_configure(ella_kernels KOKKOS)
+if(ella_kokkos_kernels OR ella_kokkos_kernels_includes)
+  target_compile_definitions(ella_kernels PRIVATE ELLA_HAS_KOKKOS_KERNELS)
+  target_include_directories(ella_kernels SYSTEM PRIVATE ${ella_kokkos_kernels_includes})
+endif()
+
+add_library(ella_library STATIC $<TARGET_OBJECTS:ella_kernels> $<TARGET_OBJECTS:ella_host>)
 add_library(ella::ella ALIAS ella_library)
 set_target_properties(ella_library PROPERTIES OUTPUT_NAME ella EXPORT_NAME ella)
 target_compile_features(ella_library PUBLIC cxx_std_17)
 target_include_directories(ella_library PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 target_link_libraries(ella_library PUBLIC Kokkos::kokkos PRIVATE ${ella_host_libraries} ${ella_kokkos_kernels})
-ella_configure(ella_library KOKKOS)
-if(ella_kokkos_kernels OR ella_kokkos_kernels_includes)
-  target_compile_definitions(ella_library PRIVATE ELLA_HAS_KOKKOS_KERNELS)
-  target_include_directories(ella_library SYSTEM PRIVATE ${ella_kokkos_kernels_includes})
-endif()
 if(ELLA_YIELDS)
-  target_compile_definitions(ella_library PUBLIC ELLA_YIELDS)
+  target_compile_definitions(ella_library INTERFACE ELLA_YIELDS)
 endif()
 if(ELLA_BACKEND STREQUAL "cuda")
   # Kokkos names the driver's library without using it, and a host without a GPU does not have it.
   target_link_options(ella_library INTERFACE "LINKER:--as-needed")
 endif()
-
-# Sources are joined in batches to parse the large headers less often. These gain nothing from it.
-set_source_files_properties("${PROJECT_BINARY_DIR}/build_info.cpp" baselines/kokkos_kernels.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(ella harness/main.cpp)
 target_link_libraries(ella PRIVATE ella::ella)

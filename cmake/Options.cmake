@@ -4,6 +4,15 @@ if(ELLA_NATIVE)
   check_cxx_compiler_flag(-march=native ella_has_native)
 endif()
 
+# For code whose speed does not matter, unless the build asks for even less.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" ella_build_type)
+set(ella_light_optimisation -O1)
+if(ella_build_type STREQUAL "DEBUG" OR "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${ella_build_type}}" MATCHES "-O[0g]")
+  set(ella_light_optimisation "")
+elseif(ELLA_SANITIZE)
+  set(ella_light_optimisation -O0)
+endif()
+
 # KOKKOS marks a target that includes Kokkos, and so goes through nvcc where Kokkos does. Clang can compile
 # CUDA by itself, and knows none of nvcc's flags.
 function(ella_configure target)
@@ -37,4 +46,5 @@ function(ella_configure target)
   endif()
   target_include_directories(${target} SYSTEM PRIVATE "${ELLA_RANDOM123_INCLUDE}")
   target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/include")
+  ella_use_ccache(${target} ${arg_KOKKOS})
 endfunction()

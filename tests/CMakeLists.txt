@@ -1,8 +1,15 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/include/ella/tests" SYMBOLIC)
 
-# Only the tests that include Kokkos go through nvcc, which is slow.
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS *_test.cpp)
+ella_take_matching(host_tests "^tests/memory_order/" built_apart)
+if(ELLA_SANITIZE STREQUAL "thread")
+  # Only the stress tests run under ThreadSanitizer.
+  ella_take_matching(host_tests "/(races|every_method)_test" stress_tests)
+  set(host_tests ${stress_tests})
+endif()
+# Only the tests that include Kokkos go through nvcc, which is slow.
 set(kernel_tests "")
 foreach(source IN LISTS host_tests)
   file(STRINGS "${source}" includes REGEX "#include \"ella/(ella.hpp|algorithms/engine/(from_rules|parallel|schedules))")
@@ -12,18 +19,19 @@ foreach(source IN LISTS host_tests)
 endforeach()
 list(REMOVE_ITEM host_tests ${kernel_tests})
 
-add_library(ella_host_tests OBJECT ${host_tests} main.cpp)
+add_library(ella_host_tests OBJECT paths.cpp)
+ella_add_batches(ella_host_tests host_tests SIZE 15 SOURCES ${host_tests} "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp")
+set_property(SOURCE paths.cpp PROPERTY COMPILE_DEFINITIONS ELLA_BINARY="$<TARGET_FILE_DIR:ella>/$<TARGET_FILE_NAME:ella>"
+  ELLA_SOURCE="${PROJECT_SOURCE_DIR}" ELLA_CMAKE="${CMAKE_COMMAND}")
 ella_configure(ella_host_tests)
-add_library(ella_kernel_tests OBJECT ${kernel_tests})
+add_library(ella_kernel_tests OBJECT)
+ella_add_batches(ella_kernel_tests kernel_tests SIZE 8 SOURCES ${kernel_tests})
 target_link_libraries(ella_kernel_tests PRIVATE Kokkos::kokkos)
 target_compile_definitions(ella_kernel_tests PRIVATE $<$<BOOL:${ELLA_YIELDS}>:ELLA_YIELDS>)
 ella_configure(ella_kernel_tests KOKKOS)
-set_target_properties(ella_kernel_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 3)
 foreach(part IN ITEMS ella_host_tests ella_kernel_tests)
   target_link_libraries(${part} PRIVATE GTest::gmock ${ella_host_libraries})
   target_include_directories(${part} PRIVATE "${PROJECT_SOURCE_DIR}")
-  target_compile_definitions(${part} PRIVATE ELLA_BINARY="$<TARGET_FILE_DIR:ella>/$<TARGET_FILE_NAME:ella>" ELLA_SOURCE="${PROJECT_SOURCE_DIR}"
-    ELLA_CMAKE="${CMAKE_COMMAND}")
   if(ELLA_SANITIZE)
     target_compile_definitions(${part} PRIVATE ELLA_SANITIZED)
   endif()
@@ -42,3 +50,8 @@ gtest_discover_tests(ella_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_
   PROPERTIES ${properties})
 gtest_discover_tests(ella_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES TEST_FILTER "*Stress*"
   PROPERTIES ${properties} LABELS stress)
+
+# Relacy switches between stacks of its own, which the sanitizers cannot follow.
+if(ELLA_BACKEND STREQUAL "openmp" AND NOT ELLA_SANITIZE)
+  add_subdirectory(memory_order)
+endif()

@@ -10,7 +10,7 @@ class Layers : public InFolder {
     for (const char* folder : {"inputs/base", "algorithms/engine", "algorithms/mis", "baselines", "harness", "results"})
       std::filesystem::create_directories(path(folder));
     file(name, text + "\n");
-    ProcessResult result = run_process({ELLA_SOURCE "/.ci/layers", path("")}, "");
+    ProcessResult result = run_process({source_folder() + "/.ci/layers", path("")}, "");
     std::filesystem::remove(path(name));
     return result;
   }
@@ -32,6 +32,11 @@ TEST_F(Layers, RefuseAnIncludeAgainstTheFlow) {
 TEST_F(Layers, RefuseAnEngineThatNamesAProblem) {
   EXPECT_EQ(check_with("algorithms/engine/a.hpp", "// A missed promise.").status, 0);
   EXPECT_EQ(check_with("algorithms/engine/a.hpp", "return name == mis_problem;").status, 1);
+}
+
+TEST_F(Layers, RefuseADeviceLambdaInAHeader) {
+  EXPECT_EQ(check_with("baselines/a.cpp", "launch(KOKKOS_LAMBDA(int) {});").status, 0);
+  EXPECT_EQ(check_with("baselines/a.hpp", "launch(KOKKOS_LAMBDA(int) {});").status, 1);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
@@ -13,6 +14,7 @@
 #include "ella/inputs/base/process.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/inputs/formats/graph_source.hpp"
+#include "tests/paths.hpp"
 
 namespace ella::detail {
 
@@ -24,13 +26,15 @@ inline constexpr bool is_sanitized = true;
 #else
 inline constexpr bool is_sanitized = false;
 #endif
+/// Whether the long tests take smaller inputs: under a sanitizer, or on request, as for a simulator of a GPU.
+inline const bool is_scaled_down = is_sanitized || std::getenv("ELLA_SMALL_TESTS") != nullptr;
 
 inline const Registry& bundled() {
   static const Registry registry;
   return registry;
 }
 
-inline std::string shared_graphs() { return std::string(ELLA_SOURCE) + "/../shared/graphs/"; }
+inline std::string shared_graphs() { return source_folder() + "/../shared/graphs/"; }
 
 inline HostGraph family(const std::string& text) { return FamilyRequest::parse(text, 1).generate(); }
 
@@ -143,7 +147,7 @@ class InFolder : public testing::Test {
     return path(name);
   }
   static ProcessResult ella(Names words, const std::string& input = "") {
-    words.insert(words.begin(), ELLA_BINARY);
+    words.insert(words.begin(), ella_binary());
     return run_process(words, input);
   }
 

@@ -9,7 +9,7 @@ using AdversarialFamily = testing::TestWithParam<const char*>;
 
 TEST_P(AdversarialFamily, IsSolvedAndRepairedFromEveryStartInEveryOrderOfIds) {
   // The small graph has hubs just long enough for their own code.
-  for (const Node nodes : {700U, is_sanitized ? 3'000U : 80'000U}) {
+  for (const Node nodes : {700U, is_scaled_down ? 3'000U : 80'000U}) {
     const HostGraph natural = family(GetParam() + std::to_string(nodes));
     for (const Ids ids : {Ids::natural, Ids::random, Ids::degree}) {
       const HostGraph graph = relabel(natural, assign_ids(natural, ids, true, 1));
@@ -43,7 +43,7 @@ INSTANTIATE_TEST_SUITE_P(Families, AdversarialFamily,
 
 TEST(Repair, HandsOverToAScanWhenAHubMakesItDearer) {
   if (!has_cpu_shape()) GTEST_SKIP();
-  const Node nodes = is_sanitized ? 20'000 : 200'000;
+  const Node nodes = is_scaled_down ? 20'000 : 200'000;
   const Instance star(family("star:nodes=" + std::to_string(nodes)));
   for (const char* name : {"mis", "mds", "2ds"}) {
     const std::unique_ptr<Solver> solver = method_of(name).make_solver(star, 1, 0, {});
@@ -67,7 +67,7 @@ TEST(Limits, EveryTunedKernelStopsInsideAPassAndCanRunAgain) {
       solver->reset(random_start(instance.graph(), algorithm.problem, 1));
       const Outcome cut = solver->run({UINT64_MAX, 1e-9});
       EXPECT_EQ(std::pair(cut.status, cut.moves), std::pair(Status::timeout, std::uint64_t{0})) << kernel.engine;
-      if (is_sanitized && algorithm.problem == Problem::two_ds) continue;
+      if (is_scaled_down && algorithm.problem == Problem::two_ds) continue;
       EXPECT_EQ(solver->run({}).status, Status::ok) << kernel.engine;
       EXPECT_EQ(fault_in(algorithm.problem, instance, solver->values()), "") << kernel.engine;
     }

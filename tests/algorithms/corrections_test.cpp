@@ -8,9 +8,14 @@
 namespace ella::detail {
 namespace {
 
+// With the direct kernel and the checker's model alone, since these rules are slow to compile.
 template <class Rules>
 Algorithm half_corrected(bool takes_services = false) {
-  return algorithm_of<Rules>({"half-corrected", "", {Schedule::lockstep}, {}, true, true, takes_services});
+  RuleEngines engines;
+  engines.direct = construct<DirectSolver<Rules>>;
+  engines.model = model_functions_of<Rules>();
+  return algorithm_from({"half-corrected", "", {Schedule::lockstep}, {}, true, true, takes_services}, Rules::problem,
+                        traits_of<Rules>(), engines);
 }
 
 Finished in_lockstep(const Algorithm& algorithm, const Instance& instance, const std::vector<Value>& start) {
@@ -94,16 +99,16 @@ TEST(Corrections, PrintedColouringBreaksItsBoundInLockstep) {
   EXPECT_LE(in_lockstep(bundled().find("colouring"), star, {1, 1, 1, 2}).outcome.moves, 16U);
   EXPECT_THAT(failed_properties(check_rules(bundled().find("colouring-global"), {Daemon::synchronous, 4})),
               testing::ElementsAre(Property::within_bound));
-  EXPECT_FALSE(check_rules(bundled().find("colouring-global"), {Daemon::central, is_sanitized ? 3U : 4U}).smallest);
+  EXPECT_FALSE(check_rules(bundled().find("colouring-global"), {Daemon::central, is_scaled_down ? 3U : 4U}).smallest);
 }
 
 TEST(Corrections, StaleReadsGiveFairCyclesThatTheTiebreakRemoves) {
-  CheckOptions options{Daemon::stale, is_sanitized ? 3U : 4U};
+  CheckOptions options{Daemon::stale, is_scaled_down ? 3U : 4U};
   options.counts_all = true;
   const CheckReport report = check_rules(bundled().find("mis"), options);
   std::uint64_t failing = 0;
   for (const CheckReport::Line& line : report.lines) failing += line.failing;
-  EXPECT_EQ(failing, is_sanitized ? 1U : 18U);
+  EXPECT_EQ(failing, is_scaled_down ? 1U : 18U);
   EXPECT_EQ(report.smallest->graph.hash(), path_through({1, 3, 2}).hash());
   EXPECT_EQ(report.failures[0].trace.front().state, report.failures[0].trace.back().state);
   EXPECT_FALSE(check_rules(bundled().find("mis-tiebreak"), options).smallest);
@@ -113,8 +118,8 @@ TEST(Corrections, StaleReadsGiveFairCyclesThatTheTiebreakRemoves) {
 }
 
 TEST(Corrections, ColouringHasAFairCycleThatItsTiebreakRemoves) {
-  EXPECT_FALSE(check_rules(bundled().find("colouring-tiebreak"), {Daemon::stale, is_sanitized ? 2U : 3U}).smallest);
-  if (is_sanitized) return;
+  EXPECT_FALSE(check_rules(bundled().find("colouring-tiebreak"), {Daemon::stale, is_scaled_down ? 2U : 3U}).smallest);
+  if (is_scaled_down) return;
   const CheckOptions on_path{Daemon::stale, 3, SmallInstance{path_through({1, 3, 2})}};
   EXPECT_THAT(failed_properties(check_rules(bundled().find("colouring"), on_path)),
               testing::ElementsAre(Property::ends));
@@ -124,7 +129,7 @@ TEST(Corrections, AReserveMakesDominationSafeUnderStaleReads) {
   EXPECT_FALSE(check_rules(bundled().find("mds-reserve"), {Daemon::stale, 3}).smallest);
   EXPECT_FALSE(check_rules(bundled().find("sdmds-reserve"), {Daemon::stale, 2}).smallest);
   CheckOptions sampled{Daemon::stale, 3};
-  sampled.samples = is_sanitized ? 4 : 150;
+  sampled.samples = is_scaled_down ? 4 : 150;
   EXPECT_FALSE(check_rules(bundled().find("sdmds-reserve"), sampled).smallest);
 }
 
@@ -136,7 +141,7 @@ TEST(Corrections, TheRulesForStaleReadsHoldOnFreshOnes) {
     return report.lines.back().worst;
   };
   EXPECT_EQ(worst_moves("colouring-tiebreak", 4), 13U);
-  if (is_sanitized) return;
+  if (is_scaled_down) return;
   EXPECT_EQ(worst_moves("mds-reserve", 5), 20U);
   EXPECT_GT(worst_moves("sdmds-reserve", 3), 0U);
 }
@@ -152,13 +157,13 @@ TEST(Corrections, TheCorrectedRulesHold) {
   for (const auto& [name, nodes] :
        {std::pair{"mis", 6U}, {"mvc", 5U}, {"mds", 5U}, {"sdmds", 3U}, {"2ds", 5U}, {"colouring", 4U}}) {
     for (const Daemon daemon : {Daemon::central, Daemon::distributed, Daemon::synchronous}) {
-      const CheckReport report = check_rules(bundled().find(name), {daemon, nodes - (is_sanitized ? 1 : 0)});
+      const CheckReport report = check_rules(bundled().find(name), {daemon, nodes - (is_scaled_down ? 1 : 0)});
       EXPECT_FALSE(report.smallest) << name;
       EXPECT_GT(report.lines.back().worst, 0U);
     }
   }
   CheckOptions sampled{Daemon::distributed, 6};
-  sampled.samples = is_sanitized ? 200 : 5000;
+  sampled.samples = is_scaled_down ? 200 : 5000;
   EXPECT_FALSE(check_rules(bundled().find("sdmds"), sampled).smallest);
 }
 

@@ -10,7 +10,7 @@ std::vector<Method> sound_methods(const std::function<bool(const Method&)>& keep
   std::vector<Method> methods;
   for (const Algorithm& algorithm : bundled().all()) {
     // A mirror runs the kernels of its twin, so one is enough for the slow builds.
-    if (is_sanitized && !algorithm.mirror_of.empty() && algorithm.name != "mvc") continue;
+    if (is_scaled_down && !algorithm.mirror_of.empty() && algorithm.name != "mvc") continue;
     for (const Schedule schedule : algorithm.schedules) {
       for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
         const Method method{&algorithm, schedule, kernel};
@@ -60,7 +60,7 @@ class MethodTest : public testing::TestWithParam<Method> {
   std::vector<HostGraph> varied_graphs() const {
     const bool is_costly = (problem() == Problem::two_ds && method().kernel != Kernel::tuned) ||
                            algorithm().name == "colouring-global" || method().schedule == Schedule::stale;
-    const std::string nodes = is_costly ? "nodes=30" : is_sanitized ? "nodes=140" : "nodes=330";
+    const std::string nodes = is_costly ? "nodes=30" : is_scaled_down ? "nodes=140" : "nodes=330";
     std::vector<HostGraph> graphs = {HostGraph(),
                                      family("gnm:edges=0," + nodes),
                                      family("complete:nodes=12"),
@@ -82,7 +82,7 @@ using EveryMethod = MethodTest;
 
 TEST_P(EveryMethod, ConvergesFromEveryStartOfEverySmallGraph) {
   const bool is_colouring = problem() == Problem::colouring;
-  const Node most_nodes = (is_colouring ? 4 : 5) - (is_sanitized ? 1 : 0);
+  const Node most_nodes = (is_colouring ? 4 : 5) - (is_scaled_down ? 1 : 0);
   for (Node nodes = 1; nodes <= most_nodes; ++nodes) {
     for (Word mask = 0; mask < Word{1} << pair_count(nodes); ++mask) {
       const Instance instance = instance_of(graph_of_mask(nodes, mask), mask);
@@ -179,7 +179,7 @@ TEST_P(AsyncStress, ConvergesAgainAndAgainWithMoreThreadsThanCores) {
   std::uint64_t seed = 0;
   for (const char* name : {"gnm:degree=8,", "rmat:degree=8,", "grid2d:"}) {
     const HostGraph graph = family(name + nodes);
-    for (int round = 0; round < (is_sanitized ? 12 : 30); ++round) {
+    for (int round = 0; round < (is_scaled_down ? 12 : 30); ++round) {
       const Instance instance = instance_of(graph, ++seed);
       const Start start = round % 5 == 0 ? Start{empty_values(graph.nodes(), problem().kind), {}}
                                          : random_start(graph, problem(), seed);

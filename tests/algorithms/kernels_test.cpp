@@ -50,7 +50,7 @@ TEST(Colouring, UsesMoreThanAThousandColours) {
   for (const Shape& shape : {eager_shape(2), gpu_shape()}) {
     for (const Start& start :
          {Start{empty_values(1100, ValueKind::colour), {}}, random_start(instance.graph(), Problem::colouring, 1)}) {
-      if (shape.wide && is_sanitized) continue;
+      if (shape.wide && is_scaled_down) continue;
       const Finished run = run_from(method_of("colouring"), instance, start, shape);
       EXPECT_EQ(fault_in(Problem::colouring, instance, run.values), "");
       EXPECT_EQ(solution_size(definition_of(Problem::colouring), instance.network(), run.values.data()), 1100U);
@@ -71,7 +71,7 @@ TEST(Colouring, NeverOverflows) {
 
 // Quadratic work on this graph would run into the time limit.
 TEST(LargeStar, IsSolvedForEveryProblemFromEveryStart) {
-  const Node nodes = is_sanitized ? 70'000 : 300'000;
+  const Node nodes = is_scaled_down ? 70'000 : 300'000;
   const HostGraph graph = family("star:nodes=" + std::to_string(nodes));
   for (const char* name : {"mis", "mvc", "mds", "sdmds", "colouring", "2ds"}) {
     const ProblemDefinition& problem = bundled().find(name).problem;
@@ -121,7 +121,7 @@ TEST(Repair, MendsAnyDamageToAnyConvergedState) {
                                            ? generate_services(graph.nodes(), services, 0.6, seed)
                                            : Services());
         const std::unique_ptr<Solver> solver = method_of(name).make_solver(instance, 1, 0, shape);
-        for (int round = 0; round < (is_sanitized ? 20 : 150) / (shape.wide ? 4 : 1); ++round) {
+        for (int round = 0; round < (is_scaled_down ? 20 : 150) / (shape.wide ? 4 : 1); ++round) {
           solver->reset(random_start(graph, problem, ++seed));
           solver->run({});
           const std::vector<Fault> faults = draw_faults(graph, problem, 1 + seed % 40, ~seed);

@@ -39,7 +39,7 @@ bool is_optimal_by_brute_force(Problem problem, const Instance& instance, Word s
 }
 
 TEST(Verifier, AgreesWithBruteForceOnEverySet) {
-  for (std::uint64_t seed = 0; seed < (is_sanitized ? 40 : 400); ++seed) {
+  for (std::uint64_t seed = 0; seed < (is_scaled_down ? 40 : 400); ++seed) {
     const auto nodes = static_cast<Node>(1 + seed % 9);
     Random random(seed, Purpose::sample, 0);
     const HostGraph graph = graph_of_pairs(nodes, [&](int) { return random.below(10) < 2 + seed % 4; });

@@ -198,8 +198,8 @@ TEST_P(UnderChange, IsOptimalAfterEveryBatchOnAGraphBuiltAfresh) {
   const Names small = {"gnm:nodes=12,edges=14", "star:nodes=9"};
   const Names all = {"gnm:nodes=12,edges=14", "gnm:nodes=60,edges=150", "hubs:nodes=150", "path:nodes=40"};
   std::uint64_t seed = 0;
-  for (int turn = 0; turn < (has_own_keeper && !is_sanitized ? 12 : 1); ++turn) {
-    for (const std::string& name : has_dear_guards ? small : all) follow(name, ++seed, is_sanitized ? 25 : 80);
+  for (int turn = 0; turn < (has_own_keeper && !is_scaled_down ? 12 : 1); ++turn) {
+    for (const std::string& name : has_dear_guards ? small : all) follow(name, ++seed, is_scaled_down ? 25 : 80);
   }
 }
 

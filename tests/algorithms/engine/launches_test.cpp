@@ -1,6 +1,6 @@
 // What the wide shape asks of a GPU, counted on whatever back end this is.
-#include "ella/harness/backend.hpp"
 #include "ella/inputs/graph/ids.hpp"
+#include "ella/results/row.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {
@@ -25,6 +25,8 @@ Counted run_wide(const Method& method, const Instance& instance, std::uint64_t a
   EXPECT_EQ(solver->run({}).status, Status::ok);
   const Traffic traffic = traffic_of_last_run();
   EXPECT_EQ(fault_in(problem, instance, solver->values()), "");
+  EXPECT_GE(visits.all, instance.graph().nodes() / 2);
+  EXPECT_GT(visits.longest_run, 0U);
   return {traffic, visits.all, visits.by_one_team, visits.longest_run};
 }
 
@@ -36,7 +38,7 @@ std::vector<std::uint64_t> adversaries() {
 using SpeedGraph = testing::TestWithParam<const char*>;
 
 TEST_P(SpeedGraph, TakesFewLaunchesAndKeepsManyTeamsBusy) {
-  if (is_sanitized) GTEST_SKIP() << "the limits are for graphs of full size, which take too long here";
+  if (is_scaled_down) GTEST_SKIP() << "the limits are for graphs of full size, which take too long here";
   const HostGraph natural = family(GetParam());
   const Instance instance(relabel(natural, assign_ids(natural, Ids::random, false, 1)));
   for (const auto& [name, launches, fences] : {std::tuple{"mis", 10U, 3U}, {"mvc", 10U, 3U}, {"colouring", 40U, 6U}}) {
@@ -66,7 +68,7 @@ void expect_few_launches_on_chain(const Method& method, const Instance& instance
 }
 
 TEST_P(Chain, TakesFewLaunchesAndLinearWorkInNaturalOrder) {
-  const Instance instance(family(GetParam() + std::string(is_sanitized ? "10000" : "1000000")));
+  const Instance instance(family(GetParam() + std::string(is_scaled_down ? "10000" : "1000000")));
   for (const char* name : {"mis", "colouring"}) {
     for (const std::uint64_t adversary : adversaries())
       expect_few_launches_on_chain(method_of(name), instance, adversary);
@@ -74,7 +76,7 @@ TEST_P(Chain, TakesFewLaunchesAndLinearWorkInNaturalOrder) {
 }
 
 TEST_P(Chain, CostsTheRivalsInLockstepNoMore) {
-  const Instance instance(family(GetParam() + std::string(is_sanitized ? "10000" : "90000")));
+  const Instance instance(family(GetParam() + std::string(is_scaled_down ? "10000" : "90000")));
   for (const char* name : {"mis", "colouring", "turau-mis"})
     expect_few_launches_on_chain(method_of(name, Schedule::lockstep), instance, 1);
 }
@@ -87,6 +89,14 @@ TEST(Launches, TheAdversaryLetsNoSweepRunAlongAChain) {
   const Counted run = run_wide(method_of("mis"), path, 1);
   EXPECT_GT(run.visits, 5U * 19000);
   EXPECT_GT(run.visits_by_one_team, 15000U);
+}
+
+TEST(Launches, VisitsAreCountedOnEveryBackEnd) {
+  const Counted small = run_wide(method_of("mis"), Instance(family("star:nodes=100")), 0);
+  EXPECT_EQ(small.visits_by_one_team, small.visits);
+  EXPECT_LE(small.visits, 7U * 100) << "a hub's visit counts once, and not once for each lane";
+  const Counted large = run_wide(method_of("mis"), Instance(family("gnm:nodes=9000,degree=4")), 0);
+  EXPECT_LT(large.visits_by_one_team, large.visits);
 }
 
 TEST(Launches, AListThatOutlastsTheTimeLimitEndsAsATimeoutAndCanRunAgain) {
@@ -122,24 +132,17 @@ TEST_F(WideShape, IsAFlagASuiteKeyAndThreeColumns) {
   EXPECT_THAT(ella({"report", path("r.csv")}).output, HasSubstr("Fences, mis"));
 }
 
-TEST_F(WideShape, AGpuOfAnotherGenerationGetsTheOptionToSet) {
-  EXPECT_EQ(error_of([] { require_built_for(80, 89, "L4"); }), "no error");
-  EXPECT_THAT(error_of([] { require_built_for(80, 90, "H100"); }),
-              HasSubstr("the H100 has 9.0; configure with -DELLA_CUDA_ARCH=90"));
-  EXPECT_THAT(error_of([] { require_built_for(86, 80, "A100"); }), HasSubstr("-DELLA_CUDA_ARCH=80"));
-}
-
 TEST_F(WideShape, ConfiguringFindsTheGpuAndItsNameInKokkos) {
   std::filesystem::create_directory(path("cmake"));
   file("cmake/kokkos_arch.cmake", "check_cuda_arch(AMPERE80 sm_80)\nCHECK_CUDA_ARCH(AMPERE86  sm_86)\n");
-  const std::string script =
-      file("ask.cmake", "include(\"" ELLA_SOURCE
-                        "/cmake/CudaArch.cmake\")\nella_detect_gpu(gpu)\n"
-                        "ella_name_cuda_arch(\"${CMAKE_CURRENT_LIST_DIR}\" \"${gpu}\" name)\nmessage(\"${name}\")\n");
+  const std::string script = file(
+      "ask.cmake", "include(\"" + source_folder() +
+                       "/cmake/CudaArch.cmake\")\nella_detect_gpu(gpu)\n"
+                       "ella_name_cuda_arch(\"${CMAKE_CURRENT_LIST_DIR}\" \"${gpu}\" name)\nmessage(\"${name}\")\n");
   const auto configure_with = [&](const std::string& capability) {
     std::filesystem::permissions(file("nvidia-smi", "#!/bin/sh\necho " + capability + "\n"),
                                  std::filesystem::perms::owner_all);
-    return run_process({"env", "PATH=" + path(""), ELLA_CMAKE, "-P", script}, "").errors;
+    return run_process({"env", "PATH=" + path(""), cmake_program(), "-P", script}, "").errors;
   };
   EXPECT_EQ(configure_with("8.0"), "AMPERE80\n");
   EXPECT_EQ(configure_with("8.9"), "AMPERE86\n");

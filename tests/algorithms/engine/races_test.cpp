@@ -35,7 +35,7 @@ class Yielding {
 TEST(YieldStress, AWorkerThatRetiresFirstFinishesItsChunks) {
   if (!has_cpu_shape()) GTEST_SKIP();
   const HostGraph graph = family("gnm:nodes=4096,edges=0");
-  for (std::uint64_t seed = 1; seed <= (is_sanitized ? 300 : 2000); ++seed) {
+  for (std::uint64_t seed = 1; seed <= (is_scaled_down ? 300 : 2000); ++seed) {
     const Yielding yielding(seed);
     std::vector<std::uint8_t> is_visited(graph.nodes());
     ChunkedPass<PatchyChain> pass(with_long_offsets(graph.adjacency()), {is_visited.data(), graph.nodes(), seed}, 1, 8);
@@ -92,6 +92,27 @@ TEST_P(KernelYieldStress, GivesAValidResultOnThreeToSixtyFourThreads) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Registry, KernelYieldStress, testing::ValuesIn(racing_methods()), name_of_method);
+
+// A GPU's team has eight warps. In the other tests a host's has one, which never waits at a barrier.
+TEST(TeamStress, WarpsOfOneTeamShareAListFromStepToStep) {
+  std::uint64_t seed = 0;
+  for (const char* name : {"grid2d:nodes=400", "gnm:nodes=400,degree=6", "rmat:nodes=512,degree=8"}) {
+    const Instance instance(family(name));
+    for (const Method& method : {method_of("mis"), method_of("colouring"), method_of("mis", Schedule::lockstep),
+                                 method_of("turau-mis"), method_of("jones-plassmann-colouring")}) {
+      const Start start{empty_values(instance.graph().nodes(), method.algorithm->problem.kind), {}};
+      const Finished alone = run_from(method, instance, start);
+      for (const Node most_for_one_team : {12, 2048}) {
+        Shape shape = gpu_shape();
+        shape.most_for_one_team = most_for_one_team;
+        shape.host_team_size = 2 + static_cast<int>(++seed % 3);
+        const Yielding yielding(seed);
+        ASSERT_EQ(run_from(method, instance, start, shape), alone)
+            << method.engine() << " on " << name << ", seed " << seed;
+      }
+    }
+  }
+}
 
 }  // namespace
 }  // namespace ella::detail

@@ -43,7 +43,7 @@ TEST(Waves, MakeTheRoundsOfTheDirectKernelOnLongChains) {
 
 // A scan of the bits in each round would take 10^11 steps here, and run into the time limit.
 TEST(Waves, TakeAPathOfMillionsOfNodesInNaturalOrder) {
-  const Node nodes = is_sanitized || !has_cpu_shape() ? 200'000 : 4'000'000;
+  const Node nodes = is_scaled_down || !has_cpu_shape() ? 200'000 : 4'000'000;
   const Instance instance(family("path:nodes=" + std::to_string(nodes)));
   for (const auto& [name, rounds] : {std::pair{"mis", nodes / 2}, {"turau-mis", nodes + 1}, {"colouring", nodes}}) {
     const std::unique_ptr<Solver> solver = method_of(name, Schedule::lockstep).make_solver(instance, 1, 0);

@@ -76,7 +76,7 @@ TEST_F(Commands, ListMarksTheFaultyRules) {
 }
 
 TEST_F(Commands, FilesOfFormatVersionOneStillOpen) {
-  const std::string stored = std::string(ELLA_SOURCE) + "/tests/fixtures/v1/";
+  const std::string stored = source_folder() + "/tests/fixtures/v1/";
   EXPECT_EQ(ella({"verify", stored + "graph.ella", stored + "solution.csv", "--problem", "sdmds", "--services",
                   stored + "services.csv"})
                 .status,

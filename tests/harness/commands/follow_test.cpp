@@ -31,6 +31,21 @@ TEST_F(FollowCommand, PrintsWhatEachBatchChangesUnderTheGraphsLabels) {
   EXPECT_EQ(content_of(path("last.csv")), "node,value\nann,0\nbob,1\n\"c, d\",1\neve,1\n");
 }
 
+// Lines of a sign and two numbers, one blank apart, have a fast path of their own. With tabs they take the general one.
+TEST_F(FollowCommand, ReadsPlainLinesAsItReadsAnyOthers) {
+  const Names labels = {"0", "1", "2", "02", "007", "7", "31", "4294967296", "18446744073709551617"};
+  std::string plain;
+  for (std::uint64_t k = 0; k < 300; ++k)
+    plain += fmt::format("{} {} {}\n", mix(k, 0) % 3 == 0 ? '-' : '+', labels[mix(k, 1) % labels.size()],
+                         labels[mix(k, 2) % labels.size()]);
+  const ProcessResult fast = follow("path:nodes=3", plain);
+  ASSERT_EQ(fast.status, 0) << fast.errors;
+  const Offset edges = last_edges();
+  EXPECT_GT(edges, 5U);
+  EXPECT_EQ(follow("path:nodes=3", replace_all(plain, " ", "\t")).output, fast.output);
+  EXPECT_EQ(last_edges(), edges);
+}
+
 TEST_F(FollowCommand, GoesOnFromWhatItSaved) {
   ASSERT_EQ(follow("path:nodes=3", "+ 3 70\n+ 0 x\n+ 4 70.0\n", {}, "colouring").status, 0);
   EXPECT_EQ(ella({"verify", path("last.ella"), path("last.csv"), "--problem", "colouring"}).status, 0);
@@ -52,7 +67,7 @@ TEST_F(FollowCommand, AMalformedLineLeavesTheSolutionOfTheLastWholeBatch) {
 }
 
 TEST_F(FollowCommand, AnswersEachBatchWhileThePipeIsOpen) {
-  Dialogue child({ELLA_BINARY, "follow", "path:nodes=2", "--algorithm", "mis", "--changes", "-"});
+  Dialogue child({ella_binary(), "follow", "path:nodes=2", "--algorithm", "mis", "--changes", "-"});
   if (!child.hear(120)) FAIL() << child.errors();
   EXPECT_EQ(child.hear(120), "0,1,0");
   EXPECT_EQ(child.hear(120), "0,2,1");
@@ -64,7 +79,7 @@ TEST_F(FollowCommand, AnswersEachBatchWhileThePipeIsOpen) {
 
 TEST_F(FollowCommand, SavesItsSolutionWhenItIsStoppedOrItsReaderLeaves) {
   const std::string command =
-      fmt::format("'{}' follow path:nodes=2 --algorithm mis -o '{}'", ELLA_BINARY, path("last.csv"));
+      fmt::format("'{}' follow path:nodes=2 --algorithm mis -o '{}'", ella_binary(), path("last.csv"));
   const std::string stopped = fmt::format(
       "cd '{}'; mkfifo in out; {} --changes in >out & exec 3<out 4>in; echo '- 1 2' >&4; grep -q -m 1 '^1,' <&3; "
       "kill $!; wait $!",

@@ -20,7 +20,7 @@ class RunCommand : public InFolder {
   }
   // Runs the command from a shell script, as "$@".
   static ProcessResult under_shell(const std::string& script, Names words) {
-    words.insert(words.begin(), {"bash", "-c", script, "bash", ELLA_BINARY});
+    words.insert(words.begin(), {"bash", "-c", script, "bash", ella_binary()});
     return run_process(words, "");
   }
 };
@@ -96,6 +96,7 @@ TEST_F(RunCommand, GoesOnAfterATimeoutAndADivergence) {
 }
 
 TEST_F(RunCommand, PutsThreadCountsIntoOneFileWithTheSameLockstepCounts) {
+  if (!has_cpu_shape()) GTEST_SKIP() << "a GPU runs a suite once, whatever the host's threads";
   EXPECT_EQ(ella({"run", suite("repetitions: 2\nthreads: [1, 2, 8]\n"), "-o", path("out.csv")}).status, 0);
   EXPECT_EQ(group_rows(read_result_files({path("out.csv")}), &Row::platform).size(), 3U);
   const ProcessResult compared = ella({"compare", path("out.csv")});

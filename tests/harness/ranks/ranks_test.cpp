@@ -10,8 +10,8 @@
 namespace ella::detail {
 namespace {
 
-const std::string mpi_binary = std::string(ELLA_BINARY) + "-mpi";
-const std::string smpi_binary = std::string(ELLA_BINARY) + "-smpi";
+const std::string mpi_binary = ella_binary() + "-mpi";
+const std::string smpi_binary = ella_binary() + "-smpi";
 
 std::size_t occurrences(const std::string& text, const std::string& part) {
   return (text.size() - replace_all(text, part, "").size()) / part.size();
@@ -44,7 +44,7 @@ class RankCommands : public InFolder {
   Rows run(const std::string& suite, const Names& more, int expected_status = 0, const std::string& delay = "0") const {
     Names command = {"env",
                      "ELLA_MESSAGE_DELAY=" + delay,
-                     ELLA_BINARY,
+                     ella_binary(),
                      "run",
                      file("suite.yaml", suite),
                      "-o",

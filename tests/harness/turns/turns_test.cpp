@@ -20,8 +20,8 @@ class Turns : public InFolder {
   // Every run takes one second, but colouring takes `colouring_seconds`. `first` comes before all else.
   std::string binary(const std::string& name, const std::string& colouring_seconds,
                      const std::string& first = "") const {
-    std::string script = file(name, "#!/usr/bin/env bash\n" + first +
-                                        "\nset -o pipefail\n'" ELLA_BINARY R"(' "$@" | while IFS= read -r line; do
+    std::string script = file(name, "#!/usr/bin/env bash\n" + first + "\nset -o pipefail\n'" + ella_binary() +
+                                        R"(' "$@" | while IFS= read -r line; do
   if [[ $line == 1,* ]]; then
     IFS=, read -r -a cells <<<"$line"
     [[ ${cells[3]} == colouring ]] && cells[18]=)" +
@@ -37,8 +37,8 @@ done
 
   ProcessResult bench_test(const std::string& mode) const {
     return run_process(
-        {"bash", "-c", R"(cd "$0" && exec bash "$@")", path(""), std::string(ELLA_SOURCE) + "/cmake/bench-suite.sh",
-         ELLA_BINARY, "s", path("results"), path("reference"), path("baseline"), mode},
+        {"bash", "-c", R"(cd "$0" && exec bash "$@")", path(""), source_folder() + "/cmake/bench-suite.sh",
+         ella_binary(), "s", path("results"), path("reference"), path("baseline"), mode},
         "");
   }
 
@@ -109,10 +109,10 @@ TEST_F(Turns, ANewCasePassesAndAVanishedOneCanFail) {
 TEST_F(Turns, ABinaryThatDiesIsNamed) {
   const std::string dying =
       binary("dying", "1", "[ $1 = turns ] && { printf 'ella turns 1\\nschema\\n'; echo out of luck >&2; exit 2; }");
-  const ProcessResult result = ella({"compare", dying, ELLA_BINARY, "--interleave", suite()});
+  const ProcessResult result = ella({"compare", dying, ella_binary(), "--interleave", suite()});
   EXPECT_EQ(result.status, 2);
   EXPECT_THAT(result.errors, HasSubstr("dying: failed: out of luck"));
-  EXPECT_THAT(ella({"compare", path("nowhere"), ELLA_BINARY, "--interleave", suite()}).errors,
+  EXPECT_THAT(ella({"compare", path("nowhere"), ella_binary(), "--interleave", suite()}).errors,
               HasSubstr("nowhere: cannot be run"));
 }
 
@@ -125,7 +125,7 @@ TEST_F(Turns, AStoppedSideIsNoPartOfTheShellsJob) {
 
 TEST_F(Turns, TheBaselineKeepsItsBinaryAndTheTestTakesTurnsWithIt) {
   record();
-  EXPECT_EQ(content_of(path("baseline/ella")), content_of(ELLA_BINARY));
+  EXPECT_EQ(content_of(path("baseline/ella")), content_of(ella_binary()));
   binary("baseline/ella", "1");
   const ProcessResult passed = bench_test("test");
   EXPECT_EQ(passed.status, 0) << passed.output;

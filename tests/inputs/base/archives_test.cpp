@@ -14,7 +14,7 @@ class Archives : public InFolder {
 
   // Of the folder `set`. `how` is CMake's way to name the format.
   std::string pack(const std::string& name, const Names& how) const {
-    Names words = {ELLA_CMAKE, "-E", "chdir", path(""), ELLA_CMAKE, "-E", "tar", how[0], name};
+    Names words = {cmake_program(), "-E", "chdir", path(""), cmake_program(), "-E", "tar", how[0], name};
     words.insert(words.end(), how.begin() + 1, how.end());
     words.emplace_back("set");
     EXPECT_EQ(run_process(words, "").status, 0);
@@ -56,7 +56,8 @@ TEST_F(Archives, LdbcsNodesComeFromTheFileBeside) {
 TEST_F(Archives, OneThatExpandsPastTheMemoryLimitIsRefused) {
   file("set/blank.txt", std::string(30'000'000, '\n'));  // NOLINT(bugprone-string-constructor)
   for (const Names& how : {Names{"czf"}, {"cf", "--zstd"}, {"cf", "--format=zip"}}) {
-    const ProcessResult result = run_process({"env", "ELLA_MEMORY_MB=20", ELLA_BINARY, "info", pack("large", how)}, "");
+    const ProcessResult result =
+        run_process({"env", "ELLA_MEMORY_MB=20", ella_binary(), "info", pack("large", how)}, "");
     EXPECT_EQ(result.status, 2);
     EXPECT_THAT(result.errors, HasSubstr("unpacked, its content needs about")) << join(how);
   }

@@ -37,7 +37,7 @@ TEST_F(Memory, NoFileTakesMoreThanTheLimit) {
                                          {"head -c 90000000 /dev/zero | tr '\\0' x", "a line this long needs"}}) {
     if (is_sanitized && std::string(writer).find("9000000") != std::string::npos) continue;
     const ProcessResult result =
-        run_process({"bash", "-c", std::string(writer) + " | ELLA_MEMORY_MB=100 \"$0\" info -", ELLA_BINARY}, "");
+        run_process({"bash", "-c", std::string(writer) + " | ELLA_MEMORY_MB=100 \"$0\" info -", ella_binary()}, "");
     EXPECT_THAT(result.output + result.errors, HasSubstr(expected));
     rusage children{};
     getrusage(RUSAGE_CHILDREN, &children);

@@ -117,7 +117,7 @@ using PinnedFamilies = InFolder;
 
 // Stored results name their graphs by these hashes, so a generator must never change.
 TEST_F(PinnedFamilies, KeepTheirHashesOnEveryThreadCount) {
-  std::ifstream pinned(std::string(ELLA_SOURCE) + "/tests/fixtures/v1/family_hashes.txt");
+  std::ifstream pinned(source_folder() + "/tests/fixtures/v1/family_hashes.txt");
   std::set<std::string> names;
   for (std::string request, hash; pinned >> request >> hash;) {
     EXPECT_EQ(family(request).hash(), hash) << request;

@@ -10,7 +10,7 @@ namespace {
 
 class HardFiles : public InFolder {
  protected:
-  static std::string shared(const std::string& name) { return std::string(ELLA_SOURCE) + "/../shared/files/" + name; }
+  static std::string shared(const std::string& name) { return source_folder() + "/../shared/files/" + name; }
 
   // With the first flag that a refusal advises.
   static ProcessResult follow_advice(const std::string& name, const std::string& refusal) {
@@ -66,7 +66,7 @@ TEST_F(HardFiles, GiveWhatTheirManifestSays) {
       const std::string spaced = std::regex_replace(content_of(shared(name)), std::regex(", "), " ");
       EXPECT_THAT(solve(shared(name)), testing::AllOf(HasSubstr("node,value"), solve(file("spaced.csv", spaced))));
     } else if (must == "limit") {
-      const ProcessResult result = run_process({"env", "ELLA_MEMORY_MB=100", ELLA_BINARY, "info", shared(name)}, "");
+      const ProcessResult result = run_process({"env", "ELLA_MEMORY_MB=100", ella_binary(), "info", shared(name)}, "");
       EXPECT_THAT(result.output + result.errors,
                   testing::AnyOf(HasSubstr("nodes: " + cells[2] + "\n"), HasSubstr("of memory")));
     } else {

@@ -51,7 +51,7 @@ TEST(ChangingGraph, StaysWithinTwiceTheFixedGraphAsEdgesComeAndGo) {
   const auto fixed_bytes = [](const ChangingGraph& graph) { return 8 * (graph.nodes() + graph.edges()); };
   for (const char* name : {"gnm:nodes=20000,edges=100000", "path:nodes=20000", "star:nodes=20000"}) {
     const HostGraph first = family(name);
-    const Churn churn = draw_churn(first, is_sanitized ? 100'000 : 1'000'000, 1);
+    const Churn churn = draw_churn(first, is_scaled_down ? 100'000 : 1'000'000, 1);
     ChangingGraph graph(first);
     EdgeChanges made;
     for (std::size_t k = 0; k < churn.changes.size(); k += 1000) {

@@ -62,7 +62,7 @@ TEST(ReportSections, LeaveLowerBoundsOutOfThePlotAgainstTheBound) {
 }
 
 TEST(ReportSections, KeepEachSeriesInItsColourAndEachFigureReadable) {
-  const std::string recorded = std::string(ELLA_SOURCE) + "/results/reference/";
+  const std::string recorded = source_folder() + "/results/reference/";
   std::map<std::string, std::set<std::size_t>> colours;
   for (const Section& section : report_sections(read_result_files({recorded + "default.csv", recorded + "mis.csv"}))) {
     for (const Chart& chart : section.charts) {
@@ -114,7 +114,7 @@ using Report = InFolder;
 
 TEST_F(Report, WithoutGnuplotHasItsTablesAndSaysWhy) {
   const ProcessResult result =
-      run_process({"env", "PATH=/nowhere", ELLA_BINARY, "report", file("r.csv", csv_of(sample_rows(1)))}, "");
+      run_process({"env", "PATH=/nowhere", ella_binary(), "report", file("r.csv", csv_of(sample_rows(1)))}, "");
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.output, testing::AllOf(HasSubstr("gnuplot is not installed"), HasSubstr("<details open>"),
                                             Not(HasSubstr("<svg"))));
