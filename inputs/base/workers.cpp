@@ -40,6 +40,7 @@ void run_workers(const char* label, int workers, const std::function<void(int)>&
       errors[static_cast<std::size_t>(worker)] = std::current_exception();
     }
   });
+  // Kokkos allows a launch to return early. OpenMP never does, so no check can miss this.
   Kokkos::DefaultHostExecutionSpace().fence();
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
