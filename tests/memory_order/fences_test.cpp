@@ -144,21 +144,23 @@ struct Watching : Scenario {
 TEST(MemoryOrder, EachWatcherIsFreedOnceAndSeesWhatItWaitedFor) { EXPECT_TRUE(always_holds<Watching>()); }
 
 // The first node of the highest chunk writes a message, unless another visitor has. That of the lowest chunk trusts the
-// horizon, and reads it. There are enough chunks between them for workers to leave each other a hint.
-template <std::size_t Words>
+// horizon, and reads it. Late workers join just before that one. After so many chunks they have a hint to go by.
+template <int LateWorkers>
 struct Chunks : Scenario {
-  static constexpr Node top = 64 * (Words - 1);
+  static constexpr std::size_t words = 35;
+  static constexpr Node top = 64 * (words - 1);
 
   struct Pass {
     static constexpr bool skips_isolated = false;
     Chunks* shared;
 
-    static Word word(std::size_t index) { return index == 0 || index == Words - 1 ? 1 : 0; }
+    static Word word(std::size_t index) { return index <= 1 || index == words - 1 ? 1 : 0; }
     static bool contains(Node /*i*/) { return true; }
     Node visit(Node i, const Turn& turn) const {
       if (i == top && load(&shared->is_settled) == 0)
         shared->message.write(), store_after_writes(&shared->is_settled, 1);
-      if (i == top) return unblocked;
+      if (i == 64) store(&shared->is_nearly_over, 1);
+      if (i != 0) return unblocked;
       if (turn.horizon > top) return top;
       shared->message.expect();
       return unblocked;
@@ -167,17 +169,22 @@ struct Chunks : Scenario {
 
   Message message;
   Node is_settled = 0;
-  std::vector<Offset> offsets = std::vector<Offset>(64 * Words + 1);
+  Node is_nearly_over = 0;
+  std::vector<Offset> offsets = std::vector<Offset>(64 * words + 1);
   ChunkedPass<Pass> chunked{
-      {64 * Words, nullptr, offsets.data(), path_targets.data()}, {this}, 1, weak_memory::threads};
+      {64 * words, nullptr, offsets.data(), path_targets.data()}, {this}, 1, weak_memory::threads};
 
-  void run(int thread) override { chunked.work(thread); }
+  void run(int thread) override {
+    while (thread < LateWorkers && load(&is_nearly_over) == 0) {
+    }
+    chunked.work(thread);
+  }
   bool is_right() override { return !message.was_missed; }
 };
 
 TEST(MemoryOrder, AllThatWasWrittenAboveTheHorizonIsSeen) {
-  EXPECT_TRUE(always_holds<Chunks<3>>());
-  EXPECT_TRUE(always_holds<Chunks<40>>(2000));
+  EXPECT_TRUE(always_holds<Chunks<1>>(2000));
+  EXPECT_TRUE(always_holds<Chunks<2>>(2000));
 }
 
 struct RankBoard : Scenario {
