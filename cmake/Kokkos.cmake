@@ -75,9 +75,12 @@ function(ella_adapt_kokkos_3_to_cuda source)
   endif()
 endfunction()
 
-# Kokkos 3.4 relies on headers that brought <cstdint> along until GCC 13.
+# Kokkos 3.4 relies on headers that brought <cstdint> along until GCC 13. Two of its names are ambiguous in a unity build.
 function(ella_adapt_kokkos_3 source)
   ella_replace_in("${source}/core/src/impl/Kokkos_MemoryPool.cpp" "#include <ostream>" "#include <cstdint>\n#include <ostream>")
+  ella_replace_in("${source}/core/src/impl/Kokkos_Error.cpp" "<< Impl::human_memory_size" "<< Kokkos::Impl::human_memory_size")
+  ella_replace_in("${source}/core/src/impl/Kokkos_HostSpace.cpp" " Experimental::Raw" " Kokkos::Experimental::Raw")
+  ella_replace_in("${source}/core/src/impl/Kokkos_HostSpace.cpp" "(Experimental::Raw" "(Kokkos::Experimental::Raw")
   if(ELLA_BACKEND STREQUAL "cuda")
     ella_adapt_kokkos_3_to_cuda("${source}")
   endif()
@@ -125,10 +128,13 @@ function(ella_build_kokkos origin prefix)
   endif()
 
   ella_read_kokkos_major("${source}" major)
+  set(options -DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_SERIAL=ON)
   if(major LESS 4 AND NOT EXISTS "${source}/tpls/desul")
     ella_adapt_kokkos_3("${source}")
+    if(ELLA_DEBIAN_SOURCES) # Known to compile as one file, in a quarter of the time.
+      list(APPEND options -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+    endif()
   endif()
-  set(options -DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_SERIAL=ON)
   if(ELLA_BACKEND STREQUAL "cuda")
     ella_name_cuda_arch("${source}" "${ella_cuda_arch}" arch)
     list(APPEND options -DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON "-DKokkos_ARCH_${arch}=ON")
