@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ella/algorithms/colouring/problem.hpp"
-#include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/engine/model/algorithm.hpp"
 #include "ella/algorithms/mis/problem.hpp"
 #include "ella/algorithms/sdmds/problem.hpp"
 #include "ella/algorithms/two_ds/problem.hpp"

@@ -2,8 +2,8 @@
 // neighbours have theirs. These are the waves of lockstep colouring, with weights in the place of ids.
 #include "ella/algorithms/colouring/colour_rules.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/schedules/state_solver.hpp"
-#include "ella/algorithms/engine/schedules/waves.hpp"
+#include "ella/algorithms/engine/generic/state_solver.hpp"
+#include "ella/algorithms/engine/passes/waves.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/parallel/budget.hpp"
+#include "ella/algorithms/engine/backend/budget.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {

@@ -1,6 +1,6 @@
 // Luby (1986): in each round, an undecided node joins if it draws a higher number than its undecided neighbours.
-#include "ella/algorithms/engine/parallel/covered.hpp"
-#include "ella/algorithms/engine/schedules/state_solver.hpp"
+#include "ella/algorithms/engine/containers/covered.hpp"
+#include "ella/algorithms/engine/generic/state_solver.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

@@ -1,6 +1,6 @@
 // Luby (1986) across ranks, with the draws of one process. Any rank can work out any node's draw, so a round needs just
 // two exchanges: who has won, and whom that has covered.
-#include "ella/algorithms/engine/ranks/device_part.hpp"
+#include "ella/algorithms/engine/distributed/device_part.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

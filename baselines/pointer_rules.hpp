@@ -2,7 +2,7 @@
 // it, and a member that nobody points at may leave.
 #pragma once
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 #include "ella/algorithms/sdmds/problem.hpp"
 
 namespace ella::detail {

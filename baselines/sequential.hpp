@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "ella/algorithms/engine/parallel/budget.hpp"
+#include "ella/algorithms/engine/backend/budget.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {

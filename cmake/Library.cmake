@@ -19,9 +19,9 @@ add_custom_target(ella_build_info
 
 # These know nothing of Kokkos, so the host compiler builds them whatever the back end.
 add_library(ella_host OBJECT "${PROJECT_BINARY_DIR}/build_info.cpp")
-ella_take_matching(sources "^inputs/base/workers|^harness/backend" runtime_sources)
+ella_take_matching(sources "^inputs/base/workers" runtime_sources)
 ella_take_matching(sources "^inputs/" input_sources)
-ella_take_matching(sources "/problem[.]|^harness/(check/|ranks/rank_|commands/follow|suite/calibration|follower|library|stabilizer|trial|workload)|^results/statistics"
+ella_take_matching(sources "/problem[.]|^harness/(check/|measure/|library/|commands/follow|suite/calibration)|^results/statistics"
   busy_sources)
 ella_take_matching(sources "^(harness|results)/" idle_sources)
 if(ELLA_SANITIZE STREQUAL "thread")

@@ -5,7 +5,7 @@
 
 #include "ella/algorithms/engine/from_rules.hpp"
 #include "ella/harness/commands/command_line.hpp"
-#include "ella/harness/library.hpp"
+#include "ella/harness/library/library.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella {

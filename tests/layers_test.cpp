@@ -19,10 +19,10 @@ class Layers : public InFolder {
 TEST_F(Layers, RefuseAnIncludeAgainstTheFlow) {
   EXPECT_EQ(check_with("results/a.cpp", "#include \"ella/inputs/base/error.hpp\"").status, 0);
   for (const auto& [name, header] : {std::pair{"results/a.cpp", "\"ella/inputs/graph/ids.hpp\""},
-                                     {"inputs/base/a.hpp", "<ella/harness/method.hpp>"},
+                                     {"inputs/base/a.hpp", "<ella/harness/registry/method.hpp>"},
                                      {"algorithms/engine/a.hpp", "\"ella/baselines/catalogue.hpp\""},
                                      {"algorithms/mis/a.hpp", "\"ella/algorithms/colouring/rules.hpp\""},
-                                     {"baselines/a.cpp", "\"../harness/method.hpp\""}}) {
+                                     {"baselines/a.cpp", "\"../harness/registry/method.hpp\""}}) {
     const ProcessResult result = check_with(name, std::string("#include ") + header);
     EXPECT_EQ(result.status, 1) << name;
     EXPECT_THAT(result.output, HasSubstr(std::string(name) + ":1: "));

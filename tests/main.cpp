@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace {

@@ -8,10 +8,10 @@
 #include <fstream>
 #include <iterator>
 
-#include "ella/harness/commands/scratch_folder.hpp"
-#include "ella/harness/method.hpp"
-#include "ella/harness/registry.hpp"
+#include "ella/harness/registry/method.hpp"
+#include "ella/harness/registry/registry.hpp"
 #include "ella/inputs/base/process.hpp"
+#include "ella/inputs/base/scratch_folder.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/inputs/formats/graph_source.hpp"
 #include "tests/paths.hpp"

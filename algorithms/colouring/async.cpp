@@ -2,11 +2,11 @@
 // A node that gives up a colour wakes the neighbours that might now take it.
 #include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/colouring/colour_rules.hpp"
-#include "ella/algorithms/colouring/menders.hpp"
 #include "ella/algorithms/colouring/passes.hpp"
-#include "ella/algorithms/engine/schedules/ordered.hpp"
-#include "ella/algorithms/engine/schedules/repairing_solver.hpp"
-#include "ella/algorithms/engine/schedules/wide_mender.hpp"
+#include "ella/algorithms/colouring/repair.hpp"
+#include "ella/algorithms/engine/dynamic/repairing_solver.hpp"
+#include "ella/algorithms/engine/dynamic/wide_repair.hpp"
+#include "ella/algorithms/engine/passes/ordered.hpp"
 
 namespace ella::detail {
 

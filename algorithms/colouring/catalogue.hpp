@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ella/algorithms/colouring/problem.hpp"
-#include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/engine/model/algorithm.hpp"
 
 namespace ella::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ella/algorithms/colouring/problem.hpp"
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 
 namespace ella::detail {
 

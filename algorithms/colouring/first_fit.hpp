@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "ella/algorithms/engine/parallel/lanes.hpp"
+#include "ella/algorithms/engine/backend/lanes.hpp"
 
 namespace ella::detail {
 
@@ -43,7 +43,7 @@ ELLA_INLINE Value first_free_by_table(Neighbours row, const Colours& palette, bo
   constexpr Value deepest = Palette::deepest_shade;
   std::uint8_t is_taken[table_size + 1];  // NOLINT(modernize-avoid-c-arrays)
   memset(is_taken, 0, deepest + 1);
-  // Eight loads and then their stores, for the reason in parallel/rows.hpp.
+  // Eight loads and then their stores, for the reason in backend/rows.hpp.
   const Node* at = row.first;
   for (; row.last - at >= 8; at += 8) {
     Value shades[8];  // NOLINT(modernize-avoid-c-arrays)

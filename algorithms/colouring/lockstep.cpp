@@ -3,8 +3,8 @@
 #include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/colouring/colour_rules.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/schedules/state_solver.hpp"
-#include "ella/algorithms/engine/schedules/waves.hpp"
+#include "ella/algorithms/engine/generic/state_solver.hpp"
+#include "ella/algorithms/engine/passes/waves.hpp"
 
 namespace ella::detail {
 

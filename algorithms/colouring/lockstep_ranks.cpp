@@ -3,7 +3,7 @@
 // a higher open neighbour take their mex, and may wake others for the next series.
 #include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/ranks/board.hpp"
+#include "ella/algorithms/engine/distributed/part_state.hpp"
 
 namespace ella::detail {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/parallel/node_bits.hpp"
-#include "ella/algorithms/engine/schedules/turn.hpp"
+#include "ella/algorithms/engine/containers/node_bits.hpp"
+#include "ella/algorithms/engine/passes/visit_context.hpp"
 
 namespace ella::detail {
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/ranks/board.hpp"
+#include "ella/algorithms/engine/distributed/part_state.hpp"
 
 namespace ella::detail {
 

@@ -1,7 +1,7 @@
 // The tuned kernel of colouring across ranks.
 #include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/colouring/rank_rule.hpp"
-#include "ella/algorithms/engine/ranks/ordered_kernel.hpp"
+#include "ella/algorithms/engine/distributed/ordered_kernel.hpp"
 
 namespace ella::detail {
 

@@ -4,13 +4,13 @@
 #include <memory>
 #include <type_traits>
 
-#include "ella/algorithms/engine/algorithm.hpp"
-#include "ella/algorithms/engine/model_functions.hpp"
-#include "ella/algorithms/engine/ranks/rank_support.hpp"
-#include "ella/algorithms/engine/schedules/direct.hpp"
-#include "ella/algorithms/engine/schedules/stale.hpp"
-#include "ella/algorithms/engine/schedules/tracked.hpp"
-#include "ella/algorithms/engine/schedules/tracked_keeper.hpp"
+#include "ella/algorithms/engine/distributed/rank_support.hpp"
+#include "ella/algorithms/engine/dynamic/dynamic_tracked.hpp"
+#include "ella/algorithms/engine/generic/direct.hpp"
+#include "ella/algorithms/engine/generic/model_functions.hpp"
+#include "ella/algorithms/engine/generic/stale.hpp"
+#include "ella/algorithms/engine/generic/tracked.hpp"
+#include "ella/algorithms/engine/model/algorithm.hpp"
 
 namespace ella::detail {
 

@@ -1,8 +1,8 @@
 // The tuned async kernel of MIS. First IN nodes leave, each for a higher IN neighbour that stays; then the
 // uncovered nodes join, highest first. From the empty start the result is the greedy set.
-#include "ella/algorithms/engine/schedules/cover.hpp"
-#include "ella/algorithms/engine/schedules/repairing_solver.hpp"
-#include "ella/algorithms/engine/schedules/wide_mender.hpp"
+#include "ella/algorithms/engine/dynamic/repairing_solver.hpp"
+#include "ella/algorithms/engine/dynamic/wide_repair.hpp"
+#include "ella/algorithms/engine/passes/cover.hpp"
 #include "ella/algorithms/mis/catalogue.hpp"
 
 namespace ella::detail {

@@ -1,5 +1,5 @@
 // Vertex cover, as independent set with IN and OUT exchanged.
-#include "ella/algorithms/engine/wrapped_solver.hpp"
+#include "ella/algorithms/engine/model/wrapped_solver.hpp"
 #include "ella/algorithms/mis/catalogue.hpp"
 
 namespace ella::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ella/algorithms/engine/problem.hpp"
+#include "ella/algorithms/engine/model/problem.hpp"
 
 namespace ella::detail {
 

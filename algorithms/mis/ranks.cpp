@@ -1,6 +1,6 @@
 // The tuned kernel of MIS across ranks. As in one process, the members of the start come first and then the others,
 // each from the highest down. A node joins once all neighbours before it are OUT, and then covers its row.
-#include "ella/algorithms/engine/ranks/ordered_kernel.hpp"
+#include "ella/algorithms/engine/distributed/ordered_kernel.hpp"
 #include "ella/algorithms/mis/catalogue.hpp"
 
 namespace ella::detail {

@@ -1,7 +1,7 @@
 // Maximal independent set: the paper's Algorithm 3. With IN and OUT exchanged it is Algorithm 2, for vertex cover.
 #pragma once
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 #include "ella/algorithms/mis/problem.hpp"
 
 namespace ella::detail {

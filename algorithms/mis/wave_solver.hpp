@@ -2,8 +2,8 @@
 // kernel. Members that conflict all leave in the first round, and from then on the set only grows.
 #pragma once
 
-#include "ella/algorithms/engine/schedules/state_solver.hpp"
-#include "ella/algorithms/engine/schedules/waves.hpp"
+#include "ella/algorithms/engine/generic/state_solver.hpp"
+#include "ella/algorithms/engine/passes/waves.hpp"
 
 namespace ella::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ella/algorithms/engine/schedules/repairing_solver.hpp"
+#include "ella/algorithms/engine/dynamic/repairing_solver.hpp"
 #include "ella/algorithms/sdmds/draft.hpp"
 #include "ella/algorithms/sdmds/members.hpp"
 

@@ -1,7 +1,7 @@
 // Counts of each node's dominators. A node that only one member dominates is that member's private node.
 #pragma once
 
-#include "ella/algorithms/engine/parallel/portable.hpp"
+#include "ella/algorithms/engine/backend/portable.hpp"
 
 namespace ella::detail {
 

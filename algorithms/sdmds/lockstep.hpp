@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ella/algorithms/engine/schedules/state_solver.hpp"
+#include "ella/algorithms/engine/generic/state_solver.hpp"
 #include "ella/algorithms/sdmds/members.hpp"
 
 namespace ella::detail {

@@ -1,6 +1,6 @@
 // The tuned lockstep kernel of SDMDS across ranks, with the moves and rounds of one process. A member's fate lies with
 // the nodes that it serves, so a rank asks those itself, copies too. For their rows it needs copies two edges deep.
-#include "ella/algorithms/engine/ranks/device_part.hpp"
+#include "ella/algorithms/engine/distributed/device_part.hpp"
 #include "ella/algorithms/sdmds/catalogue.hpp"
 #include "ella/algorithms/sdmds/lockstep.hpp"
 

@@ -1,8 +1,8 @@
 // Entering and leaving a dominating set in place, for the tuned kernels and the greedy baseline.
 #pragma once
 
-#include "ella/algorithms/engine/parallel/worklist.hpp"
-#include "ella/algorithms/engine/schedules/ordered.hpp"
+#include "ella/algorithms/engine/containers/worklist.hpp"
+#include "ella/algorithms/engine/passes/ordered.hpp"
 
 namespace ella::detail {
 

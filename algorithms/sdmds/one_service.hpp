@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ella/algorithms/engine/parallel/device_instance.hpp"
-#include "ella/algorithms/engine/parallel/node_bits.hpp"
+#include "ella/algorithms/engine/backend/device_instance.hpp"
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 
 namespace ella::detail {
 

@@ -1,7 +1,7 @@
 // Service-demand minimal dominating set: the paper's Algorithm 1.
 #pragma once
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 #include "ella/algorithms/sdmds/problem.hpp"
 #include "ella/inputs/states/services.hpp"
 

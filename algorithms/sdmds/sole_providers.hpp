@@ -2,7 +2,7 @@
 // rows find those, where judging one would read the rows of all its neighbours.
 #pragma once
 
-#include "ella/algorithms/engine/schedules/cover.hpp"
+#include "ella/algorithms/engine/passes/cover.hpp"
 
 namespace ella::detail {
 

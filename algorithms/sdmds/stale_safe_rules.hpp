@@ -2,7 +2,7 @@
 // RESERVE for good, and which of the two depends only on higher nodes' choices.
 #pragma once
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 #include "ella/algorithms/sdmds/problem.hpp"
 
 namespace ella::detail {

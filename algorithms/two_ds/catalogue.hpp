@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/engine/model/algorithm.hpp"
 #include "ella/algorithms/two_ds/problem.hpp"
 
 namespace ella::detail {

@@ -1,6 +1,6 @@
 // The tuned lockstep kernel of 2DS. Every move that a round finds is made, unless it really conflicts with another:
 // they share a node, or together they would leave a node undominated.
-#include "ella/algorithms/engine/schedules/state_solver.hpp"
+#include "ella/algorithms/engine/generic/state_solver.hpp"
 #include "ella/algorithms/two_ds/catalogue.hpp"
 #include "ella/algorithms/two_ds/tallies.hpp"
 

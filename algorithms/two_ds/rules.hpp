@@ -1,7 +1,7 @@
 // 2-dominating set: the paper's Algorithm 5. No two members can be replaced by one node or none.
 #pragma once
 
-#include "ella/algorithms/engine/rules.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 #include "ella/algorithms/two_ds/problem.hpp"
 
 namespace ella::detail {

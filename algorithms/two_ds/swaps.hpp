@@ -4,8 +4,8 @@
 // dominates. A swap becomes possible only when a node enters, so that is when members are woken.
 #pragma once
 
-#include "ella/algorithms/engine/parallel/budget.hpp"
-#include "ella/algorithms/engine/parallel/worklist.hpp"
+#include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/algorithms/engine/containers/worklist.hpp"
 #include "ella/algorithms/sdmds/dominators.hpp"
 
 // For a GPU. Inlined, the search would stand five times in its code, 14,000 instructions each.

@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "ella/harness/check/batches.hpp"
-#include "ella/harness/stopwatch.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ella/algorithms/engine/algorithm.hpp"
+#include "ella/algorithms/engine/model/algorithm.hpp"
 #include "ella/inputs/graph/host_graph.hpp"
 
 namespace ella::detail {

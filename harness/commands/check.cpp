@@ -1,11 +1,11 @@
 // ella check.
 #include <fmt/format.h>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/check/lattices.hpp"
 #include "ella/harness/check/trace.hpp"
 #include "ella/harness/commands/commands.hpp"
-#include "ella/harness/workload.hpp"
+#include "ella/harness/measure/workload.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 

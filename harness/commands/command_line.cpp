@@ -7,10 +7,10 @@
 #include <functional>
 #include <map>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/commands.hpp"
-#include "ella/harness/ranks/launch.hpp"
-#include "ella/harness/turns/turns.hpp"
+#include "ella/harness/commands/launch.hpp"
+#include "ella/harness/gate/turns.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella {

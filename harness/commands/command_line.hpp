@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ella/harness/registry.hpp"
+#include "ella/harness/registry/registry.hpp"
 
 namespace ella {
 

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "ella/harness/registry.hpp"
+#include "ella/harness/registry/registry.hpp"
 #include "ella/inputs/formats/graph_source.hpp"
-#include "ella/inputs/ranks/team.hpp"
+#include "ella/inputs/ranks/communicator.hpp"
 
 namespace ella::detail {
 

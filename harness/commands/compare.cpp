@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "ella/harness/commands/commands.hpp"
-#include "ella/harness/turns/turns.hpp"
+#include "ella/harness/gate/turns.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/results/comparison_summary.hpp"

@@ -7,10 +7,10 @@
 #include <cstring>
 #include <filesystem>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/setup.hpp"
-#include "ella/harness/follower.hpp"
-#include "ella/harness/stopwatch.hpp"
+#include "ella/harness/measure/dynamic_solution.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/inputs/formats/changes/change_feed.hpp"

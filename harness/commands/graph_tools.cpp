@@ -1,7 +1,7 @@
 // ella info and ella generate.
 #include <fmt/format.h>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/formats/writers.hpp"

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/suite/suite.hpp"
 #include "ella/results/table.hpp"

@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "ella/harness/backend.hpp"
-#include "ella/harness/commands/scratch_folder.hpp"
-#include "ella/harness/ranks/launch.hpp"
-#include "ella/harness/ranks/rank_bench.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/commands/launch.hpp"
+#include "ella/harness/suite/rank_bench.hpp"
 #include "ella/harness/suite/runner.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/scratch_folder.hpp"
 #include "ella/results/answer.hpp"
 #include "ella/results/report/sections.hpp"
 

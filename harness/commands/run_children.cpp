@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <set>
 
+#include "ella/harness/commands/launch.hpp"
 #include "ella/harness/commands/run.hpp"
-#include "ella/harness/ranks/launch.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/process.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ella/harness/commands/commands.hpp"
-#include "ella/harness/workload.hpp"
+#include "ella/harness/measure/workload.hpp"
 
 namespace ella::detail {
 

@@ -1,12 +1,12 @@
 // ella solve and ella verify.
 #include <fmt/format.h>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/commands.hpp"
+#include "ella/harness/commands/launch.hpp"
 #include "ella/harness/commands/setup.hpp"
-#include "ella/harness/ranks/launch.hpp"
-#include "ella/harness/ranks/rank_bench.hpp"
-#include "ella/harness/ranks/rank_trial.hpp"
+#include "ella/harness/measure/rank_run.hpp"
+#include "ella/harness/suite/rank_bench.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/states/solution_file.hpp"
 #include "ella/results/table.hpp"

@@ -4,8 +4,8 @@
 #include <functional>
 #include <memory>
 
+#include "ella/harness/measure/trial.hpp"
 #include "ella/harness/suite/suite.hpp"
-#include "ella/harness/trial.hpp"
 #include "ella/inputs/ranks/slab.hpp"
 
 namespace ella::detail {

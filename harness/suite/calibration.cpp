@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ella/harness/stopwatch.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/base/types.hpp"
 

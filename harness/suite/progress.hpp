@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ella/harness/stopwatch.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
 
 namespace ella::detail {
 

@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <set>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/suite/calibration.hpp"
 #include "ella/harness/suite/progress.hpp"
 #include "ella/harness/suite/recording.hpp"

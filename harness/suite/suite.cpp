@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <set>
 
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/suite/suite_parameters.hpp"
 #include "ella/harness/suite/suite_placement.hpp"
 

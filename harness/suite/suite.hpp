@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "ella/harness/registry.hpp"
-#include "ella/harness/workload.hpp"
+#include "ella/harness/measure/workload.hpp"
+#include "ella/harness/registry/registry.hpp"
 #include "ella/inputs/formats/graph_source.hpp"
 #include "ella/results/row.hpp"
 

@@ -5,8 +5,8 @@
 #pragma once
 
 #include "ella/inputs/graph/host_graph.hpp"
+#include "ella/inputs/ranks/communicator.hpp"
 #include "ella/inputs/ranks/node_index.hpp"
-#include "ella/inputs/ranks/team.hpp"
 
 namespace ella::detail {
 

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "ella/inputs/formats/graph_source.hpp"
-#include "ella/inputs/ranks/team.hpp"
+#include "ella/inputs/ranks/communicator.hpp"
 
 namespace ella::detail {
 

@@ -1,7 +1,7 @@
 // What holds of particular kernels: the greedy oracle, extreme sizes, limits and repair.
 #include <set>
 
-#include "ella/algorithms/engine/schedules/stale.hpp"
+#include "ella/algorithms/engine/generic/stale.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

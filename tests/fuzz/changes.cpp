@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "ella/harness/commands/scratch_folder.hpp"
+#include "ella/inputs/base/scratch_folder.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/inputs/formats/changes/change_feed.hpp"
 

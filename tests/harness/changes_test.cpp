@@ -1,7 +1,7 @@
 // Graphs that change, through the library.
 #include "ella/ella.hpp"
 #include "ella/harness/check/check.hpp"
-#include "ella/harness/follower.hpp"
+#include "ella/harness/measure/dynamic_solution.hpp"
 #include "ella/inputs/states/churn.hpp"
 #include "tests/changing_model.hpp"
 

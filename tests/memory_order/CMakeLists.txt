@@ -5,7 +5,7 @@ if(NOT ELLA_RELACY_INCLUDE)
   return()
 endif()
 
-add_executable(ella_memory_order_tests fences_test.cpp weak_memory.cpp "${PROJECT_SOURCE_DIR}/algorithms/engine/parallel/yields.cpp")
+add_executable(ella_memory_order_tests fences_test.cpp weak_memory.cpp "${PROJECT_SOURCE_DIR}/algorithms/engine/backend/yields.cpp")
 target_include_directories(ella_memory_order_tests PRIVATE "${PROJECT_SOURCE_DIR}")
 target_include_directories(ella_memory_order_tests SYSTEM PRIVATE "${ELLA_RELACY_INCLUDE}")
 target_link_libraries(ella_memory_order_tests PRIVATE Kokkos::kokkos GTest::gtest_main)

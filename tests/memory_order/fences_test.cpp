@@ -8,9 +8,9 @@
 
 #include "ella/algorithms/colouring/passes.hpp"
 #include "ella/algorithms/colouring/rank_rule.hpp"
-#include "ella/algorithms/engine/parallel/watchers.hpp"
-#include "ella/algorithms/engine/ranks/rule_sweep.hpp"
-#include "ella/algorithms/engine/schedules/chunked_pass.hpp"
+#include "ella/algorithms/engine/containers/wait_lists.hpp"
+#include "ella/algorithms/engine/distributed/rule_sweep.hpp"
+#include "ella/algorithms/engine/passes/chunked_pass.hpp"
 
 namespace ella::detail {
 namespace {

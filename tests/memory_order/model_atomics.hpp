@@ -5,8 +5,8 @@
 #include <Kokkos_Core.hpp>
 #include <chrono>
 
-#include "ella/algorithms/engine/kernel_graph.hpp"
-#include "ella/algorithms/engine/parallel/yields.hpp"
+#include "ella/algorithms/engine/backend/yields.hpp"
+#include "ella/algorithms/engine/model/kernel_graph.hpp"
 #include "tests/memory_order/weak_memory.hpp"
 
 #ifdef __clang__
@@ -22,7 +22,7 @@
 #define __atomic_compare_exchange_n(at, expected, value, ...) weak_memory::replace(at, expected, value)
 #define __atomic_thread_fence(order) weak_memory::fence(order)
 
-#include "ella/algorithms/engine/parallel/portable.hpp"
+#include "ella/algorithms/engine/backend/portable.hpp"
 
 #undef __atomic_load_n
 #undef __atomic_store_n

@@ -1,5 +1,5 @@
 // The tuned kernels on up to 64 threads, which give up their cores at seeded steps.
-#include "ella/algorithms/engine/schedules/ordered.hpp"
+#include "ella/algorithms/engine/passes/ordered.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

@@ -1,5 +1,5 @@
 #include "ella/harness/suite/suite.hpp"
-#include "ella/harness/backend.hpp"
+#include "ella/algorithms/engine/backend/runtime.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

@@ -1,0 +1,67 @@
+// Keeps a Grundy colouring. A node takes its lowest free colour when a new edge puts it in conflict, or when it loses
+// a neighbour of a lower colour than its own.
+#include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/colouring/first_fit.hpp"
+#include "ella/algorithms/engine/dynamic/queued_solver.hpp"
+
+namespace ella::detail {
+
+class ColourKeeper : public QueueKeeper {
+ public:
+  ColourKeeper(const Estate& estate, const Network& network, const SolverOptions& /*options*/)
+      : QueueKeeper(estate), colours_(network.nodes), shades_(network.nodes) {
+    each_node_in_parallel("ella::colouring::keep", network, [&](Node i) { palette().set(i, estate.value(i)); });
+  }
+
+  void note_nodes(Node first) override {
+    colours_.grow_to(rows().nodes);
+    shades_.grow_to(rows().nodes);
+    add_nodes(first, [&](Node i) { palette().set(i, estate_.value(i)); });
+  }
+
+  void note_edges(const EdgeChanges& changes) override {
+    each_change(changes, shades_.data(), [&](const EdgeChange& change) {
+      const Value from = palette().colour(change.from);
+      const Value to = palette().colour(change.to);
+      if (change.is_insertion && from == to) work().insert(smaller(change.from, change.to));
+      if (!change.is_insertion && from != to) work().insert(from > to ? change.from : change.to);
+    });
+  }
+
+  void note_faults(const std::vector<Node>& nodes) override {
+    add_faults(nodes, shades_.data(), [&](Node i) { recolour(i, estate_.value(i)); });
+  }
+
+  Outcome mend(const Limits& limits) override {
+    return drain(limits, shades_.data(), [&](Node i) {
+      const Value lowest = first_free(whole_row(i), palette());
+      if (!recolour(i, lowest)) return false;
+      estate_.record(i, lowest);
+      return true;
+    });
+  }
+
+ private:
+  Palette palette() const { return {colours_.data(), shades_.data()}; }
+
+  // False if i has that colour already.
+  bool recolour(Node i, Value colour) {
+    const Palette colours = palette();
+    const Value old = colours.colour(i);
+    if (colour == old) return false;
+    colours.set(i, colour);
+    for (const Node j : whole_row(i)) {
+      if (colours.colour(j) > old) work().insert(j);
+    }
+    return true;
+  }
+
+  GrowingArray<Value> colours_;
+  GrowingArray<std::uint8_t> shades_;
+};
+
+Upkeep colouring_upkeep(const Services& /*services*/) {
+  return {"keeper-colouring", construct_keeper<ColourKeeper>, 2};
+}
+
+}  // namespace ella::detail

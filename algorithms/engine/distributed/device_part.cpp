@@ -1,0 +1,52 @@
+#include "ella/algorithms/engine/distributed/device_part.hpp"
+
+namespace ella::detail {
+
+News ListStorage::take() {
+  const Node entries = size();
+  if (entries > 0) shorten(0);
+  if (is_host_backend) return {words_.data(), entries};
+  on_host_ = words_.download(entries * width_);
+  return {on_host_.data(), entries};
+}
+
+DevicePart::DevicePart(const RankContext& context) : launcher_(context.instance, context.options.shape) {
+  std::vector<Word> owned(launcher_.words());
+  std::vector<Word> shared(launcher_.words());
+  for (Node i = 0; i < nodes(); ++i) {
+    if (context.part.owns(i)) owned[i / 64] |= bit_of(i), ++owned_count_;
+    if (context.part.has_readers(i)) shared[i / 64] |= bit_of(i), ++shared_count_;
+  }
+  owned_ = Array<Word>("ella::ranks::owned", owned.data(), owned.size());
+  shared_ = Array<Word>("ella::ranks::shared", shared.data(), shared.size());
+  if (has_races()) is_met_.resize(nodes());
+}
+
+Node DevicePart::slice() const {
+  constexpr Node for_a_thread = 2048;
+  constexpr Node for_a_device = 1 << 20;
+  if (!is_host_backend) return for_a_device;
+  return smaller(for_a_device, for_a_thread * (has_races() ? 4 * static_cast<Node>(launcher_.shape().workers) : 1));
+}
+
+News DevicePart::last_for_each_node(News news, std::size_t width) {
+  distinct_.clear();
+  for (std::size_t k = news.entries; k-- > 0;) {
+    const std::uint32_t* entry = news.words + k * width;
+    if (!is_met_[*entry & News::node_mask]) distinct_.insert(distinct_.end(), entry, entry + width);
+    is_met_[*entry & News::node_mask] = true;
+  }
+  for (std::size_t k = 0; k < distinct_.size(); k += width) is_met_[distinct_[k] & News::node_mask] = false;
+  return {distinct_.data(), distinct_.size() / width};
+}
+
+News DevicePart::upload(News news, std::size_t width) {
+  if (has_races()) news = last_for_each_node(news, width);
+  if (is_host_backend) return news;
+  if (incoming_.size() < news.entries * width)
+    incoming_ = Array<std::uint32_t>("ella::ranks::incoming", 2 * news.entries * width);
+  incoming_.upload(news.words, news.entries * width);
+  return {incoming_.data(), news.entries};
+}
+
+}  // namespace ella::detail

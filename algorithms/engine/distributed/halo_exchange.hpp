@@ -1,0 +1,104 @@
+// The messages of a run: news of owned nodes, batched for each rank that has copies of them.
+#pragma once
+
+#include <deque>
+
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
+
+namespace ella::detail {
+
+/// Entries of `width` words. The first word has a local node in its low 30 bits, and the rest is the kernel's own.
+struct News {
+  static constexpr std::uint32_t node_bits = 30;
+  static constexpr std::uint32_t node_mask = (1U << node_bits) - 1;
+
+  const std::uint32_t* words = nullptr;
+  std::size_t entries = 0;
+};
+
+/// What ranks add up to learn how the run stands.
+struct Tally {
+  /// Beside those of `Reading`.
+  static constexpr std::uint64_t is_late = 16;
+  static constexpr std::uint64_t is_over_budget = 32;
+
+  std::uint64_t moves = 0;
+  std::uint64_t sent = 0;
+  /// In a step, where all that is sent is received, this is free for any other sum.
+  std::uint64_t received = 0;
+  /// Any of these ends the run.
+  std::uint64_t flags = 0;
+
+  void add(const Tally& other);
+};
+
+class Post {
+ public:
+  /// The last word of a message.
+  enum class Kind : std::uint32_t { news, last_of_step, report, next_wave, end };
+
+  struct Letter {
+    Kind kind = Kind::news;
+    int sender = -1;
+    Tally tally{};
+  };
+
+  Post(Team& team, const Part& part, std::size_t width);
+
+  Team& team() const { return team_; }
+  /// Forgets what the last run left, and counts from 0.
+  void begin();
+  /// With the traffic since then.
+  RankOutcome outcome(Status status, std::uint64_t moves, std::uint64_t rounds, std::uint64_t flags) const;
+
+  /// Copies each entry for all of its node's readers, and sends every batch that this fills.
+  void address(News news);
+  /// Sends the batches that have at least so many entries.
+  void flush(std::size_t least_entries = 1);
+  /// The entries that have come in since the last call. They stay valid until more come.
+  News take_inbox();
+
+  /// A step of all ranks: each sends what it has to every peer, and waits for all of its own.
+  void swap();
+  /// The same, and returns the sum of all ranks' tallies. `sent` becomes the number of entries.
+  Tally swap_and_add(Tally own);
+
+  /// Without steps. News goes to the inbox. The sender is -1 if nothing has come, and it need not wait.
+  Letter receive(bool waits);
+  void send(int rank, Kind kind, const Tally& tally, Words entries = {});
+  /// Messages with news.
+  std::uint64_t sent() const { return sent_; }
+  std::uint64_t received() const { return received_; }
+
+ private:
+  struct Arrival {
+    int sender;
+    Words words;
+    double due;
+  };
+
+  Tally swap_with_peers(const Tally& own);
+  int next_message(Words& words, bool waits);
+  int next_delayed_message(Words& words, bool waits);
+  Letter open(int sender, const Words& words);
+
+  Team& team_;
+  const Part& part_;
+  std::size_t width_;
+  std::vector<Words> outboxes_;
+  Words inbox_;
+  bool is_inbox_taken_ = false;
+  Words message_;
+  /// From peers that are a step ahead.
+  std::deque<Arrival> early_;
+  std::vector<bool> has_finished_step_;
+
+  /// For tests of termination: the most that a message is held back, in seconds, and those that are.
+  double most_delay_;
+  std::deque<Arrival> delayed_;
+  std::uint64_t delays_drawn_ = 0;
+
+  std::uint64_t entries_ = 0, sent_ = 0, received_ = 0, messages_ = 0, bytes_ = 0;
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,141 @@
+// The kernels that `OrderedKernel` launches. Those with a loop work on a copy of the rule, since a store of a byte
+// could alias a member.
+#pragma once
+
+#include "ella/algorithms/engine/distributed/part_state.hpp"
+#include "ella/algorithms/engine/distributed/sweep_plan.hpp"
+
+namespace ella::detail {
+
+template <class Rule>
+struct PrepareWord {
+  Rule rule;
+
+  ELLA_INLINE Count operator()(std::size_t word) const {
+    rule.board.open.words[word] = ~Word{0};
+    const auto first = static_cast<Node>(word * 64);
+    return rule.prepare(first, smaller<Node>(rule.board.graph.nodes - first, 64));
+  }
+};
+
+/// Over the words of a stretch, from its top. Returns how many nodes it passed over.
+template <class Rule>
+struct FindDue {
+  Rule rule;
+  Stretch stretch;
+  EntryList ready_list;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Rule local = rule;
+    const std::size_t top = stretch.last_word - 1;
+    Appender ready(ready_list);
+    Count passed_over = 0;
+    for (std::size_t word = top - begin; word + end != top; --word) {
+      const Word open = local.board.owned.words[word] & local.board.open.words[word];
+      for (Word left = open & local.of_sweep_in_word(word, stretch.sweep); left != 0;) {
+        const auto i = static_cast<Node>(word * 64 + highest_bit(left));
+        left ^= bit_of(i);
+        const bool is_due = stretch.is_first || may_be_free(local.board, i, top);
+        ready.push_if(is_due, i);
+        passed_over += is_due ? 0 : 1;
+      }
+    }
+    return passed_over;
+  }
+
+  /// A blocker that lies in the same stretch may settle before it is this node's turn.
+  ELLA_INLINE static bool may_be_free(const Board& board, Node i, std::size_t top_word) {
+    const Node blocker = board.nexts[i];
+    return (Word{blocker / 64 <= top_word} & Word{blocker > i}) >= board.open.bit(blocker);
+  }
+};
+
+template <class Rule>
+struct VisitReady {
+  Rule rule;
+  const Node* ready;
+  EntryList settled_list;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Rule local = rule;
+    Appender settled(settled_list);
+    return visit_listed(local.board.graph, ready, begin, end, [&](Node i) { return local.visit(i, settled); });
+  }
+};
+
+template <class Rule>
+struct PassOn {
+  Rule rule;
+  const Node* settled;
+  EntryList ready_list;
+  EntryList outgoing_list;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Rule local = rule;
+    Appender ready(ready_list);
+    Appender outgoing(outgoing_list);
+    for (std::size_t k = begin; k < end; ++k) {
+      local.board.fetch_watchers(settled, k, end, 1);
+      local.pass_on(settled[k], ready, outgoing);
+    }
+    return 0;
+  }
+};
+
+template <class Rule>
+struct FindNews {
+  Rule rule;
+  EntryList outgoing_list;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Rule local = rule;
+    Appender outgoing(outgoing_list);
+    for (std::size_t word = begin; word < end; ++word) local.find_news(word, outgoing);
+    return 0;
+  }
+};
+
+template <class Rule>
+struct TellOutgoing {
+  Rule rule;
+  const Node* outgoing;
+  EntryList news_list;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Rule local = rule;
+    Appender news(news_list);
+    for (std::size_t k = begin; k < end; ++k) local.tell(outgoing[k], news);
+    return 0;
+  }
+};
+
+template <class Rule>
+struct HearNews {
+  Rule rule;
+  News news;
+  EntryList ready_list;
+  EntryList settled_list;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const Rule local = rule;
+    Appender ready(ready_list);
+    Appender settled(settled_list);
+    for (std::size_t k = begin; k < end; ++k) {
+      local.fetch_ahead(news.words, k, end);
+      local.hear(news.words + k * Rule::width, ready, settled);
+    }
+    return 0;
+  }
+};
+
+template <class Rule>
+struct FinishWord {
+  Rule rule;
+
+  ELLA_INLINE Count operator()(std::size_t word) const {
+    const auto first = static_cast<Node>(word * 64);
+    return rule.finish(first, smaller<Node>(rule.board.graph.nodes - first, 64));
+  }
+};
+
+}  // namespace ella::detail

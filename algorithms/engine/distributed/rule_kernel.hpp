@@ -1,0 +1,124 @@
+// The one engine for rule sets across ranks, under all four schedules.
+#pragma once
+
+#include "ella/algorithms/engine/distributed/rule_launches.hpp"
+#include "ella/algorithms/engine/generic/rule_traits.hpp"
+
+namespace ella::detail {
+
+/// The part that is the same for all rules: the arrays, and the order of the launches.
+class RuleKernelBase : public RelaxingKernel, public RoundKernel {
+ public:
+  RuleKernelBase(const RankContext& context, const RuleTraits& rules);
+  ~RuleKernelBase() override;
+
+  std::size_t width() const override { return width_; }
+  void load(const Words& states) override;
+  Words states() const override;
+  void begin(double seconds) override;
+  std::uint64_t flags() const override { return flags_; }
+
+  bool opens_with_news() const override { return context_.published != 0; }
+  std::uint64_t work() override;
+  bool is_silent() const override { return quiet_nodes_ >= part_.nodes() || part_.owned_count() == 0; }
+  News news() override { return gather_news(true); }
+  void hear(News news) override;
+
+  std::uint64_t play_round(Post& post, std::uint64_t round) override;
+  void end_round(Post& post) override;
+  std::optional<bool> is_legitimate() const override;
+
+  /// These launch the rules' code.
+  virtual void count_neighbours() = 0;
+  virtual Count sweep(Node low, Node limit) = 0;
+  virtual Count commit(Node proposals, bool is_exclusive, Count round) = 0;
+  virtual void tell(Node dirty, bool renews_summaries) = 0;
+  virtual void apply(News news) = 0;
+
+  void reset_sets() const;
+  void mark_proposers(Node proposals, std::uint8_t flag) const;
+  void clear_dirty(Node dirty) const;
+
+ protected:
+  bool is_in_rounds() const {
+    return context_.options.schedule == Schedule::lockstep || context_.options.schedule == Schedule::exclusive;
+  }
+
+  RankContext context_;
+  DevicePart part_;
+  PartViewStorage view_;
+  std::size_t width_;
+  Array<std::uint8_t> state_bytes_;
+  Array<std::uint8_t> told_state_bytes_;
+  Array<Node> counts_;
+  Array<std::uint8_t> statuses_;
+  Array<std::uint32_t> summaries_;
+  Array<std::uint8_t> is_enabled_;
+  Array<Word> due_;
+  Array<Word> dirty_;
+  ListStorage dirty_list_;
+  ListStorage proposals_;
+  ListStorage news_;
+  Deadline deadline_;
+
+ private:
+  /// The next stretch of the sweep.
+  Count sweep_on();
+  News gather_news(bool renews_summaries);
+  void swap_summaries(Post& post);
+
+  RuleTraits rules_;
+  std::uint32_t flags_ = 0;
+  /// How far the sweep has come, and how many nodes it has passed since anything changed.
+  Node position_ = 0;
+  Offset quiet_nodes_ = 0;
+};
+
+template <class Rules>
+class RuleKernel final : public RuleKernelBase {
+ public:
+  explicit RuleKernel(const RankContext& context) : RuleKernelBase(context, traits_of<Rules>()) {}
+
+  void count_neighbours() override {
+    if constexpr (Rules::counters > 0)
+      part_.over("ella::ranks::count", part_.nodes(), CountNeighbours<Rules>{make_sweep()});
+  }
+  Count sweep(Node low, Node limit) override {
+    return part_.over("ella::ranks::sweep", limit - low, SweepStretch<Rules>{make_sweep(), low, limit});
+  }
+  Count commit(Node proposals, bool is_exclusive, Count round) override {
+    return part_.over("ella::ranks::commit", proposals, CommitEntries<Rules>{make_sweep(), is_exclusive, round});
+  }
+  void tell(Node dirty, bool renews_summaries) override {
+    part_.over("ella::ranks::tell", dirty, TellDirty<Rules>{make_sweep(), news_.list(), renews_summaries});
+  }
+  void apply(News news) override {
+    part_.over("ella::ranks::hear", news.entries, ApplyNews<Rules>{make_sweep(), news, width_});
+  }
+
+ private:
+  using State = typename Rules::State;
+
+  RuleSweep<Rules> make_sweep() const {
+    const PartView& view = view_.view();
+    return {view,
+            {view.locate, part_.owned(), reinterpret_cast<State*>(state_bytes_.data()), counts_.data(),
+             statuses_.data(), summaries_.data(), context_.published},
+            view_.ids(),
+            part_.shared(),
+            {due_.data()},
+            {dirty_.data()},
+            dirty_list_.list(),
+            reinterpret_cast<State*>(told_state_bytes_.data()),
+            is_enabled_.data(),
+            is_in_rounds() ? proposals_.list() : EntryList{nullptr, nullptr, 2},
+            deadline_,
+            part_.has_races(),
+            context_.options.kernel == Kernel::direct};
+  }
+};
+
+/// Under the context's schedule.
+std::unique_ptr<RankSolver> drive_rules(const RankContext& context, std::unique_ptr<RuleKernelBase> kernel);
+
+}  // namespace ella::detail

@@ -1,0 +1,102 @@
+// The frame of the hand-tuned keepers: a queue of the nodes that may have to move, and loops that fetch ahead.
+#pragma once
+
+#include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/algorithms/engine/containers/worklist.hpp"
+#include "ella/algorithms/engine/dynamic/dynamic_solver.hpp"
+
+namespace ella::detail {
+
+/// `visit(begin, end)` for ranges that take in every node, on all host threads.
+void each_range_in_parallel(const char* label, const Network& network, FunctionRef<void(Node, Node)> visit);
+
+/// The same with `visit(node)`.
+template <class Visit>
+void each_node_in_parallel(const char* label, const Network& network, const Visit& visit) {
+  each_range_in_parallel(label, network, [&](Node begin, Node end) {
+    for (Node i = begin; i < end; ++i) visit(i);
+  });
+}
+
+/// `visit(change)` for each, with both ends' entries of `array` fetched ahead.
+template <class T, class Visit>
+void each_change(const EdgeChanges& changes, const T* array, const Visit& visit) {
+  constexpr std::size_t ahead = 12;
+  for (std::size_t k = 0; k < changes.size() + ahead; ++k) {
+    if (k < changes.size()) prefetch(&array[changes[k].from]), prefetch(&array[changes[k].to]);
+    if (k >= ahead) visit(changes[k - ahead]);
+  }
+}
+
+/// Fetches the entries of `array` for a row's first nodes.
+template <class T>
+void prefetch_entries(const T* array, Neighbours row) {
+  for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&array[row[k]]);
+}
+
+class QueueKeeper : public Keeper {
+ public:
+  explicit QueueKeeper(const Estate& estate) : Keeper(estate), queue_(estate.graph.nodes()) {}
+
+ protected:
+  Worklist& work() { return queue_.list(); }
+
+  /// For a scan of all of it.
+  Neighbours whole_row(Node i) const {
+    const Neighbours row = rows().neighbours(i);
+    estate_.fuel.spend(row.size() + 1);
+    return row;
+  }
+
+  /// Queues the new nodes, and lets `welcome(node)` fill in each one's entries.
+  template <class Welcome>
+  void add_nodes(Node first, const Welcome& welcome) {
+    queue_.grow_to(rows().nodes);
+    for (Node i = first; i < rows().nodes; ++i) work().insert(i), welcome(i);
+  }
+
+  /// Queues the struck nodes ahead of all that `strike(node)` wakes. So they move first, and mostly just move back.
+  template <class T, class Strike>
+  void add_faults(const std::vector<Node>& nodes, const T* array, const Strike& strike) {
+    for (const Node i : nodes) work().insert(i), prefetch(rows().offset_address(i)), prefetch(&array[i]);
+    for (std::size_t k = 0; k < nodes.size() && !estate_.fuel.is_spent(); ++k) {
+      if (k + 6 < nodes.size()) prefetch_row(rows(), nodes[k + 6]);
+      if (k + 2 < nodes.size()) prefetch_entries(array, rows().neighbours(nodes[k + 2]));
+      strike(nodes[k]);
+    }
+  }
+
+  /// `visit(node)` makes the node's move, if it has one, and says so. Neighbours' entries of `array` are fetched ahead.
+  template <class T, class Visit>
+  Outcome drain(const Limits& limits, const T* array, const Visit& visit) {
+    return drain(
+        limits, array, [](Node /*i*/) { return true; }, visit);
+  }
+
+  /// The same where `must_move(node)` can tell from counts, so that no other node's row is fetched.
+  template <class T, class Test, class Visit>
+  Outcome drain(const Limits& limits, const T* array, const Test& must_move, const Visit& visit) {
+    constexpr Count visits_per_look_at_clock = 256;
+    constexpr Offset steps_per_visit = 8;
+    Budget budget(limits);
+    budget.add_pass();
+    const ChangingRows graph = rows();
+    Worklist& list = work();
+    Count moves = 0;
+    for (Count visits = 1; list.size() > 0 && !estate_.fuel.is_spent(); ++visits) {
+      if (visits % visits_per_look_at_clock == 0 && !budget.add_moves(std::exchange(moves, 0))) break;
+      if (list.size() > 8) prefetch(graph.offset_address(list[8])), prefetch(&array[list[8]]);
+      if (list.size() > 4 && must_move(list[4])) prefetch_row(graph, list[4]);
+      if (list.size() > 1 && must_move(list[1])) prefetch_entries(array, graph.neighbours(list[1]));
+      estate_.fuel.spend(steps_per_visit);
+      if (const Node i = list.pop(); must_move(i) && visit(i)) ++moves;
+    }
+    budget.add_moves(moves);
+    return budget.outcome();
+  }
+
+ private:
+  GrowingWorklist queue_;
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,86 @@
+// Repair in the wide shape, for a problem in which a node's right value follows from its neighbours' values. Steps take
+// turns: nodes find out whether they are wrong, and then those move that no wrong neighbour outranks.
+//
+// A rule has
+//   bool is_wrong(i, lanes)
+//   void correct(i, lanes, suspect)   which calls `suspect(j)` for each neighbour that the move may make wrong
+#pragma once
+
+#include "ella/algorithms/engine/containers/list_loop.hpp"
+
+namespace ella::detail {
+
+template <class Rule>
+struct MendingStep {
+  /// Damage that is still spreading by then is left to a pass over the whole graph.
+  static constexpr Node most_steps = 128;
+  /// A changed node moves before an unchanged one, so that the damage is mostly just undone.
+  enum Urgency : std::uint8_t { right, wrong, changed };
+
+  Rule rule;
+  KernelGraph graph;
+  NodeBits suspects;
+  std::uint8_t* urgencies;
+
+  ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes) const {
+    step.note_visits(1, lanes);
+    if (step.number % 2 == 1) return examine(i, step, lanes);
+    const auto suspect = [&](Node j) {
+      if (suspects.claim(j)) step.push(j);
+    };
+    lanes.write([&] { suspect(i); });
+    if (step.number == 0) {
+      lanes.write([&] { store(&urgencies[i], std::uint8_t{changed}); });
+      lanes.each(graph.neighbours(i), suspect);
+      return 0;
+    }
+    const auto outranks = [&, own = rank(i)](Node j) { return urgencies[j] != right && rank(j) > own; };
+    if (lanes.any(graph.neighbours(i), outranks)) return 0;
+    rule.correct(i, lanes, suspect);
+    return 1;
+  }
+
+  ELLA_INLINE Count examine(Node i, const ListStep& step, Lanes lanes) const {
+    const bool is_wrong = rule.is_wrong(i, lanes);
+    const bool goes_on = is_wrong && step.number < most_steps;
+    lanes.write([&] {
+      suspects.erase(i);
+      urgencies[i] = goes_on ? larger(urgencies[i], std::uint8_t{wrong}) : std::uint8_t{right};
+      if (goes_on) step.push(i);
+    });
+    return is_wrong && !goes_on ? gave_up : 0;
+  }
+
+  /// Ties go by a scattering of the ids, so that ids in a row form no chain.
+  ELLA_INLINE Word rank(Node i) const { return Word{urgencies[i]} << 32 | Node{i * 0x9E3779B1U}; }
+};
+
+class WideMender {
+ public:
+  /// It holds no memory unless the shape is wide.
+  WideMender(const Launcher& launcher, const ListLoop& loop)
+      : launcher_(launcher),
+        loop_(loop),
+        suspects_("ella::repair::suspects", launcher.shape().wide ? launcher.words() : 0),
+        urgencies_("ella::repair::urgencies", launcher.shape().wide ? launcher.graph().nodes : 0) {}
+
+  /// Returns the number of moves, plus `gave_up` if the state may still be wrong.
+  template <class Rule>
+  Count mend(const char* label, Neighbours changed, const Rule& rule, const Budget& budget) const {
+    const MendingStep<Rule> step{rule, launcher_.graph(), {suspects_.data()}, urgencies_.data()};
+    const ListLoop::Result result =
+        loop_.run(label, {NodeOrder::listed(changed.first), changed.size()}, 2, budget, step);
+    if (result.has_ended) return result.sum;
+    suspects_.clear();
+    urgencies_.clear();
+    return result.sum + gave_up;
+  }
+
+ private:
+  const Launcher& launcher_;
+  const ListLoop& loop_;
+  Array<Word> suspects_;
+  Array<std::uint8_t> urgencies_;
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,99 @@
+// From a rule set to the functions of its `RuleModel`.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ella/algorithms/engine/generic/tracked_cache.hpp"
+#include "ella/algorithms/engine/model/rule_model.hpp"
+#include "ella/algorithms/engine/model/state_codec.hpp"
+
+namespace ella::detail {
+
+/// Plain pointers, which are quick to compile. `RuleModel` says what each is for.
+struct ModelFunctions {
+  using Wide = RuleModel::State;
+
+  Move<Wide> (*step)(const Network&, const Wide*, Node) = nullptr;
+  std::vector<Wide> (*states)(const Network&, Node) = nullptr;
+  Wide (*at_rest)(const Network&, const Value*, Node) = nullptr;
+  std::string (*show)(Wide) = nullptr;
+  bool (*is_legitimate)(const Network&, const Wide*) = nullptr;
+  std::uint8_t (*status)(const Network&, const Wide*, Node) = nullptr;
+  bool (*notices)(const Network&, const Wide*, Node, std::uint8_t, Node, Wide) = nullptr;
+  bool (*counts_unseen)(const Network&, Node, Wide) = nullptr;
+};
+
+/// Reads the checker's states as the rules' own.
+template <class State>
+struct NarrowingReads {
+  static constexpr bool is_cached = false;
+  const RuleModel::State* wide;
+
+  ELLA_INLINE State operator()(Node j) const { return static_cast<State>(wide[j]); }
+};
+
+template <class Rules>
+RuleView<Rules, NarrowingReads<typename Rules::State>> view_for_checker(const Network& graph,
+                                                                        const RuleModel::State* wide) {
+  return {kernel_network(graph, with_long_offsets(graph)), {wide}};
+}
+
+template <class Rules>
+void add_tracking_to_model(ModelFunctions& model) {
+  using State = typename Rules::State;
+  using Wide = RuleModel::State;
+  model.status = [](const Network& graph, const Wide* wide, Node i) {
+    return view_for_checker<Rules>(graph, wide).status(i);
+  };
+  model.notices = [](const Network& graph, const Wide* wide, Node j, std::uint8_t status, Node i, Wide next) {
+    if (!graph.neighbours(i).contains(j)) return false;
+    const auto old = static_cast<State>(wide[i]);
+    const auto now = static_cast<State>(next);
+    bool notices =
+        Rules::counters == 0 && Rules::may_change_status(view_for_checker<Rules>(graph, wide), j, status, old, now);
+    for (int counter = 0; counter < Rules::counters; ++counter) {
+      Node before = 0;
+      for (const Node k : graph.neighbours(j))
+        before += Node{Rules::counts(counter, static_cast<State>(wide[k]), k, j)};
+      notices = notices || guards_can_tell(before, change_of_count<Rules>(counter, i, old, now, j));
+    }
+    return notices;
+  };
+  model.counts_unseen = [](const Network& graph, Node i, Wide wide) {
+    const auto state = static_cast<State>(wide);
+    for (int counter = 0; counter < Rules::counters && (state == 0 || !Rules::is_counted(state)); ++counter) {
+      for (const Node j : graph.neighbours(i)) {
+        if (Rules::counts(counter, state, i, j)) return true;
+      }
+    }
+    return false;
+  };
+}
+
+template <class Rules>
+ModelFunctions model_functions_of() {
+  using State = typename Rules::State;
+  using Wide = RuleModel::State;
+  ModelFunctions model;
+  model.step = [](const Network& graph, const Wide* wide, Node i) {
+    return widened(Rules::step(view_for_checker<Rules>(graph, wide), i));
+  };
+  model.states = [](const Network& graph, Node i) {
+    const std::vector<State> states = Rules::states(graph, i);
+    return std::vector<Wide>(states.begin(), states.end());
+  };
+  model.at_rest = [](const Network& graph, const Value* values, Node i) -> Wide {
+    return Rules::at_rest(graph, values, i);
+  };
+  model.show = [](Wide state) -> std::string { return Rules::show(static_cast<State>(state)); };
+  if constexpr (Rules::has_legitimate_states) {
+    model.is_legitimate = [](const Network& graph, const Wide* wide) -> bool {
+      return Rules::is_legitimate(view_for_checker<Rules>(graph, wide));
+    };
+  }
+  if constexpr (Rules::has_status) add_tracking_to_model<Rules>(model);
+  return model;
+}
+
+}  // namespace ella::detail

@@ -1,0 +1,110 @@
+// The kernels that the tracked engine launches, beside its sweep.
+#pragma once
+
+#include "ella/algorithms/engine/generic/direct.hpp"
+#include "ella/algorithms/engine/generic/tracked_sweep.hpp"
+
+namespace ella::detail {
+
+/// Finds the nodes that add to a count, and returns their number.
+template <class Rules>
+struct FindCounted {
+  const typename Rules::State* states;
+  Word* counted;
+
+  ELLA_INLINE Count operator()(std::size_t word) const {
+    Word bits = 0;
+    for (std::size_t k = 0; k < 64; ++k) bits |= Word{Rules::is_counted(states[word * 64 + k])} << k;
+    return Count(count_bits(counted[word] = bits));
+  }
+};
+
+/// A node counts its own neighbours, without atomics. It may stop at `enough`.
+template <class Rules>
+struct PullCounts {
+  KernelGraph graph;
+  TrackedCache<Rules> cache;
+  Node enough;
+
+  ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
+    const Neighbours row = graph.neighbours(i);
+    for (int counter = 0; counter < Rules::counters; ++counter) {
+      const auto adds = [&](Node j) { return Node{Rules::counts(counter, cache.states[j], j, i)}; };
+      Node count = lanes.is_team() ? static_cast<Node>(lanes.sum(row, adds)) : 0;
+      const Node* j = lanes.is_team() ? row.last : row.first;
+      for (; row.last - j >= 4 && count < enough; j += 4) count += adds(j[0]) + adds(j[1]) + adds(j[2]) + adds(j[3]);
+      for (; j != row.last && count < enough; ++j) count += adds(*j);
+      lanes.write([&] { *cache.count_at(counter, i) = count; });
+    }
+    return 0;
+  }
+};
+
+/// A counted node adds itself to its neighbours' counts.
+template <class Rules>
+struct PushCounts {
+  KernelGraph graph;
+  TrackedCache<Rules> cache;
+
+  ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
+    const auto state = cache.states[i];
+    cache.prefetch_neighbours(graph.neighbours(i));
+    lanes.each(graph.neighbours(i), [&](Node j) { cache.recount(i, 0, state, j); });
+    return 0;
+  }
+};
+
+/// Moves the counted nodes whose guard needs only their own row, read directly. Returns the number of moves.
+template <class Rules>
+struct ThinOut {
+  using State = typename Rules::State;
+
+  KernelNetwork graph;
+  NodeOrder order;
+  State* states;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    Count moves = 0;
+    for (auto k = static_cast<Node>(begin); k < end; ++k) {
+      order.prefetch_rows(graph, k, static_cast<Node>(end));
+      const Node i = order(k);
+      if (!Rules::is_counted(load(&states[i]))) continue;
+      RuleView<Rules, LiveReads<State>> view(graph, {states});
+      view.counts_from_top = order.step == 1;  // Behind the sweep few counted nodes are left.
+      view.allow_only(graph.degree(i) + 1);
+      const Move<State> move = Rules::step(view, i);
+      if (move.is_enabled() && !view.has_expired()) MoveSink<State>{states}.apply(move), ++moves;
+    }
+    return moves;
+  }
+};
+
+/// The arcs along which the proposed moves would have to be announced.
+template <class Rules>
+struct CountAnnouncedArcs {
+  TrackedSweep<Rules> pass;
+
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    const TrackedSweep<Rules> local = pass;
+    Count arcs = 0;
+    for (auto i = static_cast<Node>(begin); i < end; ++i)
+      arcs += Count{local.proposals.is_enabled[i]} * Count{local.is_heard(i)} * local.graph.degree(i);
+    return arcs;
+  }
+};
+
+/// Makes a proposed move. No guard is evaluated meanwhile, so it can be written in place.
+template <class Rules>
+struct CommitProposal {
+  TrackedSweep<Rules> pass;
+  bool is_exclusive;
+  Count round;
+
+  ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
+    if (is_exclusive && !holds_highest_ticket(pass.graph, pass.proposals.is_enabled, i, round, lanes)) return 0;
+    pass.apply(pass.make_view(), pass.proposals.of(i), lanes);
+    return 1;
+  }
+};
+
+}  // namespace ella::detail

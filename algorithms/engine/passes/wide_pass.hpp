@@ -1,0 +1,66 @@
+// The ordered pass in the wide shape. A few sweeps try every unsettled node, which settles most of a graph with
+// shuffled ids. Each node that is left then waits for its blocker, so that a long chain costs no more than its length.
+#pragma once
+
+#include "ella/algorithms/engine/containers/list_loop.hpp"
+#include "ella/algorithms/engine/containers/wait_lists.hpp"
+#include "ella/algorithms/engine/passes/visit_context.hpp"
+
+namespace ella::detail {
+
+template <class Pass>
+struct WidePass {
+  /// A thread goes on to a node that it has freed, for at most this many visits: the rest of its warp waits for it.
+  static constexpr Node longest_run = 16;
+
+  Pass pass;
+  Watchers watchers;
+  Node hub_degree;
+
+  ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes) const {
+    if (step.number == 0 && lanes.once([&] { return Word{pass.contains(i)}; }) == 0) return 0;
+    Turn turn{watchers.graph.nodes, false, lanes, 0, step.number < Pass::sweeps};
+    if (step.number > Pass::sweeps)
+      turn.last_blocker = static_cast<Node>(lanes.once([&] { return Word{watchers.watched[i]}; }));
+    Node visits = 0;
+    while (i != no_node) {
+      const Node blocker = pass.visit(i, turn);
+      ++visits;
+      if (turn.is_sweep) {
+        if (blocker != unblocked) keep_for_next_step(i, step, lanes);
+        break;
+      }
+      if (blocker == unblocked) {
+        i = free_watchers(i, step, lanes, visits < longest_run);
+        if (i != no_node) turn.last_blocker = load(&watchers.watched[i]);
+      } else if (lanes.once([&] { return Word{watchers.enlist(i, blocker)}; }) != 0) {
+        break;
+      } else {
+        turn.last_blocker = blocker;
+      }
+    }
+    step.note_visits(visits, lanes);
+    return 0;
+  }
+
+  /// Only a node that the last sweep keeps can block another afterwards.
+  ELLA_INLINE void keep_for_next_step(Node i, const ListStep& step, Lanes lanes) const {
+    if (step.number + 1 == Pass::sweeps) watchers.open(i, lanes);
+    lanes.write([&] { step.push(i); });
+  }
+
+  /// Returns one of them for this thread to go on to, or no_node. The others are for the next step.
+  ELLA_INLINE Node free_watchers(Node i, const ListStep& step, Lanes lanes, bool may_go_on) const {
+    Node next = no_node;
+    watchers.close(i, lanes, [&](Node freed) {
+      if (may_go_on && !lanes.is_team() && next == no_node && watchers.graph.degree(freed) < hub_degree) {
+        next = freed;
+      } else {
+        step.push(freed);
+      }
+    });
+    return next;
+  }
+};
+
+}  // namespace ella::detail

@@ -1,0 +1,117 @@
+// Keeps a minimal dominating set with services. A count for each service would take more memory than the graph, so each
+// member remembers one witness instead: a node that needs it. It is judged again only when that node gets help.
+#include "ella/algorithms/sdmds/catalogue.hpp"
+#include "ella/algorithms/sdmds/dynamic_mds.hpp"
+#include "ella/algorithms/sdmds/members.hpp"
+
+namespace ella::detail {
+
+class WitnessKeeper : public QueueKeeper {
+ public:
+  WitnessKeeper(const Estate& estate, const Network& network, const SolverOptions& /*options*/)
+      : QueueKeeper(estate), roles_(network.nodes), witnesses_(network.nodes), is_witness_(network.nodes) {
+    each_node_in_parallel("ella::sdmds::keep", network, [&](Node i) { roles_[i] = estate.value(i); });
+    each_node_in_parallel("ella::sdmds::witness", network, [&](Node i) {
+      Fuel plenty(INT64_MAX);
+      if (roles_[i] != Role::out) find_witness(members(plenty), i);
+    });
+  }
+
+  void note_nodes(Node first) override {
+    roles_.grow_to(rows().nodes);
+    witnesses_.grow_to(rows().nodes);
+    is_witness_.grow_to(rows().nodes);
+    add_nodes(first, [&](Node i) { roles_[i] = estate_.value(i); });
+  }
+
+  void note_edges(const EdgeChanges& changes) override {
+    each_change(changes, roles_.data(), [&](const EdgeChange& change) {
+      note_arc(change.from, change.to, change.is_insertion);
+      note_arc(change.to, change.from, change.is_insertion);
+    });
+  }
+
+  void note_services(Node i) override {
+    relieve_around(i);
+    wake_around(i);
+  }
+
+  void note_faults(const std::vector<Node>& nodes) override {
+    add_faults(nodes, roles_.data(), [&](Node i) {
+      if (roles_[i] == estate_.value(i)) return;
+      (roles_[i] ^= 1) != Role::out ? relieve_around(i) : wake_around(i);
+    });
+  }
+
+  Outcome mend(const Limits& limits) override {
+    const Set set = members(estate_.fuel);
+    return drain(limits, roles_.data(), [&](Node i) {
+      const bool stays = roles_[i] == Role::out ? set.is_served(i) : find_witness(set, i);
+      if (stays || estate_.fuel.is_spent()) return false;
+      estate_.record(i, roles_[i] ^= 1);
+      if (roles_[i] != Role::out) relieve_around(i), work().insert(i);
+      return true;
+    });
+  }
+
+ private:
+  using Set = BasicMembers<Metered, ChangingRows>;
+
+  Set members(Fuel& fuel) const { return {rows(), estate_.services.sets(), roles_.data(), nullptr, {&fuel}}; }
+
+  // False if nobody needs member i. It may be its own witness.
+  bool find_witness(const Set& set, Node i) const {
+    const auto is_needed_by = [&](Node j) {
+      if (set.judge_for(i, j) == Judgement::leaves) return false;
+      witnesses_[i] = j;
+      store(&is_witness_[j], 1);
+      return true;
+    };
+    if (!set.is_served(i)) return witnesses_[i] = i, store(&is_witness_[i], 1), true;
+    const Neighbours row = set.row_of(i);
+    if (row.contains(witnesses_[i]) && is_needed_by(witnesses_[i])) return true;
+    prefetch_rows(set.graph, row);
+    return std::any_of(row.begin(), row.end(), is_needed_by);
+  }
+
+  void note_arc(Node i, Node v, bool is_insertion) {
+    if (roles_[i] == Role::out) return;
+    if (is_insertion) return relieve(v);
+    if (roles_[v] == Role::out) work().insert(v);
+    if (witnesses_[i] == v) work().insert(i);
+  }
+
+  // Wakes the members whose witness v is.
+  void relieve(Node v) {
+    if (std::exchange(is_witness_[v], 0) == 0 || estate_.fuel.is_spent()) return;
+    const auto wake = [&](Node k) {
+      if (roles_[k] != Role::out && witnesses_[k] == v) work().insert(k);
+    };
+    wake(v);
+    for (const Node k : whole_row(v)) wake(k);
+  }
+
+  void relieve_around(Node i) {
+    relieve(i);
+    for (const Node v : whole_row(i)) relieve(v);
+  }
+
+  void wake_around(Node i) {
+    work().insert(i);
+    for (const Node v : whole_row(i)) {
+      if (roles_[v] == Role::out) work().insert(v);
+    }
+  }
+
+  GrowingArray<std::uint8_t> roles_;
+  GrowingArray<Node> witnesses_;
+  /// Whether some member may have this node as its witness.
+  GrowingArray<std::uint8_t> is_witness_;
+};
+
+Upkeep domination_upkeep(const Services& services) {
+  if (services.is_plain()) return {"keeper-mds", construct_keeper<TallyKeeper>, 2, true};
+  return {"keeper-sdmds", construct_keeper<WitnessKeeper>, 8};
+}
+
+}  // namespace ella::detail

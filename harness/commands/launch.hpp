@@ -1,0 +1,29 @@
+// Starting the build with MPI, and being started as one of its ranks.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "ella/harness/measure/placement.hpp"
+
+namespace ella::detail {
+
+/// Null unless this program has MPI, and mpirun, srun or smpirun has started it.
+std::unique_ptr<Team> join_team_if_launched();
+
+/// Its share of its host's cores, unless OMP_NUM_THREADS says otherwise.
+std::optional<int> threads_for_a_rank(const Team& team);
+
+/// A single real rank needs no MPI, and does without if that is not built for the back end of `binary`.
+bool runs_without_mpi(const std::string& binary, const Placement& placement);
+
+/// Runs ella with these arguments on the placement's ranks, and returns its exit status. Throws InputError, with what
+/// to build, if there is no binary for it.
+int launch_ranks(const std::string& binary, const Placement& placement, const Names& arguments);
+
+/// smpirun splits arguments at blanks and comments on an exit status. So `launch_ranks` passes both in a file, which
+/// the only argument names after an @. These two are for the ranks.
+Names unpack_arguments(const Names& words);
+int hand_back_status(const Names& words, const Team& team, int status);
+
+}  // namespace ella::detail

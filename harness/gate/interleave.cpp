@@ -1,0 +1,94 @@
+// Which cases get another pair of readings, and for how long.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "ella/harness/gate/turns.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
+#include "ella/inputs/base/error.hpp"
+
+namespace ella::detail {
+namespace {
+
+// No case is clear with fewer pairs. One that needs more is noisy, and gets longer ones.
+constexpr std::uint64_t fewest_pairs = 6;
+constexpr double first_effort = 6e-3;
+constexpr double later_effort = 40e-3;
+
+// The default budget: six passes over all cases, and as much again as four for the doubtful ones.
+constexpr double budget_in_first_passes = 10;
+constexpr double least_budget = 10;
+// A case that looks slower is not let off for lack of time.
+constexpr double budgets_for_a_suspect = 3;
+
+// A name is algorithm/schedule/kernel/graph/ids:...
+std::string graph_in(const std::string& name) {
+  std::size_t start = 0;
+  for (int part = 0; part < 3; ++part) start = name.find('/', start) + 1;
+  return name.substr(start, name.rfind("/ids:") - start);
+}
+
+std::vector<Names> by_graph(const Names& cases) {
+  std::vector<Names> groups;
+  for (const std::string& name : cases) {
+    if (groups.empty() || graph_in(groups.back()[0]) != graph_in(name)) groups.emplace_back();
+    groups.back().push_back(name);
+  }
+  return groups;
+}
+
+Names those_that(const Names& names, const std::set<std::string>& set, bool are_in_it) {
+  Names kept;
+  std::copy_if(names.begin(), names.end(), std::back_inserter(kept),
+               [&](const std::string& name) { return (set.count(name) != 0) == are_in_it; });
+  return kept;
+}
+
+std::set<std::string> names_of(const Comparison& comparison, bool CaseComparison::*flag) {
+  std::set<std::string> names;
+  for (const CaseComparison& pair : comparison) {
+    if (pair.*flag) names.insert(pair.any_row().case_name());
+  }
+  return names;
+}
+
+}  // namespace
+
+Sides interleave(const Binaries& binaries, const InterleaveOptions& options) {
+  const Stopwatch watch;
+  PairTaker taker(binaries, options.suite);
+  const std::array<Names, 2> names = {taker.case_names(0, options.filter), taker.case_names(1, options.filter)};
+  if (names[0].empty() && names[1].empty()) throw InputError("neither binary has a case to run");
+  Sides sides;
+  for (const std::size_t side : {0, 1})
+    sides[side] =
+        taker.take_alone(side, those_that(names[side], {names[1 - side].begin(), names[1 - side].end()}, false));
+
+  const Names shared = those_that(names[1], {names[0].begin(), names[0].end()}, true);
+  Names open = shared;
+  std::optional<double> budget = options.budget;
+  bool is_confirming = false;
+  for (std::uint64_t pass = 0; pass < options.most_pairs && !open.empty(); ++pass) {
+    const double limit = pass == 0 ? HUGE_VAL : *budget * (is_confirming ? budgets_for_a_suspect : 1);
+    if (pass < fewest_pairs || pass % 6 == 0)
+      fmt::print(stderr, "[{:.0f} s] pair {} of {} cases\n", watch.seconds(), pass + 1, open.size());
+    for (const Names& cases : by_graph(open)) {
+      if (watch.seconds() > limit) break;
+      Sides pairs = taker.take(cases, pass < fewest_pairs ? first_effort : later_effort);
+      for (const std::size_t side : {0, 1}) {
+        for (Row& row : pairs[side]) sides[side].emplace_back(std::move(row)).repetition = pass;
+      }
+    }
+    if (!budget) budget = least_budget + budget_in_first_passes * watch.seconds();
+    is_confirming = watch.seconds() > *budget;
+    if (watch.seconds() > *budget * budgets_for_a_suspect) break;
+    const Comparison so_far = compare_results(sides[0], sides[1], options.comparison);
+    open = those_that(
+        shared, names_of(so_far, is_confirming ? &CaseComparison::is_suspect : &CaseComparison::needs_more), true);
+  }
+  return sides;
+}
+
+}  // namespace ella::detail

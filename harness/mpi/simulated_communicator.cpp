@@ -1,0 +1,171 @@
+// The team on SimGrid's SMPI. It leaves the collectives to the team on MPI, and does two things itself.
+//
+// It times the computing. SMPI would time all that lies between two calls to MPI. But each call lets every other rank
+// run, so that is mostly cold caches and SMPI's own clock: many times a message's modelled cost, on whoever sends more
+// of them.
+//
+// It sends single messages by SimGrid's mailboxes, over the same links. SimGrid 3.32 remembers every receive that
+// MPI_Test has completed, and searches them all at each step, so a long simulation would come to a crawl.
+#include <mpi.h>
+#include <simgrid/host.h>
+#include <xbt/config.h>
+
+#include <chrono>
+#include <deque>
+#include <simgrid/s4u.hpp>
+#include <utility>
+
+#include "ella/inputs/ranks/communicator.hpp"
+
+namespace ella::detail {
+namespace {
+
+using simgrid::s4u::Mailbox;
+
+Links links_between_first_hosts() {
+  const std::unique_ptr<sg_host_t, void (*)(void*)> hosts(sg_host_list(), std::free);
+  sg_host_t other = hosts.get()[sg_host_count() > 1 ? 1 : 0];
+  return {larger(sg_host_get_route_latency(*hosts, other), 1e-12), sg_host_get_route_bandwidth(*hosts, other)};
+}
+
+class SimulatedTeam : public Team {
+ public:
+  explicit SimulatedTeam(std::unique_ptr<Team> on_mpi) : on_mpi_(std::move(on_mpi)) {
+    sg_cfg_set_boolean("smpi/simulate-computation", "no");
+    for (int rank = 0; rank < size_; ++rank) mailboxes_.push_back(Mailbox::by_name("ella-" + std::to_string(rank)));
+    // So that messages travel while the rank works.
+    mailboxes_[rank_]->set_receiver(simgrid::s4u::Actor::self());
+    addresses_[rank_] = reinterpret_cast<std::uintptr_t>(&on_their_way_);
+    addresses_ = on_mpi_->sum(addresses_);
+    resume();
+  }
+  ~SimulatedTeam() override {
+    catch_up();
+    mailboxes_[rank_]->set_receiver(nullptr);
+  }
+
+  int rank() const override { return rank_; }
+  int size() const override { return size_; }
+  int ranks_on_host() const override { return on_mpi_->ranks_on_host(); }
+  Links links() const override { return links_; }
+  double seconds() const override { return simulated_at_resume_ + busy_seconds(); }
+
+  Totals sum(Totals own) override {
+    return in_simulator([&] { return on_mpi_->sum(std::move(own)); });
+  }
+  Totals greatest(Totals own) override {
+    return in_simulator([&] { return on_mpi_->greatest(std::move(own)); });
+  }
+  std::vector<Words> all_to_all(std::vector<Words> parcels) override {
+    return in_simulator([&] { return on_mpi_->all_to_all(std::move(parcels)); });
+  }
+
+  // A send tells its caller nothing. So it can be made later, at the simulated time that it has now.
+  void send(int to, Words message) override {
+    ++handled_;
+    unsent_.push_back({to, busy_seconds(), std::move(message)});
+  }
+
+  int receive(Words& message, bool waits) override {
+    if (arrived_.empty() && (waits || !is_handing_out_)) arrived_ = in_simulator([&] { return fetch_all(waits); });
+    is_handing_out_ = !arrived_.empty();
+    if (arrived_.empty()) return -1;
+    ++handled_;
+    const int sender = arrived_.front().sender;
+    message.swap(arrived_.front().words);
+    arrived_.pop_front();
+    return sender;
+  }
+
+  void abort(int status) override {
+    on_mpi_->abort(status);
+    std::_Exit(status);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  /// What a message costs its sender, and again its receiver. Without it, async could send for nothing.
+  static constexpr double seconds_to_handle = 0.5e-6;
+
+  struct Unsent {
+    int receiver;
+    double busy_seconds_before;
+    Words words;
+  };
+  struct Message {
+    int sender;
+    Words words;
+  };
+
+  /// Since the rank came back from the simulator.
+  double busy_seconds() const {
+    return std::chrono::duration<double>(Clock::now() - resumed_).count() + seconds_to_handle * handled_;
+  }
+
+  void resume() {
+    simulated_at_resume_ = simgrid::s4u::Engine::get_clock();
+    handled_ = 0;
+    resumed_ = Clock::now();
+  }
+
+  /// Plays the computing and the sends since then, in their order.
+  void catch_up() {
+    const double all = busy_seconds();
+    double played = 0;
+    for (Unsent& each : unsent_) {
+      smpi_execute(each.busy_seconds_before - played);
+      played = each.busy_seconds_before;
+      const std::size_t bytes = each.words.size() * sizeof(std::uint32_t);
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): all ranks are in one process.
+      reinterpret_cast<std::deque<Message>*>(addresses_[each.receiver])->push_back({rank_, std::move(each.words)});
+      mailboxes_[each.receiver]->put_init()->set_src_data(this, 0)->set_payload_size(bytes)->detach();
+    }
+    unsent_.clear();
+    smpi_execute(all - played);
+  }
+
+  template <class Call>
+  std::invoke_result_t<Call> in_simulator(const Call& call) {
+    catch_up();
+    auto result = call();
+    resume();
+    return result;
+  }
+
+  std::deque<Message> fetch_all(bool waits) {
+    std::deque<Message> all;
+    while ((waits && all.empty()) || mailboxes_[rank_]->ready()) {
+      mailboxes_[rank_]->get<void>();
+      all.push_back(std::move(on_their_way_.front()));
+      on_their_way_.pop_front();
+    }
+    return all;
+  }
+
+  std::unique_ptr<Team> on_mpi_;
+  int rank_ = on_mpi_->rank();
+  int size_ = on_mpi_->size();
+  Links links_ = links_between_first_hosts();
+  /// A mailbox only tells when the next message arrives. Its words wait in the receiver's queue, at this address.
+  std::vector<Mailbox*> mailboxes_;
+  Totals addresses_ = Totals(static_cast<std::size_t>(size_));
+  std::deque<Message> on_their_way_;
+
+  Clock::time_point resumed_;
+  double simulated_at_resume_ = 0;
+  /// Messages sent and received since then.
+  int handled_ = 0;
+  std::vector<Unsent> unsent_;
+  std::deque<Message> arrived_;
+  /// The messages of one look at the mailbox. It ends with -1, as it would have at the time.
+  bool is_handing_out_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Team> simulated(std::unique_ptr<Team> on_mpi) {
+  return std::make_unique<SimulatedTeam>(std::move(on_mpi));
+}
+
+}  // namespace ella::detail
