@@ -16,7 +16,7 @@ class LubyOnRanks : public RoundKernel {
         marks_("ella::luby::marks", part_.nodes()),
         left_("ella::luby::left", part_.owned_count()),
         next_("ella::luby::next", part_.owned_count()),
-        news_("ella::luby::news", part_.shared_count()) {}
+        updates_("ella::luby::updates", part_.shared_count()) {}
 
   std::size_t width() const override { return 1; }
   void load(const Words& /*states*/) override {}
@@ -28,7 +28,7 @@ class LubyOnRanks : public RoundKernel {
 
   void begin(double /*seconds*/) override {
     part_.launcher().fill(marks_.data(), part_.nodes(), std::uint8_t{undecided});
-    left_.shorten(0), next_.shorten(0), news_.shorten(0);
+    left_.shorten(0), next_.shorten(0), updates_.shorten(0);
     const NodeBits owned = part_.owned();
     const EntryList list = left_.list();
     part_.over_cheaply(
@@ -39,7 +39,7 @@ class LubyOnRanks : public RoundKernel {
         });
   }
 
-  std::uint64_t play_round(Post& post, std::uint64_t round) override {
+  std::uint64_t play_round(HaloExchange& halo, std::uint64_t round) override {
     const KernelGraph graph = part_.launcher().graph();
     const Word key = mix(seed_, round);
     const Node* ids = ids_.data();
@@ -47,11 +47,11 @@ class LubyOnRanks : public RoundKernel {
     const std::uint8_t* marks = marks_.data();
     const NodeBits shared = part_.shared();
     const EntryList winner_list = next_.list();
-    const EntryList news_list = news_.list();
+    const EntryList update_list = updates_.list();
     part_.over(
         "ella::luby::draw", left_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender winners(winner_list);
-          Appender news(news_list);
+          Appender updates(update_list);
           return visit_listed(graph, left, begin, end, [&](Node i) -> Count {
             const Word own = mix(key + ids[i]);
             const auto draws_more = [&](Node j) {
@@ -59,32 +59,32 @@ class LubyOnRanks : public RoundKernel {
             };
             if (Lanes().any(graph.neighbours(i), draws_more)) return 0;
             winners.push(i);
-            news.push_if(shared.contains(i), i);
+            updates.push_if(shared.contains(i), i);
             return 0;
           });
         });
     const Node winners = next_.size();
     join({next_.data(), winners});
     next_.shorten(0);
-    post.address(news_.take());
+    halo.enqueue(updates_.take());
     return winners;
   }
 
-  void end_round(Post& post) override {
-    join(part_.upload(post.take_inbox(), 1));
+  void end_round(HaloExchange& halo) override {
+    join(part_.upload(halo.take_inbox(), 1));
     retire();
-    post.address(news_.take());
-    post.swap();
-    const News covered = part_.upload(post.take_inbox(), 1);
+    halo.enqueue(updates_.take());
+    halo.exchange();
+    const Updates covered = part_.upload(halo.take_inbox(), 1);
     std::uint8_t* marks = marks_.data();
     part_.over_cheaply(
-        "ella::luby::hear", covered.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+        "ella::luby::receive", covered.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           for (std::size_t k = begin; k < end; ++k) marks[covered.words[k]] = out;
           return Count{0};
         });
   }
 
-  void join(News winners) const {
+  void join(Updates winners) const {
     const KernelGraph graph = part_.launcher().graph();
     std::uint8_t* marks = marks_.data();
     part_.over(
@@ -97,20 +97,20 @@ class LubyOnRanks : public RoundKernel {
         });
   }
 
-  /// Keeps the undecided nodes, and makes news of the covered ones.
+  /// Keeps the undecided nodes, and sends the covered ones.
   void retire() {
     const Node* left = left_.data();
     const std::uint8_t* marks = marks_.data();
     const NodeBits shared = part_.shared();
     const EntryList next_list = next_.list();
-    const EntryList news_list = news_.list();
+    const EntryList update_list = updates_.list();
     part_.over_cheaply(
         "ella::luby::retire", left_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender next(next_list);
-          Appender news(news_list);
+          Appender updates(update_list);
           for (std::size_t k = begin; k < end; ++k) {
             next.push_if(marks[left[k]] == undecided, left[k]);
-            news.push_if((Word{marks[left[k]] == out} & shared.bit(left[k])) != 0, left[k]);
+            updates.push_if((Word{marks[left[k]] == out} & shared.bit(left[k])) != 0, left[k]);
           }
           return Count{0};
         });
@@ -126,7 +126,7 @@ class LubyOnRanks : public RoundKernel {
   /// The undecided owned nodes; and first the winners among them, then those that stay.
   ListStorage left_;
   ListStorage next_;
-  ListStorage news_;
+  ListStorage updates_;
 };
 
 std::unique_ptr<RankSolver> construct_luby_on_ranks(const RankContext& context) {

@@ -1,7 +1,7 @@
 # The commands that run across ranks. Only the files that call MPI are built again, so each takes seconds.
 #   ella-mpi, and ella::mpi for a program of one's own to link
 #   ella-smpi, the same for SimGrid's simulator
-set(team_source "${PROJECT_SOURCE_DIR}/harness/mpi/mpi_communicator.cpp")
+set(communicator_source "${PROJECT_SOURCE_DIR}/harness/mpi/mpi_communicator.cpp")
 
 function(ella_add_metis target)
   find_path(ELLA_METIS_INCLUDE metis.h)
@@ -18,7 +18,7 @@ endfunction()
 if(ELLA_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
-  add_library(ella_mpi STATIC "${team_source}")
+  add_library(ella_mpi STATIC "${communicator_source}")
   add_library(ella::mpi ALIAS ella_mpi)
   set_target_properties(ella_mpi PROPERTIES EXPORT_NAME mpi UNITY_BUILD OFF)
   # These files include no Kokkos, so only whoever links them needs the library.
@@ -55,7 +55,7 @@ if(ELLA_SMPI)
     OUTPUT_STRIP_TRAILING_WHITESPACE)
   execute_process(COMMAND "${CMAKE_READELF}" --program-headers /bin/sh OUTPUT_VARIABLE headers)
   string(REGEX MATCH "/[^ ]*/ld[^] ]*" loader "${headers}")
-  add_library(ella-smpi MODULE harness/main.cpp "${team_source}" harness/mpi/simulated_communicator.cpp)
+  add_library(ella-smpi MODULE harness/main.cpp "${communicator_source}" harness/mpi/simulated_communicator.cpp)
   set_target_properties(ella-smpi PROPERTIES PREFIX "" SUFFIX "" UNITY_BUILD OFF)
   target_compile_definitions(ella-smpi PRIVATE ELLA_SIMULATED SMPI_NO_OVERRIDE_MALLOC ELLA_LOADER="${loader}")
   target_include_directories(ella-smpi SYSTEM PRIVATE "${ELLA_SMPI_INCLUDE}/smpi")

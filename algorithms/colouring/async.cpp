@@ -13,9 +13,9 @@ namespace ella::detail {
 class OrderedColouring : public RepairingSolver<BasicColourRules> {
  public:
   OrderedColouring(const Instance& instance, const SolverOptions& options)
-      : RepairingSolver(instance, options, cost_of_mending()),
+      : RepairingSolver(instance, options, cost_of_repair()),
         schedule_(launcher_),
-        mender_(launcher_, schedule_.loop()),
+        wide_repair_(launcher_, schedule_.loop()),
         ruled_out_("ella::colouring::ruled_out", launcher_.shape().wide ? nodes() : 0),
         shades_("ella::colouring::shades", padded(nodes())),
         is_waiting_("ella::colouring::waiting", padded(nodes())),
@@ -55,7 +55,7 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
                     });
   }
 
-  /// The last few woken nodes may be followed on one thread. False if that ran out of fuel.
+  /// The last few woken nodes may be followed on one thread. False if that reached its work limit.
   bool recolour(Budget& budget, bool may_follow) {
     RecolourPass pass{launcher_.graph(), palette(),        due_.data(),     is_waiting_.data(),
                       has_moved_.data(), is_woken_.data(), highest_.data(), true};
@@ -103,39 +103,39 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
         });
   }
 
-  /// False if that ran out of fuel.
+  /// False if that reached its work limit.
   bool follow_due_nodes(Budget& budget) {
-    ColourMender mender = make_mender();
-    mender.work.take(due_.data());
+    SerialColourRepair repair = serial_repair();
+    repair.work.take(due_.data());
     budget.add_pass();
-    const Count moves = mender.drain();
+    const Count moves = repair.drain();
     return !budget.add_moves(moves % gave_up) || moves < gave_up;
   }
 
-  Count mend(Neighbours changed, Deadline /*deadline*/) override { return make_mender().mend(changed); }
+  Count mend(Neighbours changed, Deadline /*deadline*/) override { return serial_repair().mend(changed); }
 
   bool has_wide_mender() const override { return true; }
   Count mend_wide(Neighbours changed, const Budget& budget) override {
-    return mender_.mend("ella::colouring::repair", changed, ColourMendingRule{launcher_.graph(), {states_.data()}},
-                        budget);
+    return wide_repair_.mend("ella::colouring::repair", changed, ColourRepairRule{launcher_.graph(), {states_.data()}},
+                             budget);
   }
 
  private:
   /// With fewer woken nodes than one in this many, following them on one thread costs less than another pass.
   static constexpr Node nodes_per_followed_node = 1024;
 
-  /// A scan reads every row, and not only those of members, so that more mending is worth its while.
-  static MendingCost cost_of_mending() {
-    MendingCost cost;
+  /// A scan reads every row, and not only those of members, so that a longer repair is worth its while.
+  static RepairCost cost_of_repair() {
+    RepairCost cost;
     cost.entries_scanned = 8;
     return cost;
   }
 
   Palette palette() const { return {states_.data(), shades_.data()}; }
-  ColourMender make_mender() const { return {launcher_.graph(), {states_.data()}, worklist_.empty(), fuel_}; }
+  SerialColourRepair serial_repair() const { return {launcher_.graph(), {states_.data()}, worklist_.empty(), limit_}; }
 
   OrderedSchedule schedule_;
-  WideMender mender_;
+  WideRepair wide_repair_;
   Array<std::uint32_t> ruled_out_;
   Array<std::uint8_t> shades_;
   Array<std::uint8_t> is_waiting_;

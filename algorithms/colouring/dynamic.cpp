@@ -6,17 +6,17 @@
 
 namespace ella::detail {
 
-class ColourKeeper : public QueueKeeper {
+class DynamicColouring : public QueuedSolver {
  public:
-  ColourKeeper(const Estate& estate, const Network& network, const SolverOptions& /*options*/)
-      : QueueKeeper(estate), colours_(network.nodes), shades_(network.nodes) {
-    each_node_in_parallel("ella::colouring::keep", network, [&](Node i) { palette().set(i, estate.value(i)); });
+  DynamicColouring(const RepairContext& context, const Network& network, const SolverOptions& /*options*/)
+      : QueuedSolver(context), colours_(network.nodes), shades_(network.nodes) {
+    each_node_in_parallel("ella::colouring::keep", network, [&](Node i) { palette().set(i, context.value(i)); });
   }
 
   void note_nodes(Node first) override {
     colours_.grow_to(rows().nodes);
     shades_.grow_to(rows().nodes);
-    add_nodes(first, [&](Node i) { palette().set(i, estate_.value(i)); });
+    add_nodes(first, [&](Node i) { palette().set(i, context_.value(i)); });
   }
 
   void note_edges(const EdgeChanges& changes) override {
@@ -29,14 +29,14 @@ class ColourKeeper : public QueueKeeper {
   }
 
   void note_faults(const std::vector<Node>& nodes) override {
-    add_faults(nodes, shades_.data(), [&](Node i) { recolour(i, estate_.value(i)); });
+    add_faults(nodes, shades_.data(), [&](Node i) { recolour(i, context_.value(i)); });
   }
 
-  Outcome mend(const Limits& limits) override {
+  Outcome repair(const Limits& limits) override {
     return drain(limits, shades_.data(), [&](Node i) {
       const Value lowest = first_free(whole_row(i), palette());
       if (!recolour(i, lowest)) return false;
-      estate_.record(i, lowest);
+      context_.record(i, lowest);
       return true;
     });
   }
@@ -61,7 +61,7 @@ class ColourKeeper : public QueueKeeper {
 };
 
 Upkeep colouring_upkeep(const Services& /*services*/) {
-  return {"keeper-colouring", construct_keeper<ColourKeeper>, 2};
+  return {"keeper-colouring", construct_dynamic<DynamicColouring>, 2};
 }
 
 }  // namespace ella::detail

@@ -24,7 +24,7 @@ struct Palette {
     store(&colours[i], value);
     // A reader goes to the colour only after the deepest shade, so no other needs to be ordered.
     value < deepest_shade ? store(&shades[i], static_cast<std::uint8_t>(value))
-                          : store_after_writes(&shades[i], std::uint8_t{deepest_shade});
+                          : store_release(&shades[i], std::uint8_t{deepest_shade});
   }
 };
 

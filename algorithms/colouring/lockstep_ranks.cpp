@@ -8,10 +8,10 @@
 namespace ella::detail {
 
 struct ColourWaveRule {
-  /// In an entry of news.
-  static constexpr std::uint32_t has_opened = 1U << News::node_bits;
+  /// In an update.
+  static constexpr std::uint32_t has_opened = 1U << Updates::node_bits;
 
-  Board board;
+  PartState part;
   Palette palette;
   NodeBits woken;
   /// Each open node's last blocker. The neighbours between the two are closed.
@@ -24,19 +24,19 @@ struct ColourWaveRule {
   }
 
   ELLA_INLINE void look(Node i, Appender& acting) const {
-    const Node blocker = board.first_open(board.graph.neighbours(i).above(watched[i]));
-    blocker == no_node ? acting.push(i) : void(board.wait(i, watched[i] = blocker));
+    const Node blocker = part.first_open(part.graph.neighbours(i).above(watched[i]));
+    blocker == no_node ? acting.push(i) : void(part.wait(i, watched[i] = blocker));
   }
 
-  /// For copies too. The nodes of one round are never adjacent, so their order does not matter.
+  /// For ghosts too. The nodes of one round are never adjacent, so their order does not matter.
   ELLA_INLINE Count close(Node i, Value colour, Appender& ready, Appender& next_series) const {
     const Value old = palette.colours[i];
     palette.set(i, colour);
-    board.close(i);
-    board.release(i, ready);
+    part.close(i);
+    part.release(i, ready);
     if (colour == old || old > all_nodes) return Count{colour != old};
-    for (const Node j : board.graph.neighbours(i)) {
-      if (board.owned.bit(j) > board.open.bit(j) && palette.colour(j) > old) wake(j, next_series);
+    for (const Node j : part.graph.neighbours(i)) {
+      if (part.owned.bit(j) > part.open.bit(j) && palette.colour(j) > old) wake(j, next_series);
     }
     return 1;
   }
@@ -57,7 +57,7 @@ class ColourWavesOnRanks : public RoundKernel {
         ready_("ella::colouring::ready", part_.owned_count()),
         acting_("ella::colouring::acting", part_.owned_count()),
         next_series_("ella::colouring::next_series", part_.owned_count()),
-        news_("ella::colouring::news", part_.shared_count(), 2) {}
+        updates_("ella::colouring::updates", part_.shared_count(), 2) {}
 
   std::size_t width() const override { return 2; }
   Words states() const override { return colours_.download(part_.nodes()); }
@@ -81,8 +81,8 @@ class ColourWavesOnRanks : public RoundKernel {
         "ella::colouring::examine", part_.nodes(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender next_series(list);
           for (auto i = static_cast<Node>(begin); i < end; ++i) {
-            if (!rule.board.owned.contains(i)) continue;
-            const Neighbours row = rule.board.graph.neighbours(i);
+            if (!rule.part.owned.contains(i)) continue;
+            const Neighbours row = rule.part.graph.neighbours(i);
             const Value colour = rule.palette.colours[i];
             if (colour > row.size() + 1 || colour != first_free(row, rule.palette)) next_series.push(i);
           }
@@ -92,9 +92,9 @@ class ColourWavesOnRanks : public RoundKernel {
     is_opening_ = true;
   }
 
-  std::uint64_t play_round(Post& post, std::uint64_t /*round*/) override {
+  std::uint64_t play_round(HaloExchange& halo, std::uint64_t /*round*/) override {
     const Count moves = is_opening_ ? (open_series(), 0) : play_wave();
-    post.address(news_.take());
+    halo.enqueue(updates_.take());
     return moves;
   }
 
@@ -106,22 +106,22 @@ class ColourWavesOnRanks : public RoundKernel {
     return !is_over;
   }
 
-  void end_round(Post& post) override {
+  void end_round(HaloExchange& halo) override {
     const ColourWaveRule rule = make_rule();
-    const News news = part_.upload(post.take_inbox(), 2);
+    const Updates updates = part_.upload(halo.take_inbox(), 2);
     const EntryList ready_list = ready_.list();
     const EntryList next_list = next_series_.list();
     part_.over(
-        "ella::colouring::hear", news.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+        "ella::colouring::receive", updates.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender ready(ready_list);
           Appender next_series(next_list);
           for (std::size_t k = begin; k < end; ++k) {
-            rule.board.fetch_watchers(news.words, k, end, 2);
-            const Node i = news.words[2 * k] & News::node_mask;
-            if (news.words[2 * k] >= ColourWaveRule::has_opened) {
-              rule.board.open.insert(i);
+            rule.part.fetch_watchers(updates.words, k, end, 2);
+            const Node i = updates.words[2 * k] & Updates::node_mask;
+            if (updates.words[2 * k] >= ColourWaveRule::has_opened) {
+              rule.part.open.insert(i);
             } else {
-              rule.close(i, news.words[2 * k + 1], ready, next_series);
+              rule.close(i, updates.words[2 * k + 1], ready, next_series);
             }
           }
           return Count{0};
@@ -133,15 +133,15 @@ class ColourWavesOnRanks : public RoundKernel {
     std::swap(ready_, next_series_);
     open_nodes_ = ready_.size();
     const Node* opened = ready_.data();
-    const EntryList news_list = news_.list();
+    const EntryList update_list = updates_.list();
     part_.over_cheaply(
         "ella::colouring::open", open_nodes_, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          Appender news(news_list);
+          Appender updates(update_list);
           for (std::size_t k = begin; k < end; ++k) {
             const Node i = opened[k];
             store(&rule.woken.words[i / 64], 0);
-            rule.board.open.insert(rule.watched[i] = i);
-            if (rule.board.shared.contains(i)) news.push(i | ColourWaveRule::has_opened);
+            rule.part.open.insert(rule.watched[i] = i);
+            if (rule.part.shared.contains(i)) updates.push(i | ColourWaveRule::has_opened);
           }
           return Count{0};
         });
@@ -154,7 +154,7 @@ class ColourWavesOnRanks : public RoundKernel {
     part_.over(
         "ella::colouring::look", ready_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender acting(acting_list);
-          return visit_listed(rule.board.graph, looking, begin, end,
+          return visit_listed(rule.part.graph, looking, begin, end,
                               [&](Node i) { return rule.look(i, acting), Count{0}; });
         });
     ready_.shorten(0);
@@ -162,15 +162,15 @@ class ColourWavesOnRanks : public RoundKernel {
     const Node* acting = acting_.data();
     const EntryList ready_list = ready_.list();
     const EntryList next_list = next_series_.list();
-    const EntryList news_list = news_.list();
+    const EntryList update_list = updates_.list();
     const Count moves = part_.over(
         "ella::colouring::act", acts, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender ready(ready_list);
           Appender next_series(next_list);
-          Appender news(news_list);
-          return visit_listed(rule.board.graph, acting, begin, end, [&](Node i) {
-            const Value colour = first_free(rule.board.graph.neighbours(i), rule.palette);
-            if (rule.board.shared.contains(i)) news.push(i, colour);
+          Appender updates(update_list);
+          return visit_listed(rule.part.graph, acting, begin, end, [&](Node i) {
+            const Value colour = first_free(rule.part.graph.neighbours(i), rule.palette);
+            if (rule.part.shared.contains(i)) updates.push(i, colour);
             return rule.close(i, colour, ready, next_series);
           });
         });
@@ -181,12 +181,12 @@ class ColourWavesOnRanks : public RoundKernel {
 
  private:
   ColourWaveRule make_rule() const {
-    Board board{part_.launcher().graph(), part_.owned(), part_.shared(), {open_.data()}};
-    board.heads = heads_.data();
-    board.nexts = nexts_.data();
-    board.has_races = part_.has_races();
-    board.has_watchers = true;
-    return {board, {colours_.data(), shades_.data()}, {woken_.data()}, watched_.data(), all_nodes_};
+    PartState part{part_.launcher().graph(), part_.owned(), part_.shared(), {open_.data()}};
+    part.heads = heads_.data();
+    part.nexts = nexts_.data();
+    part.has_races = part_.has_races();
+    part.has_watchers = true;
+    return {part, {colours_.data(), shades_.data()}, {woken_.data()}, watched_.data(), all_nodes_};
   }
 
   DevicePart part_;
@@ -202,7 +202,7 @@ class ColourWavesOnRanks : public RoundKernel {
   ListStorage ready_;
   ListStorage acting_;
   ListStorage next_series_;
-  ListStorage news_;
+  ListStorage updates_;
   Count open_nodes_ = 0;
   bool is_opening_ = true;
 };

@@ -21,14 +21,14 @@ struct FirstColourPass {
   ELLA_INLINE static bool contains(Node /*i*/) { return true; }
 
   /// This is for the CPU's shape, which never asks who blocks a node. So a blocked one just names itself.
-  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
+  ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
     const Neighbours higher = graph.neighbours(i).above(i);
-    if (!turn.is_leading && higher.size() >= long_row &&
-        turn.lanes.any(turn.undecided(higher), [&](Node j) { return palette.shade(j) == 0; })) {
+    if (!context.is_leading && higher.size() >= long_row &&
+        context.lanes.any(context.undecided(higher), [&](Node j) { return palette.shade(j) == 0; })) {
       return i;
     }
     bool is_blocked = false;
-    const Value colour = first_free(higher, palette, turn.lanes, is_blocked);
+    const Value colour = first_free(higher, palette, context.lanes, is_blocked);
     if (is_blocked) return i;
     palette.set(i, colour);
     return unblocked;
@@ -49,12 +49,12 @@ struct EarlyColourPass {
 
   ELLA_INLINE static bool contains(Node /*i*/) { return true; }
 
-  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
-    const Lanes lanes = turn.lanes;
+  ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
+    const Lanes lanes = context.lanes;
     const Neighbours higher = graph.neighbours(i).above(i);
-    const std::uint32_t taken = turn.is_sweep ? taken_around(i, lanes) : std::uint32_t{all_colours};
+    const std::uint32_t taken = context.is_sweep ? taken_around(i, lanes) : std::uint32_t{all_colours};
     if (taken != all_colours) return take_lowest_early(i, higher, ~taken & (taken + 1), lanes);
-    const Node blocker = lanes.find(turn.undecided(higher), [&](Node j) { return palette.shade(j) == 0; });
+    const Node blocker = lanes.find(context.undecided(higher), [&](Node j) { return palette.shade(j) == 0; });
     if (blocker != no_node) return blocker;
     const Value colour = first_free(higher, palette, lanes);
     lanes.write([&] { palette.set(i, colour); });
@@ -77,7 +77,7 @@ struct EarlyColourPass {
     });
     lanes.write([&] {
       palette.set(i, 1 + static_cast<Value>(lowest_bit(wanted)));
-      store_after_writes(&ruled_out[i], std::uint32_t{all_colours});
+      store_release(&ruled_out[i], std::uint32_t{all_colours});
     });
     return unblocked;
   }
@@ -101,12 +101,12 @@ struct RecolourPass {
   ELLA_INLINE Word word(std::size_t index) const { return due[index]; }
   ELLA_INLINE bool contains(Node i) const { return (due[i / 64] & bit_of(i)) != 0; }
 
-  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
-    const Lanes lanes = turn.lanes;
+  ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
+    const Lanes lanes = context.lanes;
     const Neighbours row = graph.neighbours(i);
     const Neighbours higher = row.above(i);
-    if (!turn.is_leading) {
-      const Node blocker = lanes.find(turn.undecided(higher), [&](Node j) { return load(&is_waiting[j]) != 0; });
+    if (!context.is_leading) {
+      const Node blocker = lanes.find(context.undecided(higher), [&](Node j) { return load(&is_waiting[j]) != 0; });
       if (blocker != no_node) return blocker;
     }
     acquire_fence();
@@ -126,7 +126,7 @@ struct RecolourPass {
       if (colour != old) store(&has_moved[i], 1);
       if (colour > load(highest)) fetch_max(highest, colour);
       palette.set(i, colour);
-      store_after_writes(&is_waiting[i], 0);
+      store_release(&is_waiting[i], 0);
     });
     return unblocked;
   }

@@ -11,7 +11,7 @@ namespace ella::detail {
 struct ColourRankRule {
   static constexpr std::size_t width = 2;
   static constexpr int sweeps = 1;
-  static constexpr bool finds_news = false;
+  static constexpr bool finds_updates = false;
   static constexpr bool has_finish = false;
 
   /// A mark is the colour, up to this, and whether the node has yet to take its first turn.
@@ -22,37 +22,37 @@ struct ColourRankRule {
   /// In an entry of `settled`: its neighbours must look at what it gave up.
   static constexpr Node gave_one_up = 1U << 31;
 
-  Board board;
+  PartState part;
   Value* old_colours;
   /// The nodes that are ready for a second look, and those in `outgoing`.
   NodeBits recalled;
-  NodeBits untold;
+  NodeBits unsent;
   /// Of the whole graph. No node ever wants a higher colour.
   Node all_nodes;
 
-  ELLA_INLINE std::uint8_t mark(Node i) const { return load(&board.marks[i]); }
+  ELLA_INLINE std::uint8_t mark(Node i) const { return load(&part.marks[i]); }
   ELLA_INLINE Value colour(Node i) const {
     const Value small = mark(i) % open;
     return small < deepest ? small : full_colour(i);
   }
   ELLA_INLINE Value shade(Node i) const { return colour(i); }
-  ELLA_INLINE Value full_colour(Node i) const { return acquire_fence(), load(&board.states[i]); }
+  ELLA_INLINE Value full_colour(Node i) const { return acquire_fence(), load(&part.states[i]); }
   ELLA_INLINE void paint(Node i, Value value) const {
-    store(&board.states[i], value);
-    store_after_writes(&board.marks[i], static_cast<std::uint8_t>(smaller<Value>(value, deepest)));
-    board.close(i);
+    store(&part.states[i], value);
+    store_release(&part.marks[i], static_cast<std::uint8_t>(smaller<Value>(value, deepest)));
+    part.close(i);
   }
   ELLA_INLINE bool claim(NodeBits set, Node i) const {
-    if (board.has_races) return set.claim(i);
+    if (part.has_races) return set.claim(i);
     return !set.contains(i) && (set.words[i / 64] |= bit_of(i)) != 0;
   }
   ELLA_INLINE void drop(NodeBits set, Node i) const {
-    board.has_races ? set.erase(i) : void(set.words[i / 64] &= ~bit_of(i));
+    part.has_races ? set.erase(i) : void(set.words[i / 64] &= ~bit_of(i));
   }
 
   ELLA_INLINE Count prepare(Node first, Node count) const {
-    const Value* colours = board.states + first;
-    std::uint8_t* marks = board.marks + first;
+    const Value* colours = part.states + first;
+    std::uint8_t* marks = part.marks + first;
     for (std::size_t k = 0; k < count; ++k)
       marks[k] = static_cast<std::uint8_t>(smaller<Value>(colours[k], deepest) + open);
     return 0;
@@ -71,13 +71,13 @@ struct ColourRankRule {
   /// It waits for the lowest of its open higher neighbours, which is likely to settle last. A node with a neighbour on
   /// another rank often must, so it looks for one first. Any other node seldom must, and reads its row just once.
   ELLA_INLINE Count visit(Node i, Appender& settled) const {
-    const Neighbours row = board.graph.neighbours(i);
-    const bool is_first_turn = board.open.contains(i);
-    const bool is_shared = board.shared.contains(i);
+    const Neighbours row = part.graph.neighbours(i);
+    const bool is_first_turn = part.open.contains(i);
+    const bool is_shared = part.shared.contains(i);
     Word taken = is_first_turn && !is_shared ? survey(i, row) : Word{may_be_blocked};
     if ((taken & may_be_blocked) != 0) {
-      if (const Node blocker = is_first_turn ? board.first_open(row.above(i)) : no_node; blocker != no_node)
-        return board.wait(i, blocker);
+      if (const Node blocker = is_first_turn ? part.first_open(row.above(i)) : no_node; blocker != no_node)
+        return part.wait(i, blocker);
       if (!is_first_turn) drop(recalled, i);
       taken = survey(i, row);
     }
@@ -90,50 +90,51 @@ struct ColourRankRule {
     paint(i, moves ? lowest : old);
     const bool was_of_use = moves && old <= all_nodes;
     if (was_of_use) old_colours[i] = old;
-    if (was_of_use || is_shared || board.has_watchers) settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
-    return Count{moves} * VisitCount::one_move;
+    if (was_of_use || is_shared || part.has_watchers) settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
+    return Count{moves} * VisitResult::one_move;
   }
 
   /// Node i has gone from `old` to the colour that it has. Open neighbours will see that for themselves.
   ELLA_INLINE void recall_neighbours(Node i, Value old, Appender& ready) const {
     const Value now = colour(i);
     const auto recall = [&](Node j) {
-      if (board.owned.contains(j) && claim(recalled, j)) ready.push(j);
+      if (part.owned.contains(j) && claim(recalled, j)) ready.push(j);
     };
     const auto may_be_concerned = [&](Node j) -> bool {
       const Value marks = mark(j);
       return (marks < open) & ((marks > old) | (marks == now) | (marks == deepest));
     };
-    each_in_row_that(board.graph.neighbours(i), may_be_concerned, [&](Node j) {
+    each_in_row_that(part.graph.neighbours(i), may_be_concerned, [&](Node j) {
       if (colour(j) == now) recall(smaller(i, j));
       if (colour(j) > old) recall(j);
     });
   }
 
   ELLA_INLINE void pass_on(Node entry, Appender& ready, Appender& outgoing) const {
-    const Node i = entry & News::node_mask;
-    board.release(i, ready);
+    const Node i = entry & Updates::node_mask;
+    part.release(i, ready);
     if (entry >= gave_one_up) recall_neighbours(i, old_colours[i], ready);
-    if (board.shared.contains(i) && claim(untold, i)) outgoing.push(i);
+    if (part.shared.contains(i) && claim(unsent, i)) outgoing.push(i);
   }
 
-  ELLA_INLINE void tell(Node i, Appender& news) const {
-    store(&untold.words[i / 64], 0);
-    news.push(i, colour(i));
+  ELLA_INLINE void send(Node i, Appender& updates) const {
+    store(&unsent.words[i / 64], 0);
+    updates.push(i, colour(i));
   }
 
-  ELLA_INLINE void fetch_ahead(const std::uint32_t* news, std::size_t k, std::size_t end) const {
-    board.fetch_watchers(news, k, end, width);
-    if (k + 16 < end) prefetch(&board.states[news[(k + 16) * width]]), prefetch(&board.marks[news[(k + 16) * width]]);
-    if (k + 8 >= end || mark(news[(k + 8) * width]) == open + deepest) return;
-    prefetch(board.graph.offset_address(news[(k + 8) * width]));
-    prefetch_row(board.graph, news[(k + 4) * width]);
+  ELLA_INLINE void fetch_ahead(const std::uint32_t* updates, std::size_t k, std::size_t end) const {
+    part.fetch_watchers(updates, k, end, width);
+    if (k + 16 < end)
+      prefetch(&part.states[updates[(k + 16) * width]]), prefetch(&part.marks[updates[(k + 16) * width]]);
+    if (k + 8 >= end || mark(updates[(k + 8) * width]) == open + deepest) return;
+    prefetch(part.graph.offset_address(updates[(k + 8) * width]));
+    prefetch_row(part.graph, updates[(k + 4) * width]);
   }
-  ELLA_INLINE void hear(const std::uint32_t* entry, Appender& ready, Appender& /*settled*/) const {
+  ELLA_INLINE void receive(const std::uint32_t* entry, Appender& ready, Appender& /*settled*/) const {
     const Node i = entry[0];
     const Value old = colour(i);
     paint(i, entry[1]);
-    board.release(i, ready);
+    part.release(i, ready);
     if (old != entry[1] && old <= all_nodes) recall_neighbours(i, old, ready);
   }
 };

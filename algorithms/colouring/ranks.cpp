@@ -12,18 +12,18 @@ class ColourRankStorage {
   explicit ColourRankStorage(const RankContext& context)
       : old_colours_("ella::colouring::old", context.part.ids.size()),
         recalled_("ella::colouring::recalled", words_for(old_colours_.size())),
-        untold_("ella::colouring::untold", words_for(old_colours_.size())),
+        unsent_("ella::colouring::unsent", words_for(old_colours_.size())),
         all_nodes_(context.part.all_nodes) {}
 
-  void clear() const { recalled_.clear(), untold_.clear(); }
-  Rule rule(const Board& board) const {
-    return {board, old_colours_.data(), {recalled_.data()}, {untold_.data()}, all_nodes_};
+  void clear() const { recalled_.clear(), unsent_.clear(); }
+  Rule rule(const PartState& part) const {
+    return {part, old_colours_.data(), {recalled_.data()}, {unsent_.data()}, all_nodes_};
   }
 
  private:
   Array<Value> old_colours_;
   Array<Word> recalled_;
-  Array<Word> untold_;
+  Array<Word> unsent_;
   Node all_nodes_;
 };
 

@@ -8,16 +8,16 @@
 namespace ella::detail {
 
 /// Recolours a few nodes on one thread.
-struct ColourMender {
+struct SerialColourRepair {
   KernelGraph graph;
   PlainPalette palette;
   Worklist work;
-  Fuel fuel;
+  WorkLimit limit;
   Count moves = 0;
 
   ELLA_INLINE void recolour(Node i, bool wakes) {
-    fuel.spend(graph.degree(i) + 1);
-    if (fuel.is_spent()) return;
+    limit.spend(graph.degree(i) + 1);
+    if (limit.is_spent()) return;
     const Value old = palette.colours[i];
     palette.colours[i] = first_free(graph.neighbours(i), palette);
     if (palette.colours[i] == old) return;
@@ -30,7 +30,7 @@ struct ColourMender {
 
   ELLA_INLINE Count drain() {
     while (work.size() > 0) recolour(work.pop(), true);
-    return moves + (fuel.is_spent() ? gave_up : 0);
+    return moves + (limit.is_spent() ? gave_up : 0);
   }
 
   /// A changed node among unchanged neighbours gets its old colour back, and they need no look.
@@ -39,7 +39,7 @@ struct ColourMender {
     bool any_adjacent = false;
     visit_scattered(graph, palette.colours, changed, [&](Node i) {
       recolour(i, false);
-      if (fuel.is_spent() || !Lanes().any(graph.neighbours(i), [&](Node j) { return work.contains(j); })) return;
+      if (limit.is_spent() || !Lanes().any(graph.neighbours(i), [&](Node j) { return work.contains(j); })) return;
       any_adjacent = true;
       for (const Node j : graph.neighbours(i)) work.insert(j);
     });
@@ -49,7 +49,7 @@ struct ColourMender {
 };
 
 /// For the wide shape: a node has its mex.
-struct ColourMendingRule {
+struct ColourRepairRule {
   KernelGraph graph;
   PlainPalette palette;
 

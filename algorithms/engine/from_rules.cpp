@@ -31,10 +31,10 @@ Algorithm algorithm_from(const Claims& claims, ProblemMaker problem, const RuleT
     return (options.schedule == Schedule::stale && stale != nullptr ? stale : direct)(instance, options);
   };
   algorithm.tracked = engines.tracked;
-  if (const auto make = engines.tracked_keeper) {
-    algorithm.tracked_keeper = [make, is_silent = algorithm.is_silent](const Estate& estate, const Network& network,
-                                                                       const SolverOptions& options) {
-      return make(estate, network, options, is_silent);
+  if (const auto make = engines.dynamic) {
+    algorithm.dynamic = [make, is_silent = algorithm.is_silent](const RepairContext& context, const Network& network,
+                                                                const SolverOptions& options) {
+      return make(context, network, options, is_silent);
     };
   }
   algorithm.model = model_from(rules, engines.model);

@@ -17,12 +17,13 @@ namespace ella::detail {
 /// A rule set's code, for `algorithm_from`. What the rules cannot have is null.
 struct RuleEngines {
   using MakeSolver = std::unique_ptr<Solver> (*)(const Instance&, const SolverOptions&);
-  using MakeKeeper = std::unique_ptr<Keeper> (*)(const Estate&, const Network&, const SolverOptions&, bool is_silent);
+  using MakeDynamic = std::unique_ptr<DynamicSolver> (*)(const RepairContext&, const Network&, const SolverOptions&,
+                                                         bool is_silent);
 
   MakeSolver direct = nullptr;
   MakeSolver stale = nullptr;
   MakeSolver tracked = nullptr;
-  MakeKeeper tracked_keeper = nullptr;
+  MakeDynamic dynamic = nullptr;
   RankSupport (*ranks)() = nullptr;
   ModelFunctions model{};
   bool points_at_neighbours = false;
@@ -40,9 +41,9 @@ Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = Rules::probl
   if constexpr (!Rules::writes_others) engines.stale = construct<StaleSolver<Rules>>;
   if constexpr (Rules::has_status) engines.tracked = construct<TrackedSolver<Rules>>;
   if constexpr (Rules::has_status && !Rules::has_legitimate_states) {
-    engines.tracked_keeper = [](const Estate& estate, const Network& network, const SolverOptions& options,
-                                bool is_silent) {
-      return std::unique_ptr<Keeper>(new TrackedKeeper<Rules>(estate, network, options, is_silent));
+    engines.dynamic = [](const RepairContext& context, const Network& network, const SolverOptions& options,
+                         bool is_silent) {
+      return std::unique_ptr<DynamicSolver>(new DynamicTracked<Rules>(context, network, options, is_silent));
     };
   }
   engines.ranks = rank_support_of<Rules>;

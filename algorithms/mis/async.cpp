@@ -7,24 +7,24 @@
 
 namespace ella::detail {
 
-/// Mends an independent set. A changed node yields to an unchanged one, so the damage never spreads.
-struct MisMender {
+/// Repairs an independent set. A changed node yields to an unchanged one, so the damage never spreads.
+struct SerialMisRepair {
   KernelGraph graph;
   std::uint8_t* states;
   Worklist suspects;
-  Fuel fuel;
+  WorkLimit limit;
   Count moves = 0;
 
   template <class Test>
   ELLA_INLINE bool any_neighbour(Node i, const Test& test) {
-    return Lanes().any(fuel.allow(graph.neighbours(i)), [&](Node j) { return fuel.spend(1), test(j); });
+    return Lanes().any(limit.allow(graph.neighbours(i)), [&](Node j) { return limit.spend(1), test(j); });
   }
   ELLA_INLINE bool has_in_neighbour(Node i) {
     return any_neighbour(i, [&](Node j) { return states[j] != 0; });
   }
 
   ELLA_INLINE bool join_if_addable(Node i) {
-    if (states[i] != 0 || has_in_neighbour(i) || fuel.is_spent()) return false;
+    if (states[i] != 0 || has_in_neighbour(i) || limit.is_spent()) return false;
     states[i] = 1;
     suspects.insert(i);
     ++moves;
@@ -40,15 +40,15 @@ struct MisMender {
       // Beside an unchanged IN node it was OUT before too, and nobody relied on it.
       const auto was_in = [&](Node j) { return states[j] != 0 && !suspects.contains(j); };
       if (states[i] != 0 || any_neighbour(i, was_in) || join_if_addable(i)) continue;
-      visit_scattered(graph, states, fuel.allow(graph.neighbours(i)), [&](Node j) { join_if_addable(j); });
+      visit_scattered(graph, states, limit.allow(graph.neighbours(i)), [&](Node j) { join_if_addable(j); });
     }
     suspects.clear();
-    return moves + (fuel.is_spent() ? gave_up : 0);
+    return moves + (limit.is_spent() ? gave_up : 0);
   }
 };
 
 /// For the wide shape: a node is IN exactly if no neighbour is.
-struct MisMendingRule {
+struct MisRepairRule {
   KernelGraph graph;
   std::uint8_t* states;
 
@@ -65,9 +65,9 @@ struct MisMendingRule {
 class OrderedMis : public RepairingSolver<SetRules> {
  public:
   OrderedMis(const Instance& instance, const SolverOptions& options)
-      : RepairingSolver(instance, options, MendingCost()),
+      : RepairingSolver(instance, options, RepairCost()),
         schedule_(launcher_),
-        mender_(launcher_, schedule_.loop()),
+        wide_repair_(launcher_, schedule_.loop()),
         covered_(launcher_, schedule_.workers()),
         members_("ella::mis::members", launcher_.words()),
         others_("ella::mis::others", launcher_.words()) {}
@@ -119,17 +119,17 @@ class OrderedMis : public RepairingSolver<SetRules> {
   }
 
   Count mend(Neighbours changed, Deadline /*deadline*/) override {
-    return MisMender{launcher_.graph(), states_.data(), worklist_.empty(), fuel_}.mend(changed);
+    return SerialMisRepair{launcher_.graph(), states_.data(), worklist_.empty(), limit_}.mend(changed);
   }
 
   bool has_wide_mender() const override { return true; }
   Count mend_wide(Neighbours changed, const Budget& budget) override {
-    return mender_.mend("ella::mis::repair", changed, MisMendingRule{launcher_.graph(), states_.data()}, budget);
+    return wide_repair_.mend("ella::mis::repair", changed, MisRepairRule{launcher_.graph(), states_.data()}, budget);
   }
 
  private:
   OrderedSchedule schedule_;
-  WideMender mender_;
+  WideRepair wide_repair_;
   CoveredStorage covered_;
   /// At the start.
   Array<Word> members_;

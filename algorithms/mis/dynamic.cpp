@@ -4,12 +4,12 @@
 
 namespace ella::detail {
 
-class MisKeeper : public QueueKeeper {
+class DynamicMis : public QueuedSolver {
  public:
-  MisKeeper(const Estate& estate, const Network& network, const SolverOptions& /*options*/)
-      : QueueKeeper(estate), cells_(network.nodes) {
+  DynamicMis(const RepairContext& context, const Network& network, const SolverOptions& /*options*/)
+      : QueuedSolver(context), cells_(network.nodes) {
     std::vector<std::uint8_t> is_in(network.nodes);
-    each_node_in_parallel("ella::mis::keep", network, [&](Node i) { is_in[i] = estate.value(i); });
+    each_node_in_parallel("ella::mis::keep", network, [&](Node i) { is_in[i] = context.value(i); });
     each_node_in_parallel("ella::mis::count", network, [&](Node i) {
       Node count = 0;
       for (const Node j : network.neighbours(i)) count += is_in[j];
@@ -19,7 +19,7 @@ class MisKeeper : public QueueKeeper {
 
   void note_nodes(Node first) override {
     cells_.grow_to(rows().nodes);
-    add_nodes(first, [&](Node i) { cells_[i].is_in = estate_.value(i); });
+    add_nodes(first, [&](Node i) { cells_[i].is_in = context_.value(i); });
   }
 
   void note_edges(const EdgeChanges& changes) override {
@@ -37,15 +37,15 @@ class MisKeeper : public QueueKeeper {
 
   void note_faults(const std::vector<Node>& nodes) override {
     add_faults(nodes, cells_.data(), [&](Node i) {
-      if (cells_[i].is_in != estate_.value(i)) flip(i);
+      if (cells_[i].is_in != context_.value(i)) flip(i);
     });
   }
 
-  Outcome mend(const Limits& limits) override {
+  Outcome repair(const Limits& limits) override {
     const auto is_wrong = [&](Node i) { return must_move(i); };
     return drain(limits, cells_.data(), is_wrong, [&](Node i) {
       flip(i);
-      estate_.record(i, cells_[i].is_in);
+      context_.record(i, cells_[i].is_in);
       return true;
     });
   }
@@ -71,6 +71,6 @@ class MisKeeper : public QueueKeeper {
   GrowingArray<Cell> cells_;
 };
 
-Upkeep mis_upkeep(const Services& /*services*/) { return {"keeper-mis", construct_keeper<MisKeeper>}; }
+Upkeep mis_upkeep(const Services& /*services*/) { return {"keeper-mis", construct_dynamic<DynamicMis>}; }
 
 }  // namespace ella::detail

@@ -33,11 +33,11 @@ SolverFactory mirrored_factory(const SolverFactory& factory) {
   };
 }
 
-KeeperFactory mirrored_keeper(const KeeperFactory& factory) {
+DynamicFactory mirrored_keeper(const DynamicFactory& factory) {
   if (!factory) return {};
-  return [factory](Estate estate, const Network& network, const SolverOptions& options) {
-    estate.inversion = 1;
-    return factory(estate, network, options);
+  return [factory](RepairContext context, const Network& network, const SolverOptions& options) {
+    context.inversion = 1;
+    return factory(context, network, options);
   };
 }
 
@@ -86,7 +86,7 @@ Algorithm mirrored(const Algorithm& independent_set) {
   cover.direct = mirrored_factory(cover.direct);
   cover.tracked = mirrored_factory(cover.tracked);
   for (auto& entry : cover.hand_tuned) entry.second = mirrored_kernel(entry.second);
-  cover.tracked_keeper = mirrored_keeper(cover.tracked_keeper);
+  cover.dynamic = mirrored_keeper(cover.dynamic);
   cover.ranks = mirrored_ranks(cover.ranks);
   cover.mirror_of = independent_set.name;
   cover.model = mirrored_model(cover.model);

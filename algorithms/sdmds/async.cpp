@@ -3,9 +3,9 @@
 namespace ella::detail {
 namespace {
 
-// With several services, or with swaps, a scan is slow too, so that more mending is worth its while.
-MendingCost cost_of_mending(const Instance& instance, bool swaps_too) {
-  MendingCost cost;
+// With several services, or with swaps, a scan is slow too, so that a longer repair is worth its while.
+RepairCost cost_of_repair(const Instance& instance, bool swaps_too) {
+  RepairCost cost;
   cost.nodes_scanned = 512;
   cost.entries_scanned = swaps_too || instance.services().count() > 1 ? 8 : 64;
   return cost;
@@ -14,7 +14,7 @@ MendingCost cost_of_mending(const Instance& instance, bool swaps_too) {
 }  // namespace
 
 OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too)
-    : RepairingSolver(instance, options, cost_of_mending(instance, swaps_too)),
+    : RepairingSolver(instance, options, cost_of_repair(instance, swaps_too)),
       woken_(launcher_.shape().wide ? 0 : nodes()),
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),
@@ -80,14 +80,14 @@ bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
 Count OrderedDomination::mend(Neighbours changed, Deadline /*deadline*/) {
   // In the plain problem a second member eases nothing; with services it may offer something else.
   const Node crowd = members().services.offers == nullptr ? 2 : no_node;
-  Fuel fuel = fuel_;
-  DominationMender mender(members(), worklist_.empty(), fuel);
+  WorkLimit limit = limit_;
+  DominationRepair repair(members(), worklist_.empty(), limit);
   Worklist woken = woken_.empty();
-  mender.restore_domination(changed);
-  mender.wake_around_suspects(crowd, woken);
-  while (woken.size() > 0) mender.leave_if_removable(woken.pop());
-  mender.suspects.clear();
-  return mender.moves + (fuel.is_spent() ? gave_up : 0);
+  repair.restore_domination(changed);
+  repair.wake_around_suspects(crowd, woken);
+  while (woken.size() > 0) repair.leave_if_removable(woken.pop());
+  repair.suspects.clear();
+  return repair.moves + (limit.is_spent() ? gave_up : 0);
 }
 
 }  // namespace ella::detail

@@ -6,13 +6,13 @@
 
 namespace ella::detail {
 
-class WitnessKeeper : public QueueKeeper {
+class DynamicSdmds : public QueuedSolver {
  public:
-  WitnessKeeper(const Estate& estate, const Network& network, const SolverOptions& /*options*/)
-      : QueueKeeper(estate), roles_(network.nodes), witnesses_(network.nodes), is_witness_(network.nodes) {
-    each_node_in_parallel("ella::sdmds::keep", network, [&](Node i) { roles_[i] = estate.value(i); });
+  DynamicSdmds(const RepairContext& context, const Network& network, const SolverOptions& /*options*/)
+      : QueuedSolver(context), roles_(network.nodes), witnesses_(network.nodes), is_witness_(network.nodes) {
+    each_node_in_parallel("ella::sdmds::keep", network, [&](Node i) { roles_[i] = context.value(i); });
     each_node_in_parallel("ella::sdmds::witness", network, [&](Node i) {
-      Fuel plenty(INT64_MAX);
+      WorkLimit plenty(INT64_MAX);
       if (roles_[i] != Role::out) find_witness(members(plenty), i);
     });
   }
@@ -21,7 +21,7 @@ class WitnessKeeper : public QueueKeeper {
     roles_.grow_to(rows().nodes);
     witnesses_.grow_to(rows().nodes);
     is_witness_.grow_to(rows().nodes);
-    add_nodes(first, [&](Node i) { roles_[i] = estate_.value(i); });
+    add_nodes(first, [&](Node i) { roles_[i] = context_.value(i); });
   }
 
   void note_edges(const EdgeChanges& changes) override {
@@ -38,17 +38,17 @@ class WitnessKeeper : public QueueKeeper {
 
   void note_faults(const std::vector<Node>& nodes) override {
     add_faults(nodes, roles_.data(), [&](Node i) {
-      if (roles_[i] == estate_.value(i)) return;
+      if (roles_[i] == context_.value(i)) return;
       (roles_[i] ^= 1) != Role::out ? relieve_around(i) : wake_around(i);
     });
   }
 
-  Outcome mend(const Limits& limits) override {
-    const Set set = members(estate_.fuel);
+  Outcome repair(const Limits& limits) override {
+    const Set set = members(context_.limit);
     return drain(limits, roles_.data(), [&](Node i) {
       const bool stays = roles_[i] == Role::out ? set.is_served(i) : find_witness(set, i);
-      if (stays || estate_.fuel.is_spent()) return false;
-      estate_.record(i, roles_[i] ^= 1);
+      if (stays || context_.limit.is_spent()) return false;
+      context_.record(i, roles_[i] ^= 1);
       if (roles_[i] != Role::out) relieve_around(i), work().insert(i);
       return true;
     });
@@ -57,7 +57,7 @@ class WitnessKeeper : public QueueKeeper {
  private:
   using Set = BasicMembers<Metered, ChangingRows>;
 
-  Set members(Fuel& fuel) const { return {rows(), estate_.services.sets(), roles_.data(), nullptr, {&fuel}}; }
+  Set members(WorkLimit& limit) const { return {rows(), context_.services.sets(), roles_.data(), nullptr, {&limit}}; }
 
   // False if nobody needs member i. It may be its own witness.
   bool find_witness(const Set& set, Node i) const {
@@ -83,7 +83,7 @@ class WitnessKeeper : public QueueKeeper {
 
   // Wakes the members whose witness v is.
   void relieve(Node v) {
-    if (std::exchange(is_witness_[v], 0) == 0 || estate_.fuel.is_spent()) return;
+    if (std::exchange(is_witness_[v], 0) == 0 || context_.limit.is_spent()) return;
     const auto wake = [&](Node k) {
       if (roles_[k] != Role::out && witnesses_[k] == v) work().insert(k);
     };
@@ -110,8 +110,8 @@ class WitnessKeeper : public QueueKeeper {
 };
 
 Upkeep domination_upkeep(const Services& services) {
-  if (services.is_plain()) return {"keeper-mds", construct_keeper<TallyKeeper>, 2, true};
-  return {"keeper-sdmds", construct_keeper<WitnessKeeper>, 8};
+  if (services.is_plain()) return {"keeper-mds", construct_dynamic<DynamicMds>, 2, true};
+  return {"keeper-sdmds", construct_dynamic<DynamicSdmds>, 8};
 }
 
 }  // namespace ella::detail

@@ -7,14 +7,14 @@
 
 namespace ella::detail {
 
-class TallyKeeper : public QueueKeeper {
+class DynamicMds : public QueuedSolver {
  public:
-  TallyKeeper(const Estate& estate, const Network& network, const SolverOptions& options);
+  DynamicMds(const RepairContext& context, const Network& network, const SolverOptions& options);
 
   void note_nodes(Node first) override;
   void note_edges(const EdgeChanges& changes) override;
   void note_faults(const std::vector<Node>& nodes) override;
-  Outcome mend(const Limits& limits) override;
+  Outcome repair(const Limits& limits) override;
 
  protected:
   /// Node v, which had this tally, has one more dominator.

@@ -1,5 +1,5 @@
 // The tuned lockstep kernel of SDMDS across ranks, with the moves and rounds of one process. A member's fate lies with
-// the nodes that it serves, so a rank asks those itself, copies too. For their rows it needs copies two edges deep.
+// the nodes that it serves, so a rank asks those itself, ghosts too. For their rows it needs ghosts two edges deep.
 #include "ella/algorithms/engine/distributed/device_part.hpp"
 #include "ella/algorithms/sdmds/catalogue.hpp"
 #include "ella/algorithms/sdmds/lockstep.hpp"
@@ -12,8 +12,8 @@ class DominationOnRanks : public RoundKernel {
       : part_(context),
         domination_(context.instance, context.options),
         ids_("ella::sdmds::ids", context.part.ids.data(), context.part.ids.size()),
-        told_("ella::sdmds::told", 2 * part_.launcher().words()),
-        news_("ella::sdmds::news", part_.shared_count()) {
+        sent_("ella::sdmds::sent", 2 * part_.launcher().words()),
+        updates_("ella::sdmds::updates", part_.shared_count()) {
     std::vector<Word> near(part_.launcher().words());
     for (Node i = 0; i < part_.nodes(); ++i) near[i / 64] |= context.part.depths[i] <= 1 ? bit_of(i) : 0;
     near_ = Array<Word>("ella::sdmds::near", near.data(), near.size());
@@ -31,11 +31,11 @@ class DominationOnRanks : public RoundKernel {
     const std::uint8_t* roles = domination_.members().roles;
     const Word* near = near_.data();
     Word* clients = domination_.clients();
-    Word* told = told_.data();
+    Word* sent = sent_.data();
     part_.launcher().over_words(
         "ella::sdmds::begin", KOKKOS_LAMBDA(std::size_t word) {
-          told[2 * word] = 0;
-          told[2 * word + 1] = pack_bytes(roles, word);
+          sent[2 * word] = 0;
+          sent[2 * word + 1] = pack_bytes(roles, word);
           clients[word] = near[word];
           return Count{0};
         });
@@ -43,60 +43,61 @@ class DominationOnRanks : public RoundKernel {
     held_ = part_.nodes();
   }
 
-  std::uint64_t play_round(Post& post, std::uint64_t /*round*/) override {
+  std::uint64_t play_round(HaloExchange& halo, std::uint64_t /*round*/) override {
     if (!std::exchange(has_entered_, true)) {
       const Count entered = domination_.enter();
-      tell(post);
-      const Tally all = post.swap_and_add({entered, 0, 0, flags()});
-      end_round(post);
+      send(halo);
+      const RunCounters all = halo.exchange_and_add({entered, 0, 0, flags()});
+      end_round(halo);
       // If nobody has entered, that was no round.
       if (all.moves > 0 || all.flags != 0) return entered;
     }
     const Count clients = smaller<Count>(part_.launcher().steps_for(held_), part_.nodes());
     domination_.keep_needed_members(clients);
-    tell(post);
-    post.swap();
-    end_round(post);
+    send(halo);
+    halo.exchange();
+    end_round(halo);
     domination_.hold_back_providers(clients);
     const Count left = domination_.leave(held_);
-    tell(post);
+    send(halo);
     return left;
   }
 
-  void end_round(Post& post) override {
-    const News news = part_.upload(post.take_inbox(), 1);
+  void end_round(HaloExchange& halo) override {
+    const Updates updates = part_.upload(halo.take_inbox(), 1);
     std::uint8_t* roles = domination_.members().roles;
     part_.over_cheaply(
-        "ella::sdmds::hear", news.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+        "ella::sdmds::receive", updates.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           for (std::size_t k = begin; k < end; ++k)
-            roles[news.words[k] & News::node_mask] = static_cast<std::uint8_t>(news.words[k] >> News::node_bits);
+            roles[updates.words[k] & Updates::node_mask] =
+                static_cast<std::uint8_t>(updates.words[k] >> Updates::node_bits);
           return Count{0};
         });
   }
 
-  /// Addresses the roles that have changed since they were last told.
-  void tell(Post& post) {
+  /// Queues the roles that have changed since they were last sent.
+  void send(HaloExchange& halo) {
     const std::uint8_t* roles = domination_.members().roles;
     const NodeBits shared = part_.shared();
-    const EntryList list = news_.list();
-    Word* told = told_.data();
+    const EntryList list = updates_.list();
+    Word* sent = sent_.data();
     part_.over_cheaply(
-        "ella::sdmds::tell", part_.launcher().words(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          Appender news(list);
+        "ella::sdmds::send", part_.launcher().words(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+          Appender updates(list);
           for (std::size_t word = begin; word < end; ++word) {
             const Word in = pack_bytes(roles, word);
             const Word unjudged = pack_bytes(roles, word, 1);
-            Word changed = ((in ^ told[2 * word]) | (unjudged ^ told[2 * word + 1])) & shared.words[word];
-            told[2 * word] = in;
-            told[2 * word + 1] = unjudged;
+            Word changed = ((in ^ sent[2 * word]) | (unjudged ^ sent[2 * word + 1])) & shared.words[word];
+            sent[2 * word] = in;
+            sent[2 * word + 1] = unjudged;
             for (; changed != 0; changed &= changed - 1) {
               const auto i = static_cast<Node>(word * 64 + lowest_bit(changed));
-              news.push(i | Node{roles[i]} << News::node_bits);
+              updates.push(i | Node{roles[i]} << Updates::node_bits);
             }
           }
           return Count{0};
         });
-    post.address(news_.take());
+    halo.enqueue(updates_.take());
   }
 
  private:
@@ -105,9 +106,9 @@ class DominationOnRanks : public RoundKernel {
   Array<Node> ids_;
   /// The owned nodes and their neighbours.
   Array<Word> near_;
-  /// For each word of nodes, those that were last told as IN, and those told as unjudged.
-  Array<Word> told_;
-  ListStorage news_;
+  /// For each word of nodes, those that were last sent as IN, and those sent as unjudged.
+  Array<Word> sent_;
+  ListStorage updates_;
   bool lacks_rows_ = false;
   bool has_entered_ = false;
   Count held_ = 0;

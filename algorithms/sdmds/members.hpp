@@ -135,28 +135,28 @@ struct PrunePass {
   ELLA_INLINE Word word(std::size_t index) const { return unjudged[index]; }
   ELLA_INLINE bool contains(Node i) const { return (unjudged[i / 64] & bit_of(i)) != 0; }
 
-  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
-    if (turn.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return unblocked;
-    const Word verdict = members.judge(i, turn.lanes);
+  ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
+    if (context.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return unblocked;
+    const Word verdict = members.judge(i, context.lanes);
     if (verdict != Judgement::leaves && verdict != Judgement::stays) return static_cast<Node>(verdict);
-    turn.lanes.write([&] {
+    context.lanes.write([&] {
       store(&members.roles[i], verdict == Judgement::stays ? std::uint8_t{Role::in} : std::uint8_t{Role::out});
     });
     return unblocked;
   }
 };
 
-/// Mends a minimal dominating set on one thread.
-struct DominationMender {
+/// Repairs a minimal dominating set on one thread.
+struct DominationRepair {
   BasicMembers<Metered> members;
   /// The changed nodes, and those that entered since.
   Worklist suspects;
   Count moves = 0;
 
-  ELLA_INLINE DominationMender(const Members& set, const Worklist& empty, Fuel& fuel)
-      : members{set.graph, set.services, set.roles, nullptr, {&fuel}}, suspects(empty) {}
+  ELLA_INLINE DominationRepair(const Members& set, const Worklist& empty, WorkLimit& limit)
+      : members{set.graph, set.services, set.roles, nullptr, {&limit}}, suspects(empty) {}
 
-  ELLA_INLINE bool is_spent() const { return members.meter.fuel->is_spent(); }
+  ELLA_INLINE bool is_spent() const { return members.meter.limit->is_spent(); }
 
   ELLA_INLINE void leave_if_removable(Node i) {
     if (members.role(i) != Role::out && members.judge(i) == Judgement::leaves && !is_spent())

@@ -72,15 +72,15 @@ class AsyncTwoDs : public OrderedDomination {
     // A third dominator eases nothing, since a swap takes away only two.
     constexpr Node crowd = 3;
     const Members set = members();
-    Fuel fuel = fuel_;
-    DominationMender mender(set, worklist_.empty(), fuel);
-    const SwapRules<ScannedTallies> swaps{set.graph, set.roles, {set.graph, set.roles, &fuel}, deadline};
+    WorkLimit limit = limit_;
+    DominationRepair repair(set, worklist_.empty(), limit);
+    const SwapRules<ScannedTallies> swaps{set.graph, set.roles, {set.graph, set.roles, &limit}, deadline};
     Worklist work = woken_.empty();
-    mender.restore_domination(changed);
-    mender.wake_around_suspects(crowd, work);
-    mender.suspects.clear();
-    const Count moves = mender.moves + swaps.drain(work) % gave_up;
-    return moves + (fuel.is_spent() || deadline.has_passed() ? gave_up : 0);
+    repair.restore_domination(changed);
+    repair.wake_around_suspects(crowd, work);
+    repair.suspects.clear();
+    const Count moves = repair.moves + swaps.drain(work) % gave_up;
+    return moves + (limit.is_spent() || deadline.has_passed() ? gave_up : 0);
   }
 
  private:

@@ -6,15 +6,15 @@
 
 namespace ella::detail {
 
-class SwapKeeper : public TallyKeeper {
+class DynamicTwoDs : public DynamicMds {
  public:
-  using TallyKeeper::TallyKeeper;
+  using DynamicMds::DynamicMds;
 
-  Outcome mend(const Limits& limits) override {
+  Outcome repair(const Limits& limits) override {
     // A search reads the rows of several nodes near its member.
     constexpr Offset rows_per_search = 4;
     return drain(limits, tallies_.data(), [&](Node j) {
-      estate_.fuel.spend(rows_per_search * rows().degree(j));
+      context_.limit.spend(rows_per_search * rows().degree(j));
       const Swap swap = swaps(deadline_of_run()).find(j);
       for (const Node i : {swap.entering, swap.first, swap.second}) {
         if (i != no_node) move(i);
@@ -30,13 +30,13 @@ class SwapKeeper : public TallyKeeper {
   }
 
   void wake_relieved(Node v, Word old_tally) override {
-    if (dominator_count(old_tally) == 2) estate_.fuel.spend(rows().degree(v));
-    if (!estate_.fuel.is_spent()) swaps().wake_relieved(v, old_tally, work());
+    if (dominator_count(old_tally) == 2) context_.limit.spend(rows().degree(v));
+    if (!context_.limit.is_spent()) swaps().wake_relieved(v, old_tally, work());
   }
   void wake_lightened(Node member) override { work().insert(member); }
   void note_outsider(Node v) override { wake_relieved(v, tallies_[v]); }
 };
 
-Upkeep two_ds_upkeep(const Services& /*services*/) { return {"keeper-2ds", construct_keeper<SwapKeeper>, 8, true}; }
+Upkeep two_ds_upkeep(const Services& /*services*/) { return {"keeper-2ds", construct_dynamic<DynamicTwoDs>, 8, true}; }
 
 }  // namespace ella::detail

@@ -31,14 +31,14 @@ struct ScannedTallies {
   static constexpr bool is_kept = false;
   KernelGraph graph;
   const std::uint8_t* roles;
-  Fuel* fuel;
+  WorkLimit* limit;
 
-  ELLA_INLINE bool is_spent() const { return fuel->is_spent(); }
+  ELLA_INLINE bool is_spent() const { return limit->is_spent(); }
   /// Exact while the count is at most `most`.
   ELLA_INLINE Word tally(Node v, Node most = 2) const {
     Word sum = roles[v] != 0 ? tally_of(v) : 0;
-    any_in_row(fuel->allow(graph.neighbours(v)),
-               [&](Node k) { return fuel->spend(1), roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
+    any_in_row(limit->allow(graph.neighbours(v)),
+               [&](Node k) { return limit->spend(1), roles[k] != 0 && dominator_count(sum += tally_of(k)) > most; });
     return sum;
   }
   ELLA_INLINE void prefetch_tallies(Neighbours row) const { prefetch_rows(graph, row); }
@@ -66,7 +66,7 @@ struct SwapRules {
   static constexpr Node short_row = 64;
 
   ELLA_INLINE bool is_hub(Node i) const { return graph.degree(i) > short_row; }
-  /// Whether the time or the fuel has run out. Short rows are not worth a look at the clock.
+  /// Whether the time or the work limit has run out. Short rows are not worth a look at the clock.
   ELLA_INLINE bool must_skip(Node i) const {
     return kept.is_spent() || (graph.degree(i) > 4 * short_row && deadline.has_passed());
   }

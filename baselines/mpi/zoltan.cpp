@@ -33,7 +33,7 @@ class ZoltanColouring : public RankSolver {
     for (Node i = 0; i < context.part.ids.size(); ++i) {
       if (context.part.owns(i)) owned_.push_back(i);
     }
-    owners_.assign(context.part.ids.size(), context.team.rank());
+    owners_.assign(context.part.ids.size(), context.communicator.rank());
     numbers_.resize(owners_.size());
   }
 
@@ -41,21 +41,22 @@ class ZoltanColouring : public RankSolver {
   // ids.
   void load(const Words& /*states*/) override {
     const Part& part = context_.part;
-    Team& team = context_.team;
-    Totals sizes(static_cast<std::size_t>(team.size()));
-    sizes[team.rank()] = owned_.size();
-    sizes = team.sum(sizes);
-    auto next = static_cast<Node>(std::accumulate(sizes.begin(), sizes.begin() + team.rank(), std::uint64_t{0}));
+    Communicator& communicator = context_.communicator;
+    Totals sizes(static_cast<std::size_t>(communicator.size()));
+    sizes[communicator.rank()] = owned_.size();
+    sizes = communicator.sum(sizes);
+    auto next =
+        static_cast<Node>(std::accumulate(sizes.begin(), sizes.begin() + communicator.rank(), std::uint64_t{0}));
     std::vector<Words> copies(sizes.size());
     for (const Node i : owned_) {
       numbers_[i] = next++;
       for (Offset k = part.reader_offsets[i]; k < part.reader_offsets[i + 1]; ++k) {
         Words& parcel = copies[part.peers[part.readers[k].peer]];
-        parcel.insert(parcel.end(), {part.readers[k].copy, static_cast<Node>(numbers_[i])});
+        parcel.insert(parcel.end(), {part.readers[k].ghost, static_cast<Node>(numbers_[i])});
       }
     }
-    copies = team.all_to_all(std::move(copies));
-    for (int rank = 0; rank < team.size(); ++rank) {
+    copies = communicator.all_to_all(std::move(copies));
+    for (int rank = 0; rank < communicator.size(); ++rank) {
       for (std::size_t k = 0; k < copies[rank].size(); k += 2)
         owners_[copies[rank][k]] = rank, numbers_[copies[rank][k]] = copies[rank][k + 1];
     }
@@ -76,8 +77,8 @@ class ZoltanColouring : public RankSolver {
       return colours[i] < 1 || std::any_of(row.begin(), row.end(), [&](Node j) { return colours[j] == colours[i]; });
     };
     const double seconds = seen.began && seen.ended ? *seen.ended - *seen.began : returned - called;
-    const Totals faults = context_.team.sum({code != ZOLTAN_OK && code != ZOLTAN_WARN, seconds > limits.seconds,
-                                             std::any_of(owned_.begin(), owned_.end(), is_wrong)});
+    const Totals faults = context_.communicator.sum({code != ZOLTAN_OK && code != ZOLTAN_WARN, seconds > limits.seconds,
+                                                     std::any_of(owned_.begin(), owned_.end(), is_wrong)});
     if (faults[0] > 0) throw AgreedError("Zoltan has failed");
     RankOutcome outcome{{faults[2] > 0   ? Status::invalid
                          : faults[1] > 0 ? Status::timeout

@@ -48,19 +48,20 @@ class CommandLine {
 
   int run() {
     std::optional<int> status;
-    Team* team = invocation_.team;
-    team != nullptr ? team->agree([&] { status = parse(invocation_.words); }) : void(status = parse(invocation_.words));
+    Communicator* communicator = invocation_.communicator;
+    communicator != nullptr ? communicator->agree([&] { status = parse(invocation_.words); })
+                            : void(status = parse(invocation_.words));
     if (status) return *status;
     const std::string name = app_.get_subcommands().front()->get_name();
-    if (team == nullptr || name == "run" || name == "solve") return actions_.at(name)();
-    team->on_root([&] { status = actions_.at(name)(); });
-    return static_cast<int>(team->sum_of(static_cast<std::uint64_t>(status.value_or(0))));
+    if (communicator == nullptr || name == "run" || name == "solve") return actions_.at(name)();
+    communicator->on_root([&] { status = actions_.at(name)(); });
+    return static_cast<int>(communicator->sum_of(static_cast<std::uint64_t>(status.value_or(0))));
   }
 
  private:
   // Gives an exit status if that was all.
   std::optional<int> parse(Names words) {
-    const bool speaks = invocation_.team == nullptr || invocation_.team->is_root();
+    const bool speaks = invocation_.communicator == nullptr || invocation_.communicator->is_root();
     if (words.empty()) {
       if (speaks) fmt::print(stderr, "{}", app_.help());
       return exit_bad_input;
@@ -130,7 +131,7 @@ class CommandLine {
 
   void add_run() {
     CLI::App& command = add("run", "Run a suite, and write one CSV row for each repetition",
-                            [this] { return run_command(run_, registry_, invocation_.team); });
+                            [this] { return run_command(run_, registry_, invocation_.communicator); });
     option(command, "SUITE", run_.suite, "", "A YAML file, or the name of a bundled suite")->required();
     option(command, "-o,--output", run_.output, "FILE", "The CSV file (standard output)");
     option(command, "--filter", run_.filter, "REGEX", "Only the cases whose names match");
@@ -315,7 +316,8 @@ int run_and_report(const Registry& registry, const Invocation& invocation) {
   } catch (const ReportedError&) {
     return exit_bad_input;
   } catch (const AgreedError& error) {
-    if (invocation.team == nullptr || invocation.team->is_root()) std::fprintf(stderr, "ella: %s\n", error.what());
+    if (invocation.communicator == nullptr || invocation.communicator->is_root())
+      std::fprintf(stderr, "ella: %s\n", error.what());
   } catch (const std::bad_alloc&) {
     std::fputs("ella: out of memory\n", stderr);
   } catch (const std::exception& error) {
@@ -330,12 +332,12 @@ int run_and_report(const Registry& registry, const Invocation& invocation) {
 int run_command_line(int argc, const char* const* argv, const Registry& registry) {
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then fails a write, as a full disk does.
   const detail::Names words(argv + 1, argv + argc);
-  const std::unique_ptr<detail::Team> team = detail::join_team_if_launched();
-  if (!team) return detail::run_and_report(registry, {words});
-  const int status = detail::run_and_report(registry, {detail::unpack_arguments(words), team.get()});
+  const std::unique_ptr<detail::Communicator> communicator = detail::join_ranks_if_launched();
+  if (!communicator) return detail::run_and_report(registry, {words});
+  const int status = detail::run_and_report(registry, {detail::unpack_arguments(words), communicator.get()});
   // A launcher kills the others as soon as one rank fails, so none leaves before the root has said why.
-  team->barrier();
-  return detail::hand_back_status(words, *team, status);
+  communicator->barrier();
+  return detail::hand_back_status(words, *communicator, status);
 }
 
 }  // namespace ella

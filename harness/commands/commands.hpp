@@ -38,7 +38,7 @@ struct Invocation {
   /// Its arguments, for starting it again on ranks.
   Names words;
   /// Null unless it is one of several ranks.
-  Team* team = nullptr;
+  Communicator* communicator = nullptr;
 };
 
 struct SolveArguments : GraphArguments {
@@ -89,7 +89,7 @@ int follow_command(const FollowArguments& arguments, const Registry& registry);
 int verify_command(const VerifyArguments& arguments, const Registry& registry);
 int info_command(const GraphArguments& arguments);
 int generate_command(const GenerateArguments& arguments);
-int run_command(const RunArguments& arguments, const Registry& registry, Team* team);
+int run_command(const RunArguments& arguments, const Registry& registry, Communicator* communicator);
 int compare_command(const CompareArguments& arguments);
 int report_command(const ReportArguments& arguments);
 int check_command(const CheckArguments& arguments, const Registry& registry);

@@ -80,9 +80,9 @@ class Following {
       : arguments_(arguments),
         setup_(setup),
         labels_(workload.source().labels),
-        follower_(setup.method, workload.prepare(setup).instance, workload.start(setup).values, false,
+        solution_(setup.method, workload.prepare(setup).instance, workload.start(setup).values, false,
                   {setup.seed, setup.delay, shape_of(setup)}) {
-    for (const Fault& fault : workload.start(setup).faults) follower_.set(fault.node, fault.value);
+    for (const Fault& fault : workload.start(setup).faults) solution_.set(fault.node, fault.value);
   }
 
   /// Batch 0. With a start file it prints what differs from that, and otherwise every node.
@@ -99,22 +99,22 @@ class Following {
   bool take(const EdgeChanges& batch) {
     ++batches_;
     const Stopwatch watch;
-    follower_.add_nodes(labels_.size() - follower_.graph().nodes());
-    counts_ += follower_.change_edges(batch.data(), batch.size(), true);
+    solution_.add_nodes(labels_.size() - solution_.graph().nodes());
+    counts_ += solution_.change_edges(batch.data(), batch.size(), true);
     const bool is_repaired = repair();
     seconds_ += watch.seconds();
-    if (!is_repaired || (arguments_.verifies_each && !verify(follower_.snapshot()))) return false;
-    changed_values_ += follower_.changed().size();
+    if (!is_repaired || (arguments_.verifies_each && !verify(solution_.snapshot()))) return false;
+    changed_values_ += solution_.changed().size();
     print_changed();
     return true;
   }
 
   /// Verifies the solution, and saves it. False if it is wrong.
   bool end() {
-    const Instance last = follower_.instance();
+    const Instance last = solution_.instance();
     if (!verify(last)) return false;
     const ProblemDefinition& problem = setup_.problem();
-    if (!arguments_.output.empty()) write_solution(arguments_.output, labels_, follower_.values(), problem.kind);
+    if (!arguments_.output.empty()) write_solution(arguments_.output, labels_, solution_.values(), problem.kind);
     if (const std::string& path = arguments_.graph_output; !path.empty())
       write_graph({last.graph(), labels_, "", "file", {}}, *format_of_path(path), path);
     fmt::print(stderr, "{} batches in {}: {} edges inserted, {} erased, {} values changed\n", batches_,
@@ -126,7 +126,7 @@ class Following {
     }
     fmt::print(stderr, "{} on {} nodes and {} edges: ok and verified, {}\n", setup_.method.algorithm->name,
                last.graph().nodes(), last.graph().edges(),
-               describe_size(problem, solution_size(problem, last.network(), follower_.values().data())));
+               describe_size(problem, solution_size(problem, last.network(), solution_.values().data())));
     return true;
   }
 
@@ -136,13 +136,13 @@ class Following {
 
  private:
   bool repair() {
-    const Status status = follower_.repair(setup_.time_limit, setup_.move_budget).status;
+    const Status status = solution_.repair(setup_.time_limit, setup_.move_budget).status;
     if (status != Status::ok) fmt::print(stderr, "batch {} ended as {}\n", batches_, name_of(status));
     return status == Status::ok;
   }
 
   bool verify(const Instance& instance) const {
-    const Finding violation = find_violation(setup_.problem(), instance.network(), follower_.values().data());
+    const Finding violation = find_violation(setup_.problem(), instance.network(), solution_.values().data());
     if (violation) {
       fmt::print(stderr, "invalid after batch {}: {}\n", batches_,
                  violation->describe(instance.graph().nodes(), [&](Node i) { return labels_[i]; }));
@@ -153,12 +153,12 @@ class Following {
   void print(Node i) {
     constexpr std::size_t most_held = 1 << 16;
     fmt::format_to(std::back_inserter(text_), "{},{},{}\n", batches_, csv_cell(labels_[i]),
-                   value_cell(follower_.values()[i], labels_, setup_.problem().kind));
+                   value_cell(solution_.values()[i], labels_, setup_.problem().kind));
     if (text_.size() > most_held) flush();
   }
 
   void print_changed() {
-    for (const Node i : follower_.changed()) print(i);
+    for (const Node i : solution_.changed()) print(i);
     flush();
   }
 
@@ -172,7 +172,7 @@ class Following {
   const FollowArguments& arguments_;
   const Setup& setup_;
   Labels labels_;
-  Follower follower_;
+  DynamicSolution solution_;
   std::string text_;
   std::string output_fault_;
   std::uint64_t batches_ = 0;

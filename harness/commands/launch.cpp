@@ -92,7 +92,7 @@ int simulate(const std::string& binary, const Placement& placement, const Names&
 std::optional<std::string> find_rank_binary(const std::string& binary, const Placement& placement) {
   const RankPlugin& plugin = rank_plugin();
   const bool is_own = binary == std::filesystem::read_symlink("/proc/self/exe").string();
-  if (is_own && plugin.join_team != nullptr && plugin.is_simulator == placement.is_simulated()) return binary;
+  if (is_own && plugin.join_ranks != nullptr && plugin.is_simulator == placement.is_simulated()) return binary;
   std::string stem = binary;
   for (const std::string_view ending : {"-mpi", "-smpi"})
     stem.resize(stem.size() - (ends_with(stem, ending) ? ending.size() : 0));
@@ -102,26 +102,26 @@ std::optional<std::string> find_rank_binary(const std::string& binary, const Pla
 
 }  // namespace
 
-std::unique_ptr<Team> join_team_if_launched() {
+std::unique_ptr<Communicator> join_ranks_if_launched() {
   const RankPlugin& plugin = rank_plugin();
   const bool is_launched = plugin.is_simulator ? is_set("SMPI_GLOBAL_SIZE")
                                                : is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") ||
                                                      is_set("PMI_RANK") || is_set("SLURM_STEP_NUM_TASKS");
-  if (plugin.join_team == nullptr || !is_launched) return nullptr;
+  if (plugin.join_ranks == nullptr || !is_launched) return nullptr;
 #ifdef M_MMAP_THRESHOLD
   // Loading goes through many large buffers. Left to itself, glibc soon keeps those that are freed.
   mallopt(M_MMAP_THRESHOLD, 1 << 18);
 #endif
-  return plugin.join_team();
+  return plugin.join_ranks();
 }
 
-std::optional<int> threads_for_a_rank(const Team& team) {
-  if (team.links().latency > 0) return 1;
+std::optional<int> threads_for_a_rank(const Communicator& communicator) {
+  if (communicator.links().latency > 0) return 1;
   if (is_set("OMP_NUM_THREADS")) return std::nullopt;
   cpu_set_t allowed;
   int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
   cores = larger(cores, static_cast<int>(openmp_cores().size()));
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / team.ranks_on_host(), 1, cores);
+  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / communicator.ranks_on_host(), 1, cores);
 }
 
 bool runs_without_mpi(const std::string& binary, const Placement& placement) {
@@ -151,9 +151,9 @@ Names unpack_arguments(const Names& words) {
   return unpacked;
 }
 
-int hand_back_status(const Names& words, const Team& team, int status) {
+int hand_back_status(const Names& words, const Communicator& communicator, int status) {
   if (!is_argument_file(words)) return status;
-  if (team.is_root()) std::ofstream(words[0].substr(1) + ".status") << status;
+  if (communicator.is_root()) std::ofstream(words[0].substr(1) + ".status") << status;
   return 0;
 }
 

@@ -9,10 +9,10 @@
 namespace ella::detail {
 
 /// Null unless this program has MPI, and mpirun, srun or smpirun has started it.
-std::unique_ptr<Team> join_team_if_launched();
+std::unique_ptr<Communicator> join_ranks_if_launched();
 
 /// Its share of its host's cores, unless OMP_NUM_THREADS says otherwise.
-std::optional<int> threads_for_a_rank(const Team& team);
+std::optional<int> threads_for_a_rank(const Communicator& communicator);
 
 /// A single real rank needs no MPI, and does without if that is not built for the back end of `binary`.
 bool runs_without_mpi(const std::string& binary, const Placement& placement);
@@ -24,6 +24,6 @@ int launch_ranks(const std::string& binary, const Placement& placement, const Na
 /// smpirun splits arguments at blanks and comments on an exit status. So `launch_ranks` passes both in a file, which
 /// the only argument names after an @. These two are for the ranks.
 Names unpack_arguments(const Names& words);
-int hand_back_status(const Names& words, const Team& team, int status);
+int hand_back_status(const Names& words, const Communicator& communicator, int status);
 
 }  // namespace ella::detail

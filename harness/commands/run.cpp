@@ -78,19 +78,20 @@ int summarise(const Rows& rows, const RunArguments& arguments, const BenchmarkFl
   return failed > 0 ? exit_finding : exit_ok;
 }
 
-int run_as_rank(const RunArguments& arguments, const Registry& registry, Team& team) {
+int run_as_rank(const RunArguments& arguments, const Registry& registry, Communicator& communicator) {
   BenchmarkFlags flags;
   Suite suite;
   std::optional<BackendScope> backend;
-  team.agree([&] {
+  communicator.agree([&] {
     flags = BenchmarkFlags::parse(arguments.benchmark_flags);
-    suite = plan_run(arguments, flags, registry, &team);
+    suite = plan_run(arguments, flags, registry, &communicator);
     if (suite.threads.size() > 1 || !arguments.backends.empty())
       throw InputError(
           "ranks that a launcher has started have one back end and thread count; ella run --ranks takes several");
-    backend.emplace(suite.threads.empty() || team.links().latency > 0 ? threads_for_a_rank(team) : suite.threads[0]);
+    backend.emplace(suite.threads.empty() || communicator.links().latency > 0 ? threads_for_a_rank(communicator)
+                                                                              : suite.threads[0]);
   });
-  return run_with_ranks(team, suite, [&](const BenchMaker& make_bench) {
+  return run_with_ranks(communicator, suite, [&](const BenchMaker& make_bench) {
     return announce(suite, arguments, flags)
                ? exit_ok
                : summarise(run_here(suite, arguments, flags, make_bench), arguments, flags);
@@ -99,13 +100,13 @@ int run_as_rank(const RunArguments& arguments, const Registry& registry, Team& t
 
 }  // namespace
 
-int run_command(const RunArguments& arguments, const Registry& registry, Team* team) {
-  if (team != nullptr) return run_as_rank(arguments, registry, *team);
+int run_command(const RunArguments& arguments, const Registry& registry, Communicator* communicator) {
+  if (communicator != nullptr) return run_as_rank(arguments, registry, *communicator);
   const BenchmarkFlags flags = BenchmarkFlags::parse(arguments.benchmark_flags);
   const Suite suite = plan_run(arguments, flags, registry, nullptr);
   const bool has_ranks = std::any_of(suite.cases.begin(), suite.cases.end(),
                                      [](const Case& each) { return each.setup.method.is_on_ranks; });
-  if (has_ranks && !arguments.launch.empty()) return run_as_rank(arguments, registry, *make_solo_team());
+  if (has_ranks && !arguments.launch.empty()) return run_as_rank(arguments, registry, *make_solo_communicator());
   if (announce(suite, arguments, flags)) return exit_ok;
   if (has_ranks || suite.threads.size() > 1 || !arguments.backends.empty())
     return summarise(run_in_children(suite, arguments, output_of(arguments, flags)), arguments, flags);

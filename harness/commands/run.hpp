@@ -9,8 +9,9 @@ namespace ella::detail {
 
 Names comma_list(const std::string& text);
 
-/// The suite, with all that the command line changes or leaves out. With a team, it is for those ranks.
-Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const Registry& registry, const Team* team);
+/// The suite, with all that the command line changes or leaves out. With a communicator, it is for those ranks.
+Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const Registry& registry,
+               const Communicator* communicator);
 
 /// Kokkos starts once in a process, and so does MPI. So each back end, thread count and set of ranks gets a child.
 struct ChildRun {

@@ -61,7 +61,7 @@ void apply_shapes(Suite& suite, const std::string& shapes) {
 }
 
 // A launcher's ranks take the place of the suite's, unless ella has started them for some of its cases.
-Overrides overrides_of(const RunArguments& arguments, const Team* team) {
+Overrides overrides_of(const RunArguments& arguments, const Communicator* communicator) {
   const PlacementArguments& given = arguments.placement;
   Overrides overrides;
   for (const auto& [key, list] : {std::pair{"ranks", given.ranks},
@@ -70,10 +70,10 @@ Overrides overrides_of(const RunArguments& arguments, const Team* team) {
                                   {"bandwidth", given.bandwidth}}) {
     if (!list.empty()) overrides[key] = comma_list(list);
   }
-  if (team == nullptr || !arguments.launch.empty()) return overrides;
-  require_launched_as(*team, given.ranks, !given.latency.empty() || !given.bandwidth.empty());
-  const Links links = team->links();
-  overrides["ranks"] = {std::to_string(team->size())};
+  if (communicator == nullptr || !arguments.launch.empty()) return overrides;
+  require_launched_as(*communicator, given.ranks, !given.latency.empty() || !given.bandwidth.empty());
+  const Links links = communicator->links();
+  overrides["ranks"] = {std::to_string(communicator->size())};
   overrides["latency"] =
       links.latency > 0 ? Names{fmt::format("{:.6g}us", larger(links.latency * 1e6, 1e-3))} : Names();
   overrides["bandwidth"] = links.latency > 0 ? Names{fmt::format("{:.6g}MB/s", links.bandwidth / 1e6)} : Names();
@@ -88,9 +88,10 @@ Names comma_list(const std::string& text) {
   return items;
 }
 
-Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const Registry& registry, const Team* team) {
-  if (team != nullptr && arguments.suite == "-") throw InputError("ranks need the suite in a file");
-  Suite suite = load_suite(arguments.suite, registry, overrides_of(arguments, team));
+Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const Registry& registry,
+               const Communicator* communicator) {
+  if (communicator != nullptr && arguments.suite == "-") throw InputError("ranks need the suite in a file");
+  Suite suite = load_suite(arguments.suite, registry, overrides_of(arguments, communicator));
   const std::string repetitions = flags.repetitions ? std::to_string(*flags.repetitions) : arguments.repetitions;
   if (!repetitions.empty()) suite.repetitions = parse_in_range("the repetitions", repetitions, 1, max_repetitions);
   if (!arguments.threads.empty()) {

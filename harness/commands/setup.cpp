@@ -7,16 +7,16 @@
 namespace ella::detail {
 namespace {
 
-Placement parse_placement(const PlacementArguments& arguments, const Team* team, bool needs_ranks) {
+Placement parse_placement(const PlacementArguments& arguments, const Communicator* communicator, bool needs_ranks) {
   Placement placement;
   placement.ranks = !arguments.ranks.empty() ? parse_ranks(arguments.ranks) : needs_ranks ? 1 : 0;
   if (!arguments.latency.empty()) placement.links.latency = parse_latency(arguments.latency);
   if (!arguments.bandwidth.empty()) placement.links.bandwidth = parse_bandwidth(arguments.bandwidth);
   placement.complete_links(placement.ranks > 0 && rank_plugin().is_simulator);
-  if (team != nullptr) {
-    require_launched_as(*team, arguments.ranks, !arguments.latency.empty() || !arguments.bandwidth.empty());
-    placement.ranks = team->size();
-    placement.links = team->links();
+  if (communicator != nullptr) {
+    require_launched_as(*communicator, arguments.ranks, !arguments.latency.empty() || !arguments.bandwidth.empty());
+    placement.ranks = communicator->size();
+    placement.links = communicator->links();
   }
   if (arguments.partition.empty()) return placement;
   if (placement.ranks == 0) throw InputError("--partition goes with --ranks");
@@ -34,18 +34,20 @@ std::string problems_with_services(const Registry& registry) {
   return join(names, " or ");
 }
 
-Setup parse_setup(const SolveArguments& arguments, const Registry& registry, const Team* team) {
+Setup parse_setup(const SolveArguments& arguments, const Registry& registry, const Communicator* communicator) {
   const Algorithm& algorithm = registry.find(arguments.algorithm);
   const auto schedule = arguments.schedule.empty() ? std::nullopt : std::optional(parse_schedule(arguments.schedule));
   const auto kernel = arguments.kernel.empty() ? std::nullopt : std::optional(parse_kernel(arguments.kernel));
-  const Placement placement = parse_placement(arguments.placement, team, Method::needs_ranks(algorithm, schedule));
+  const Placement placement =
+      parse_placement(arguments.placement, communicator, Method::needs_ranks(algorithm, schedule));
   Setup setup{
       (placement.ranks > 0 ? Method::choose_for_ranks : Method::choose)(algorithm, schedule, kernel, arguments.force)};
   setup.placement = placement;
   setup.method = setup.method.in_order(parse_order(arguments.order));
   setup.start = arguments.start.empty() ? StartSpec{StartSpec::Kind::clean, 0, ""} : StartSpec::parse(arguments.start);
   if (algorithm.needs_clean_start) {
-    if (team == nullptr && setup.start.kind != StartSpec::Kind::clean && setup.start.kind != StartSpec::Kind::empty)
+    if (communicator == nullptr && setup.start.kind != StartSpec::Kind::clean &&
+        setup.start.kind != StartSpec::Kind::empty)
       fmt::print(stderr, "{} needs a clean start, and ignores --start\n", algorithm.name);
     setup.start = {};
   }

@@ -6,8 +6,9 @@
 
 namespace ella::detail {
 
-/// With a team, the ranks and the links are its own.
-Setup parse_setup(const SolveArguments& arguments, const Registry& registry, const Team* team = nullptr);
+/// With a communicator, the ranks and the links are its own.
+Setup parse_setup(const SolveArguments& arguments, const Registry& registry,
+                  const Communicator* communicator = nullptr);
 
 /// Their names, for a message.
 std::string problems_with_services(const Registry& registry);

@@ -51,22 +51,22 @@ int solve_here(const SolveArguments& arguments, const Setup& setup) {
   return exit_ok;
 }
 
-int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Team& team) {
+int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Communicator& communicator) {
   std::optional<BackendScope> backend;
   std::optional<GraphSource> source;
-  team.agree([&] {
-    source = arguments.source(static_cast<std::uint64_t>(team.size()));
-    backend.emplace(arguments.threads.empty() ? threads_for_a_rank(team) : arguments.parsed_threads());
+  communicator.agree([&] {
+    source = arguments.source(static_cast<std::uint64_t>(communicator.size()));
+    backend.emplace(arguments.threads.empty() ? threads_for_a_rank(communicator) : arguments.parsed_threads());
   });
   int status = exit_finding;
-  together(team, [&] {
-    RankWorkload workload(team, *source);
+  together(communicator, [&] {
+    RankWorkload workload(communicator, *source);
     const Slab& slab = workload.slab();
     if (slab.loaded() != nullptr) warn_of_dropped_loops(*slab.loaded(), setup.problem());
     RankTrial trial(workload, setup);
     Measurement measured = trial.run();
     trial.verify(measured, true);
-    team.on_root([&] {
+    communicator.on_root([&] {
       print_outcome(setup, slab.facts(), measured);
       const auto label = [&](Node i) { return slab.labels()[i]; };
       if (measured.violation) fmt::print(stderr, "{}\n", measured.violation->describe(slab.facts().nodes, label));
@@ -74,7 +74,7 @@ int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Team& te
     if (measured.outcome.status != Status::ok) return;
     trial.release();
     const std::vector<Value> values = trial.collect_solution();
-    team.on_root([&] { write_solution(arguments.output, slab.labels(), values, setup.problem().kind); });
+    communicator.on_root([&] { write_solution(arguments.output, slab.labels(), values, setup.problem().kind); });
     status = exit_ok;
   });
   return status;
@@ -84,14 +84,14 @@ int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Team& te
 
 int solve_command(const SolveArguments& arguments, const Registry& registry, const Invocation& invocation) {
   Setup setup{};
-  if (Team* team = invocation.team) {
-    team->agree([&] { setup = parse_setup(arguments, registry, team); });
-    return solve_on_ranks(arguments, setup, *team);
+  if (Communicator* communicator = invocation.communicator) {
+    communicator->agree([&] { setup = parse_setup(arguments, registry, communicator); });
+    return solve_on_ranks(arguments, setup, *communicator);
   }
   setup = parse_setup(arguments, registry);
   if (!setup.method.is_on_ranks) return solve_here(arguments, setup);
   const std::string binary = built_backends()[0].second;
-  if (runs_without_mpi(binary, setup.placement)) return solve_on_ranks(arguments, setup, *make_solo_team());
+  if (runs_without_mpi(binary, setup.placement)) return solve_on_ranks(arguments, setup, *make_solo_communicator());
   const int status = launch_ranks(binary, setup.placement, invocation.words);
   if (status > exit_bad_input) throw InputError(fmt::format("the ranks ended with status {}", status));
   return status;

@@ -22,17 +22,17 @@ struct Stabilizer::Parts {
   detail::Method method{};
   std::shared_ptr<detail::Solver> solver{};
   /// If there is one, it has the state.
-  std::unique_ptr<detail::Follower> follower{};
+  std::unique_ptr<detail::DynamicSolution> solution{};
   /// Whether the solver's state was optimal before the `changed` nodes were set.
   bool has_converged = false;
   std::vector<Node> changed{};
   /// Since the last whole solve.
   std::uint64_t faults_repaired = 0;
 
-  Node nodes() const { return follower ? follower->graph().nodes() : instance->graph().nodes(); }
+  Node nodes() const { return solution ? solution->graph().nodes() : instance->graph().nodes(); }
 
   Outcome converge() {
-    if (follower) return follower->repair(time_limit);
+    if (solution) return solution->repair(time_limit);
     const detail::Stopwatch watch;
     const detail::Limits limits{method.move_budget(instance->graph(), detail::default_delay), time_limit};
     std::sort(changed.begin(), changed.end());
@@ -45,31 +45,32 @@ struct Stabilizer::Parts {
     return outcome;
   }
 
-  detail::Follower& follow() {
-    if (!follower) {
-      follower = std::make_unique<detail::Follower>(
-          method, *instance, solver->values(), has_converged && changed.empty(), detail::FollowerOptions{seed}, solver);
+  detail::DynamicSolution& follow() {
+    if (!solution) {
+      solution = std::make_unique<detail::DynamicSolution>(
+          method, *instance, solver->values(), has_converged && changed.empty(), detail::DynamicOptions{seed}, solver);
     }
-    return *follower;
+    return *solution;
   }
-  detail::Follower& follow_a_change() {
+  detail::DynamicSolution& follow_a_change() {
     follow();
     solver.reset();
     instance.reset();
-    return *follower;
+    return *solution;
   }
 
-  // A keeper's counts cost a pass over the graph. They are worth it once repairs without them have cost as much.
+  // A dynamic solver's counts cost a pass over the graph. They are worth it once repairs without them have cost as
+  // much.
   bool should_keep_counts() const {
     constexpr Node nodes_per_fault = 1024;
     return changed.empty() && has_converged && faults_repaired > 64 + nodes() / nodes_per_fault &&
            method.upkeep(instance->services()).is_best_for_faults;
   }
 
-  // Before a whole solve, which on the graph as it was given needs no follower.
+  // Before a whole solve, which on the graph as it was given needs no `DynamicSolution`.
   void forget_convergence() {
-    if (follower && solver) solver->load(std::exchange(follower, nullptr)->values());
-    if (follower) follower->forget_convergence();
+    if (solution && solver) solver->load(std::exchange(solution, nullptr)->values());
+    if (solution) solution->forget_convergence();
     has_converged = false;
     changed.clear();
     faults_repaired = 0;
@@ -91,7 +92,7 @@ struct Stabilizer::Parts {
   void require_services(const ServiceChange& change, Node new_nodes) const {
     if (!algorithm.takes_services) throw InputError(algorithm.name + " takes no services");
     require_node(change.node, new_nodes);
-    const std::size_t count = (follower ? follower->services() : instance->services()).count();
+    const std::size_t count = (solution ? solution->services() : instance->services()).count();
     for (const auto* list : {&change.offered, &change.demanded}) {
       const auto stray =
           std::find_if(list->begin(), list->end(), [&](std::size_t service) { return service >= count; });
@@ -136,14 +137,14 @@ Outcome Stabilizer::repair() { return parts_->converge(); }
 
 Outcome Stabilizer::repair(const std::vector<Node>& changed) {
   for (const Node node : changed) parts_->require_node(node);
-  for (std::size_t k = 0; k < changed.size() && !parts_->follower; ++k) parts_->record(changed[k]);
+  for (std::size_t k = 0; k < changed.size() && !parts_->solution; ++k) parts_->record(changed[k]);
   return repair();
 }
 
 void Stabilizer::set(Node node, Value value) {
   parts_->require_node(node);
   parts_->require_value(value);
-  if (parts_->follower || parts_->should_keep_counts()) return parts_->follow().set(node, value);
+  if (parts_->solution || parts_->should_keep_counts()) return parts_->follow().set(node, value);
   parts_->solver->strike({{node, value, 0}});
   parts_->record(node);
 }
@@ -152,16 +153,16 @@ void Stabilizer::set_all(const std::vector<Value>& values) {
   detail::require_one_each("values", values.size(), nodes());
   for (const Value value : values) parts_->require_value(value);
   parts_->forget_convergence();
-  parts_->follower ? parts_->follower->set_all(values) : parts_->solver->load(values);
+  parts_->solution ? parts_->solution->set_all(values) : parts_->solver->load(values);
 }
 
 std::vector<Value> Stabilizer::values() const {
-  return parts_->follower ? parts_->follower->values() : parts_->solver->values();
+  return parts_->solution ? parts_->solution->values() : parts_->solver->values();
 }
 
 Value Stabilizer::value(Node node) const {
   parts_->require_node(node);
-  return parts_->follower ? parts_->follower->values()[node] : parts_->solver->value(node);
+  return parts_->solution ? parts_->solution->values()[node] : parts_->solver->value(node);
 }
 
 bool Stabilizer::insert_edge(Node from, Node to) { return parts_->change_edge({from, to, true}); }
@@ -184,24 +185,24 @@ Update Stabilizer::update(const Changes& changes) {
     parts_->require_node(detail::larger(edge.from, edge.to), changes.new_nodes);
   for (const ServiceChange& change : changes.services) parts_->require_services(change, changes.new_nodes);
   const bool is_empty = changes.new_nodes == 0 && changes.edges.empty() && changes.services.empty();
-  detail::Follower& follower = is_empty ? parts_->follow() : parts_->follow_a_change();
-  follower.add_nodes(changes.new_nodes);
+  detail::DynamicSolution& solution = is_empty ? parts_->follow() : parts_->follow_a_change();
+  solution.add_nodes(changes.new_nodes);
   for (const ServiceChange& change : changes.services)
-    follower.set_services(change.node, change.offered, change.demanded);
-  const EdgeCounts counts = follower.change_edges(changes.edges.data(), changes.edges.size(), true);
+    solution.set_services(change.node, change.offered, change.demanded);
+  const EdgeCounts counts = solution.change_edges(changes.edges.data(), changes.edges.size(), true);
   const Outcome outcome = repair();
-  return {outcome, follower.changed(), counts};
+  return {outcome, solution.changed(), counts};
 }
 
 Node Stabilizer::nodes() const { return parts_->nodes(); }
 Offset Stabilizer::edges() const {
-  return parts_->follower ? parts_->follower->graph().edges() : parts_->instance->graph().edges();
+  return parts_->solution ? parts_->solution->graph().edges() : parts_->instance->graph().edges();
 }
 Graph Stabilizer::graph() const {
-  return Graph(parts_->follower ? parts_->follower->graph().snapshot() : parts_->instance->graph());
+  return Graph(parts_->solution ? parts_->solution->graph().snapshot() : parts_->instance->graph());
 }
 Services Stabilizer::services() const {
-  return parts_->follower ? parts_->follower->services() : parts_->instance->services();
+  return parts_->solution ? parts_->solution->services() : parts_->instance->services();
 }
 
 }  // namespace ella

@@ -36,92 +36,94 @@ std::vector<Value> without_lost_neighbours(const HostGraph& graph, std::vector<V
 
 }  // namespace
 
-Follower::Follower(const Method& method, const Instance& instance, std::vector<Value> values, bool has_converged,
-                   const FollowerOptions& options, std::shared_ptr<Solver> solver)
+DynamicSolution::DynamicSolution(const Method& method, const Instance& instance, std::vector<Value> values,
+                                 bool has_converged, const DynamicOptions& options, std::shared_ptr<Solver> solver)
     : method_(method),
       options_(options),
       graph_(instance.graph()),
       services_(instance.services()),
       parameters_(instance.parameters()),
-      ledger_(std::move(values)),
+      change_log_(std::move(values)),
       fixed_solver_(std::move(solver)),
       upkeep_(method.upkeep(services_)),
       has_converged_(has_converged) {}
 
-Offset Follower::fuel_for_a_batch() const { return least_steps + upkeep_.passes_of_a_run * steps_of_a_pass(graph_); }
+Offset DynamicSolution::work_for_a_batch() const {
+  return least_steps + upkeep_.passes_of_a_run * steps_of_a_pass(graph_);
+}
 
-Instance Follower::instance() { return Instance(graph_.pack(), services_).with_parameters(parameters_); }
+Instance DynamicSolution::instance() { return Instance(graph_.pack(), services_).with_parameters(parameters_); }
 
-void Follower::get_ready(bool for_edges) {
-  if (!keeper_ && has_converged_ && upkeep_.make) {
+void DynamicSolution::get_ready(bool for_edges) {
+  if (!dynamic_ && has_converged_ && upkeep_.make) {
     const SolverOptions options{method_.schedule, method_.kernel, options_.shape, options_.seed, 0, method_.order};
-    keeper_ =
-        upkeep_.make({graph_, services_, ledger_, fuel_}, network_of(graph_.pack(), services_, parameters_), options);
-    fuel_ = Fuel(fuel_for_a_batch());
+    dynamic_ = upkeep_.make({graph_, services_, change_log_, limit_}, network_of(graph_.pack(), services_, parameters_),
+                            options);
+    limit_ = WorkLimit(work_for_a_batch());
   }
   if (!for_edges) return;
   fixed_solver_.reset();
   graph_.spread();
 }
 
-bool Follower::begin_change() {
+bool DynamicSolution::begin_change() {
   get_ready(false);
   has_converged_ = false;
   tell_of_faults();
-  return keeper_ != nullptr;
+  return dynamic_ != nullptr;
 }
 
-void Follower::tell_of_faults() {
-  if (keeper_ && !faults_.empty()) keeper_->note_faults(faults_);
+void DynamicSolution::tell_of_faults() {
+  if (dynamic_ && !faults_.empty()) dynamic_->note_faults(faults_);
   faults_.clear();
-  if (fuel_.is_spent()) keeper_.reset();
+  if (limit_.is_spent()) dynamic_.reset();
 }
 
-void Follower::forget_convergence() {
+void DynamicSolution::forget_convergence() {
   has_converged_ = false;
-  keeper_.reset();
+  dynamic_.reset();
   faults_.clear();
 }
 
-EdgeCounts Follower::change_edges(const EdgeChange* changes, std::size_t count, bool is_last) {
+EdgeCounts DynamicSolution::change_edges(const EdgeChange* changes, std::size_t count, bool is_last) {
   if (count == 0) return {};
   fixed_solver_.reset();
   const Offset steps = steps_to_change_in_place(graph_.rows(), changes, count);
-  const bool may_keep = keeper_ || (has_converged_ && upkeep_.make);
+  const bool may_keep = dynamic_ || (has_converged_ && upkeep_.make);
   // If a whole run follows anyway, merging is the pass that packs the rows for it.
   if (steps > least_steps + steps_of_a_pass(graph_) || (is_last && !may_keep)) {
     forget_convergence();
     return graph_.merge(changes, count);
   }
-  // The keeper is out of reach until it has heard of the changes, so that an exception on the way drops it.
+  // The dynamic solver is out of reach until it has been told of the changes, so that an exception on the way drops it.
   begin_change();
-  std::unique_ptr<Keeper> keeper = std::move(keeper_);
+  std::unique_ptr<DynamicSolver> dynamic = std::move(dynamic_);
   made_.clear();
   made_.reserve(count);
   const EdgeCounts counts = graph_.change_in_place(changes, count, made_);
-  fuel_.spend(count);
-  if (keeper) keeper->note_edges(made_);
-  keeper_ = std::move(keeper);
+  limit_.spend(count);
+  if (dynamic) dynamic->note_edges(made_);
+  dynamic_ = std::move(dynamic);
   return counts;
 }
 
-void Follower::add_nodes(Node count) {
+void DynamicSolution::add_nodes(Node count) {
   if (count == 0) return;
   const Node first = graph_.nodes();
   const ProblemDefinition& problem = method_.algorithm->problem;
   fixed_solver_.reset();
-  const bool has_keeper = begin_change();
+  const bool has_dynamic = begin_change();
   graph_.add_nodes(count);
   services_.add_nodes(count);
   no_edges_.grow_to(graph_.nodes() + std::size_t{1});
   Network lonely = network_of(HostGraph(), services_, parameters_);
   static_cast<Adjacency&>(lonely) = {graph_.nodes(), no_edges_.data(), graph_.rows().targets};
-  for (Node i = first; i < graph_.nodes(); ++i) ledger_.add_node(clean_value(problem, lonely, i));
-  if (has_keeper) keeper_->note_nodes(first);
+  for (Node i = first; i < graph_.nodes(); ++i) change_log_.add_node(clean_value(problem, lonely, i));
+  if (has_dynamic) dynamic_->note_nodes(first);
 }
 
-void Follower::set_services(Node node, const std::vector<std::size_t>& offered,
-                            const std::vector<std::size_t>& demanded) {
+void DynamicSolution::set_services(Node node, const std::vector<std::size_t>& offered,
+                                   const std::vector<std::size_t>& demanded) {
   fixed_solver_.reset();
   if (services_.is_plain()) {
     forget_convergence();
@@ -129,46 +131,46 @@ void Follower::set_services(Node node, const std::vector<std::size_t>& offered,
     for (Node i = 0; i < graph_.nodes(); ++i) services_.add_service(i, 0), services_.add_demand(i, 0);
     upkeep_ = method_.upkeep(services_);
   }
-  const bool has_keeper = begin_change();
+  const bool has_dynamic = begin_change();
   services_.clear(node);
   for (const std::size_t service : offered) services_.add_service(node, service);
   for (const std::size_t service : demanded) services_.add_demand(node, service);
-  if (has_keeper) keeper_->note_services(node);
+  if (has_dynamic) dynamic_->note_services(node);
 }
 
-void Follower::set(Node node, Value value) {
+void DynamicSolution::set(Node node, Value value) {
   constexpr std::size_t most_untold = 4096;
   if (faults_.empty() || faults_.size() >= most_untold) begin_change();
-  ledger_.set(node, value);
-  if (keeper_) faults_.push_back(node);
-  fuel_.spend(steps_per_change);
+  change_log_.set(node, value);
+  if (dynamic_) faults_.push_back(node);
+  limit_.spend(steps_per_change);
 }
 
-void Follower::set_all(std::vector<Value> values) {
+void DynamicSolution::set_all(std::vector<Value> values) {
   forget_convergence();
-  for (Node i = 0; i < graph_.nodes(); ++i) ledger_.set(i, values[i]);
+  for (Node i = 0; i < graph_.nodes(); ++i) change_log_.set(i, values[i]);
 }
 
-Outcome Follower::repair(double seconds, std::optional<std::uint64_t> move_budget) {
+Outcome DynamicSolution::repair(double seconds, std::optional<std::uint64_t> move_budget) {
   const Stopwatch watch;
   const std::uint64_t budget =
       move_budget.value_or(method_.move_budget(graph_.nodes(), graph_.edges(), options_.delay));
   Outcome outcome;
   tell_of_faults();
-  if (keeper_ && !has_converged_) outcome = keeper_->mend({budget, seconds});
-  if (fuel_.is_spent() || outcome.status != Status::ok) keeper_.reset();
-  was_local_ = keeper_ || has_converged_ || outcome.status != Status::ok;
+  if (dynamic_ && !has_converged_) outcome = dynamic_->repair({budget, seconds});
+  if (limit_.is_spent() || outcome.status != Status::ok) dynamic_.reset();
+  was_local_ = dynamic_ || has_converged_ || outcome.status != Status::ok;
   if (!was_local_) {
     const Outcome rest = run_whole({budget - outcome.moves, seconds - watch.seconds()});
     outcome = {rest.status, outcome.moves + rest.moves, outcome.rounds + rest.rounds};
   }
   has_converged_ = outcome.status == Status::ok;
-  fuel_ = Fuel(fuel_for_a_batch());
-  ledger_.close(changed_);
+  limit_ = WorkLimit(work_for_a_batch());
+  change_log_.close(changed_);
   return outcome;
 }
 
-Outcome Follower::run_whole(const Limits& limits) {
+Outcome DynamicSolution::run_whole(const Limits& limits) {
   const Stopwatch watch;
   const Algorithm& algorithm = *method_.algorithm;
   const Instance now = instance();
@@ -182,7 +184,7 @@ Outcome Follower::run_whole(const Limits& limits) {
     finish_in_lockstep(method_, now, *solver, limits.seconds - watch.seconds(), outcome);
   const std::vector<Value> result = solver->values();
   for (Node i = 0; i < graph_.nodes(); ++i) {
-    if (result[i] != values()[i]) ledger_.record(i, result[i]);
+    if (result[i] != values()[i]) change_log_.record(i, result[i]);
   }
   return outcome;
 }

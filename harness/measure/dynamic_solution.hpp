@@ -1,5 +1,5 @@
-// A solution that follows its graph through changes. A few changes go to the algorithm's keeper. Many are merged into
-// the graph in parallel, and the ordinary solver runs from the old solution, on the device if there is one.
+// A solution that follows its graph through changes. A few changes go to the algorithm's dynamic solver. Many are
+// merged into the graph in parallel, and the ordinary solver runs from the old solution, on the device if there is one.
 #pragma once
 
 #include <memory>
@@ -9,7 +9,7 @@
 
 namespace ella::detail {
 
-struct FollowerOptions {
+struct DynamicOptions {
   std::uint64_t seed = 1;
   std::uint32_t delay = default_delay;
   Shape shape = Shape::native();
@@ -18,13 +18,13 @@ struct FollowerOptions {
 };
 
 /// Its arguments must be in range.
-class Follower {
+class DynamicSolution {
  public:
   /// `solver`, if there is one, is the method's for this instance, and serves until the graph changes.
-  Follower(const Method& method, const Instance& instance, std::vector<Value> values, bool has_converged,
-           const FollowerOptions& options = {}, std::shared_ptr<Solver> solver = nullptr);
+  DynamicSolution(const Method& method, const Instance& instance, std::vector<Value> values, bool has_converged,
+                  const DynamicOptions& options = {}, std::shared_ptr<Solver> solver = nullptr);
 
-  /// Does now what the first small batch would do: builds the keeper, and if asked makes room in the rows.
+  /// Does now what the first small batch would do: builds the dynamic solver, and if asked makes room in the rows.
   void get_ready(bool for_edges);
 
   /// `is_last` says that a repair comes next.
@@ -43,36 +43,36 @@ class Follower {
   const std::vector<Node>& changed() const { return changed_; }
   /// Whether the last repair needed no whole run.
   bool was_local() const { return was_local_; }
-  const std::string& keeper_name() const { return upkeep_.engine; }
+  const std::string& dynamic_engine() const { return upkeep_.engine; }
 
   const ChangingGraph& graph() const { return graph_; }
   const Services& services() const { return services_; }
-  const std::vector<Value>& values() const { return ledger_.values(); }
+  const std::vector<Value>& values() const { return change_log_.values(); }
   /// The instance as it is now. It packs the rows, which the next change must spread again.
   Instance instance();
   /// The same in a copy.
   Instance snapshot() const { return Instance(graph_.snapshot(), services_).with_parameters(parameters_); }
 
  private:
-  Offset fuel_for_a_batch() const;
-  /// Before any change. True if there is a keeper to tell of it.
+  Offset work_for_a_batch() const;
+  /// Before any change. True if there is a dynamic solver to tell of it.
   bool begin_change();
   void tell_of_faults();
   Outcome run_whole(const Limits& limits);
 
   Method method_;
-  FollowerOptions options_;
+  DynamicOptions options_;
   ChangingGraph graph_;
   Services services_;
   std::vector<Value> parameters_;
-  Ledger ledger_;
+  ChangeLog change_log_;
   std::shared_ptr<Solver> fixed_solver_;
   Upkeep upkeep_;
-  Fuel fuel_{0};
-  std::unique_ptr<Keeper> keeper_;
+  WorkLimit limit_{0};
+  std::unique_ptr<DynamicSolver> dynamic_;
   bool has_converged_;
   bool was_local_ = true;
-  /// Those that the keeper has yet to hear of.
+  /// Those that the dynamic solver has yet to be told of.
   std::vector<Node> faults_;
   EdgeChanges made_;
   std::vector<Node> changed_;

@@ -49,11 +49,11 @@ double parse_bandwidth(const std::string& text) {
                          1e15);
 }
 
-void require_launched_as(const Team& team, const std::string& ranks, bool names_links) {
-  if (!ranks.empty() && trim(ranks) != std::to_string(team.size()))
-    throw InputError(
-        fmt::format("--ranks is {}, but the launcher has started {}; leave one of the two out", ranks, team.size()));
-  if (names_links && team.links().latency == 0)
+void require_launched_as(const Communicator& communicator, const std::string& ranks, bool names_links) {
+  if (!ranks.empty() && trim(ranks) != std::to_string(communicator.size()))
+    throw InputError(fmt::format("--ranks is {}, but the launcher has started {}; leave one of the two out", ranks,
+                                 communicator.size()));
+  if (names_links && communicator.links().latency == 0)
     throw InputError("--latency and --bandwidth are for a simulated cluster, and these ranks are real");
 }
 

@@ -19,7 +19,7 @@ double parse_latency(const std::string& text);
 double parse_bandwidth(const std::string& text);
 
 /// Throws InputError if the command line asks for other ranks than the launcher has started, or simulates real ones.
-void require_launched_as(const Team& team, const std::string& ranks, bool names_links);
+void require_launched_as(const Communicator& communicator, const std::string& ranks, bool names_links);
 
 struct Placement {
   /// 0 for one process, with its own kernels.

@@ -26,13 +26,15 @@ Finding renumbered(Finding finding, Node nodes, const Renumber& renumber) {
 }
 
 // That of the lowest rank that has one; and one that is infeasible before any other.
-Finding first_of_all(Team& team, const Finding& own) {
-  const auto ranks = static_cast<std::uint64_t>(team.size());
-  const std::uint64_t first = team.greatest_of(own ? (own->is_infeasible ? 2 : 1) * ranks - team.rank() : 0);
+Finding first_of_all(Communicator& communicator, const Finding& own) {
+  const auto ranks = static_cast<std::uint64_t>(communicator.size());
+  const std::uint64_t first =
+      communicator.greatest_of(own ? (own->is_infeasible ? 2 : 1) * ranks - communicator.rank() : 0);
   if (first == 0) return std::nullopt;
   const auto from = static_cast<int>((2 * ranks - first) % ranks);
-  const Words nodes = team.broadcast(own ? Words{own->node, own->second, own->third} : Words(), from);
-  return Violation{first > ranks, team.broadcast_text(own ? own->pattern : "", from), nodes[0], nodes[1], nodes[2]};
+  const Words nodes = communicator.broadcast(own ? Words{own->node, own->second, own->third} : Words(), from);
+  return Violation{first > ranks, communicator.broadcast_text(own ? own->pattern : "", from), nodes[0], nodes[1],
+                   nodes[2]};
 }
 
 Words distinct(const Words& values) {
@@ -43,7 +45,7 @@ Words distinct(const Words& values) {
 }  // namespace
 
 RankTrial::RankTrial(RankWorkload& workload, Setup setup)
-    : workload_(workload), team_(workload.team()), setup_(std::move(setup)) {
+    : workload_(workload), communicator_(workload.communicator()), setup_(std::move(setup)) {
   make_solver();
 }
 
@@ -55,7 +57,9 @@ void RankTrial::make_solver() {
   }
   const Method& method = setup_.method;
   const SolverOptions options{method.schedule, method.kernel, shape_of(setup_), setup_.seed};
-  team_.agree([&] { solver_ = method.rank_factory()({team_, *posed_->part, posed_->instance, options, published_}); });
+  communicator_.agree([&] {
+    solver_ = method.rank_factory()({communicator_, *posed_->part, posed_->instance, options, published_});
+  });
 }
 
 Measurement RankTrial::run() {
@@ -74,12 +78,13 @@ Measurement RankTrial::run_from(const std::function<const Words&()>& start, cons
   for (;;) {
     solver_->load(start());
     run_workers("ella::wake", host_threads(), [](int) {});
-    team_.barrier();
-    const double began = team_.seconds();
+    communicator_.barrier();
+    const double began = communicator_.seconds();
     const RankOutcome own = solver_->run(limits);
-    const double seconds = own.own_seconds.value_or(team_.seconds() - began);
-    const Totals most = team_.greatest({nanoseconds(seconds), nanoseconds(posed_->seconds + own.set_up_seconds)});
-    const Totals sums = team_.sum({own.outcome.moves, own.messages, own.bytes});
+    const double seconds = own.own_seconds.value_or(communicator_.seconds() - began);
+    const Totals most =
+        communicator_.greatest({nanoseconds(seconds), nanoseconds(posed_->seconds + own.set_up_seconds)});
+    const Totals sums = communicator_.sum({own.outcome.moves, own.messages, own.bytes});
     if (own.missed == 0) {
       Measurement measured{{own.outcome.status, sums[0], own.outcome.rounds}, 1e-9 * static_cast<double>(most[0])};
       if (measured.outcome.status == Status::ok && sums[0] > limits.moves) measured.outcome.status = Status::diverged;
@@ -89,7 +94,7 @@ Measurement RankTrial::run_from(const std::function<const Words&()>& start, cons
       return measured;
     }
     const bool wants_nodes = (own.missed & (Reading::farther | Reading::anywhere)) != 0;
-    if (wants_nodes && (depth_ == Part::everything || team_.size() == 1))
+    if (wants_nodes && (depth_ == Part::everything || communicator_.size() == 1))
       throw AgreedError("a guard of " + setup_.method.algorithm->name + " reads a node that the graph does not have");
     if (wants_nodes)
       depth_ = depth_ == most_depth || (own.missed & Reading::anywhere) != 0 ? Part::everything : depth_ + 1;
@@ -112,14 +117,14 @@ void RankTrial::finish_in_lockstep(Measurement& measurement) {
   measurement.seconds += rest.seconds;
   measurement.messages += rest.messages;
   measurement.bytes += rest.bytes;
-  if (team_.is_root()) std::fputs(finished_in_lockstep_note, stderr);
+  if (communicator_.is_root()) std::fputs(finished_in_lockstep_note, stderr);
 }
 
 Words RankTrial::owned_to_slab(const Words& local) {
-  return workload_.slab().post(posed_->part->naturals, local, posed_->part->depths);
+  return workload_.slab().to_blocks(posed_->part->naturals, local, posed_->part->depths);
 }
 
-// The verifier gets its values from their owners afresh, and trusts no copy that the run has kept.
+// The verifier gets its values from their owners afresh, and trusts no ghost that the run has kept.
 void RankTrial::verify(Measurement& measurement, bool is_last) {
   solution_ = owned_to_slab(solver_->states());
   if (is_last) solver_.reset(), start_.reset();
@@ -139,29 +144,29 @@ void RankTrial::verify_in_parts(Measurement& measurement) {
   const PosedPart& posed = deeper_ ? *deeper_ : *posed_;
   const Words values = look_up_local(workload_.slab(), *posed.part, solution_);
   Finding own;
-  team_.agree([&] {
+  communicator_.agree([&] {
     Network network = posed.instance.network();
     network.is_copy = posed.part->depths.data();
     own = renumbered(find_violation(problem, network, values.data()), network.nodes,
                      [&](Node i) { return posed.part->naturals[i]; });
   });
-  measurement.violation = first_of_all(team_, own);
+  measurement.violation = first_of_all(communicator_, own);
   measurement.solution_size = solution_size_in_parts();
 }
 
 std::uint64_t RankTrial::solution_size_in_parts() {
   if (setup_.problem().kind == ValueKind::membership)
-    return team_.sum_of(std::count(solution_.begin(), solution_.end(), 1));
+    return communicator_.sum_of(std::count(solution_.begin(), solution_.end(), 1));
   Words all;
-  for (const Words& some : team_.gather(distinct(solution_))) all.insert(all.end(), some.begin(), some.end());
-  return team_.sum_of(distinct(all).size());
+  for (const Words& some : communicator_.gather(distinct(solution_))) all.insert(all.end(), some.begin(), some.end());
+  return communicator_.sum_of(distinct(all).size());
 }
 
 void RankTrial::verify_on_root(Measurement& measurement) {
   const Words natural = workload_.slab().collect(solution_);
   Finding found;
   std::uint64_t size = 0;
-  team_.on_root([&] {
+  communicator_.on_root([&] {
     const Prepared& prepared = workload_.whole().prepare(setup_);
     const Network network = prepared.instance.network();
     const Words values = relabel(natural, ValueKind::number, prepared.new_ids);
@@ -170,8 +175,8 @@ void RankTrial::verify_on_root(Measurement& measurement) {
                        [&](Node i) { return naturals.empty() ? i : naturals[i]; });
     size = solution_size(setup_.problem(), network, values.data());
   });
-  measurement.violation = first_of_all(team_, found);
-  measurement.solution_size = team_.sum_of(size);
+  measurement.violation = first_of_all(communicator_, found);
+  measurement.solution_size = communicator_.sum_of(size);
 }
 
 void RankTrial::release() {
@@ -181,7 +186,7 @@ void RankTrial::release() {
 
 std::vector<Value> RankTrial::collect_solution() {
   Words values = workload_.slab().collect(std::move(solution_));
-  team_.on_root([&] {
+  communicator_.on_root([&] {
     if (setup_.problem().kind != ValueKind::node || setup_.ids == Ids::natural) return;
     const std::vector<Node> naturals = old_ids(workload_.whole().prepare(setup_).new_ids);
     for (Value& target : values) target = target == no_node ? no_node : naturals[target];

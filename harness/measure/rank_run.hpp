@@ -32,7 +32,7 @@ class RankTrial {
   std::uint64_t solution_size_in_parts();
 
   RankWorkload& workload_;
-  Team& team_;
+  Communicator& communicator_;
   Setup setup_;
   int depth_ = 1;
   std::uint32_t published_ = 0;

@@ -69,8 +69,8 @@ const Words& RankWorkload::ids(const Setup& setup) {
   }
   if (setup.ids != Ids::degree) return own;
   Words all = slab_.collect(std::move(own));
-  team_.on_root([&] { all = ids_by_degree(all, setup.problem().prefers_high_degree, setup.seed); });
-  return own = slab_.deal(all);
+  communicator_.on_root([&] { all = ids_by_degree(all, setup.problem().prefers_high_degree, setup.seed); });
+  return own = slab_.scatter(all);
 }
 
 // By natural numbers, whatever the ids are.
@@ -78,8 +78,8 @@ const Words& RankWorkload::owners(const Setup& setup) {
   const auto [entry, is_new] = owners_.try_emplace(partition_key(setup));
   Words& own = entry->second;
   if (!is_new) return own;
-  const Blocks blocks{slab_.facts().nodes, team_.size()};
-  own.assign(slab_.size(), static_cast<std::uint32_t>(team_.rank()));
+  const Blocks blocks{slab_.facts().nodes, communicator_.size()};
+  own.assign(slab_.size(), static_cast<std::uint32_t>(communicator_.rank()));
   if (setup.placement.partition == Partition::random) {
     const Permutation shuffle(blocks.nodes, setup.seed, Purpose::partition);
     for (Node k = 0, v = slab_.first(); k < own.size(); ++k, ++v) own[k] = blocks.holder(static_cast<Node>(shuffle(v)));
@@ -88,12 +88,12 @@ const Words& RankWorkload::owners(const Setup& setup) {
   const bool can_split = blocks.ranks > 1 && blocks.nodes >= 8 * Offset(blocks.ranks) && slab_.facts().edges > 0;
   if (setup.placement.partition != Partition::metis || !can_split) return own;
   Words all;
-  team_.on_root([&] {
+  communicator_.on_root([&] {
     if (rank_plugin().partition_with_metis == nullptr)
       throw InputError("--partition metis needs METIS: install libmetis-dev, and build again");
     all = rank_plugin().partition_with_metis(slab_.whole().graph, blocks.ranks, setup.seed);
   });
-  return own = slab_.deal(all);
+  return own = slab_.scatter(all);
 }
 
 const RankWorkload::SlabServices& RankWorkload::services(const Setup& setup) {
@@ -102,17 +102,17 @@ const RankWorkload::SlabServices& RankWorkload::services(const Setup& setup) {
   SlabServices& own = entry->second;
   if (!is_new) return own;
   if (spec.count > 0) {
-    team_.agree([&] {
+    communicator_.agree([&] {
       own = {spec.count, packed(generate_services(slab_.size(), spec.count, spec.density, spec.seed, slab_.first()))};
     });
     return own;
   }
-  team_.on_root([&] {
+  communicator_.on_root([&] {
     const Services all = spec.load(slab_.labels());
     own = {all.count(), packed(all)};
   });
-  own.count = team_.sum_of(own.count);
-  own.sets = slab_.deal(own.sets, 4 * words_for(own.count));
+  own.count = communicator_.sum_of(own.count);
+  own.sets = slab_.scatter(own.sets, 4 * words_for(own.count));
   return own;
 }
 
@@ -121,7 +121,7 @@ Services RankWorkload::local_services(const Setup& setup, const Part& part) {
   const SlabServices& all = services(setup);
   const Words sets = look_up_local(slab_, part, all.sets, 4 * words_for(all.count));
   Services local;
-  team_.agree([&] { local = unpacked(sets, part.graph.nodes(), all.count); });
+  communicator_.agree([&] { local = unpacked(sets, part.graph.nodes(), all.count); });
   return local;
 }
 
@@ -130,22 +130,22 @@ std::vector<Value> RankWorkload::parameters(const Setup& setup) {
   const Algorithm& algorithm = *setup.method.algorithm;
   if (algorithm.all_parameters().empty() && !setup.problem().is_in_domain) return {};
   Words values;
-  team_.on_root([&] {
+  communicator_.on_root([&] {
     values = algorithm.direct || needs_whole_graph(setup)
                  ? whole().prepare(setup).instance.parameters()
                  : setup.parameters.values(algorithm.parameters, HostGraph().adjacency(), Labels());
   });
-  return team_.broadcast(values);
+  return communicator_.broadcast(values);
 }
 
 PosedPart RankWorkload::pose(const Setup& setup, int depth) {
   auto& [known, seconds] = parts_[fmt::format("{}/{}/{}", ids_key(setup), partition_key(setup), depth)];
   std::shared_ptr<const Part> part = known.lock();
   if (!part) {
-    const double began = team_.seconds();
+    const double began = communicator_.seconds();
     const Words& own_ids = ids(setup);
-    known = part = std::make_shared<const Part>(cut_part(team_, slab_, own_ids, owners(setup), depth));
-    seconds = team_.seconds() - began;
+    known = part = std::make_shared<const Part>(cut_part(communicator_, slab_, own_ids, owners(setup), depth));
+    seconds = communicator_.seconds() - began;
   }
   const Instance instance(part->graph, local_services(setup, *part));
   return {part, instance.with_parameters(parameters(setup)), seconds};
@@ -153,12 +153,12 @@ PosedPart RankWorkload::pose(const Setup& setup, int depth) {
 
 Words RankWorkload::start_from_root(const Setup& setup, const Part& part) {
   Words natural;
-  team_.on_root([&] {
+  communicator_.on_root([&] {
     const Prepared& prepared = whole().prepare(setup);
     natural = states_for(setup, prepared.instance.network(), whole().start(setup));
     natural = relabel(natural, ValueKind::number, old_ids(prepared.new_ids));
   });
-  return look_up_local(slab_, part, slab_.deal(natural));
+  return look_up_local(slab_, part, slab_.scatter(natural));
 }
 
 Words RankWorkload::start_states(const Setup& setup, const PosedPart& posed) {
@@ -171,14 +171,14 @@ Words RankWorkload::start_states(const Setup& setup, const PosedPart& posed) {
   const ProblemDefinition& problem = setup.problem();
   Start start;
   if (kind == Kind::file) {
-    team_.on_root([&] {
+    communicator_.on_root([&] {
       ByteSource file(setup.start.path);
       start.values = read_solution(file, slab_.labels(), problem.kind);
     });
-    start.values = look_up_local(slab_, part, slab_.deal(start.values));
+    start.values = look_up_local(slab_, part, slab_.scatter(start.values));
   }
   Words states;
-  team_.agree([&] {
+  communicator_.agree([&] {
     Zeros<Offset> no_edges;
     no_edges.grow_to(part.all_nodes + std::size_t{1});
     const Network network{{part.all_nodes, no_edges.data(), nullptr}, {}, slab_.facts().max_degree};

@@ -18,9 +18,10 @@ struct PosedPart {
 /// Every rank must call each member function that is not const. They throw AgreedError.
 class RankWorkload {
  public:
-  RankWorkload(Team& team, const GraphSource& source) : team_(team), name_(source.name), slab_(team, source) {}
+  RankWorkload(Communicator& communicator, const GraphSource& source)
+      : communicator_(communicator), name_(source.name), slab_(communicator, source) {}
 
-  Team& team() const { return team_; }
+  Communicator& communicator() const { return communicator_; }
   Slab& slab() { return slab_; }
 
   PosedPart pose(const Setup& setup, int depth);
@@ -46,7 +47,7 @@ class RankWorkload {
   std::vector<Value> parameters(const Setup& setup);
   Words start_from_root(const Setup& setup, const Part& part);
 
-  Team& team_;
+  Communicator& communicator_;
   std::string name_;
   Slab slab_;
   std::optional<Workload> whole_;

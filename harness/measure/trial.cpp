@@ -58,34 +58,34 @@ Measurement Trial::run_solver() {
   return {outcome, seconds, traffic_of_last_run()};
 }
 
-// The clock starts with the keeper's counts in place, as they are between any two batches of a long run.
+// The clock starts with the dynamic solver's counts in place, as they are between any two batches of a long run.
 Measurement Trial::run_follower() {
   // Some rules have just one final state, and would leave the reference's.
   const bool is_settled = setup_.method.algorithm->is_silent;
-  Follower follower(setup_.method, prepared_.instance, start_.values, is_settled,
-                    {setup_.seed, setup_.delay, shape_of(setup_), setup_.finishes_in_lockstep}, solver_);
-  Measurement measured{follower.repair(setup_.time_limit)};
+  DynamicSolution solution(setup_.method, prepared_.instance, start_.values, is_settled,
+                           {setup_.seed, setup_.delay, shape_of(setup_), setup_.finishes_in_lockstep}, solver_);
+  Measurement measured{solution.repair(setup_.time_limit)};
   measured.outcome = {measured.outcome.status};
-  follower.get_ready(churn_ != nullptr);
+  solution.get_ready(churn_ != nullptr);
   const std::uint64_t size = churn_ != nullptr ? setup_.start.changes : 0;
   bool was_local = true;
   wake_threads();
   const Stopwatch watch;
-  for (const Fault& fault : start_.faults) follower.set(fault.node, fault.value);
+  for (const Fault& fault : start_.faults) solution.set(fault.node, fault.value);
   for (std::uint64_t batch = 0; batch < setup_.start.batches && measured.outcome.status == Status::ok; ++batch) {
-    if (size > 0) follower.change_edges(churn_->changes.data() + batch * size, size, true);
-    const Outcome outcome = follower.repair(setup_.time_limit - watch.seconds(), setup_.move_budget);
+    if (size > 0) solution.change_edges(churn_->changes.data() + batch * size, size, true);
+    const Outcome outcome = solution.repair(setup_.time_limit - watch.seconds(), setup_.move_budget);
     measured.outcome = {outcome.status, measured.outcome.moves + outcome.moves,
                         measured.outcome.rounds + outcome.rounds};
-    if (churn_ != nullptr) measured.changed_nodes += follower.changed().size();
-    if (follower.was_local()) continue;
+    if (churn_ != nullptr) measured.changed_nodes += solution.changed().size();
+    if (solution.was_local()) continue;
     was_local = false;
     measured.traffic.launches += traffic_of_last_run().launches;
     measured.traffic.fences += traffic_of_last_run().fences;
   }
   measured.seconds = watch.seconds();
-  if (was_local) measured.keeper = follower.keeper_name();
-  followed_values_ = follower.values();
+  if (was_local) measured.engine = solution.dynamic_engine();
+  followed_values_ = solution.values();
   return measured;
 }
 

@@ -19,8 +19,8 @@ struct Measurement {
   Traffic traffic{};
   std::uint64_t solution_size = 0;
   Finding violation{};
-  /// The keeper's name, if no other code ran.
-  std::string keeper{};
+  /// The dynamic solver's name, if no other code ran.
+  std::string engine{};
   /// After a churn: how many values its batches changed, in all.
   std::uint64_t changed_nodes = 0;
   FreshSolve fresh{};
@@ -57,7 +57,7 @@ class Trial {
   const Churn* churn_;
   /// What the result must solve.
   Instance final_;
-  /// Whether a `Follower` runs, and not the solver alone.
+  /// Whether a `DynamicSolution` runs, and not the solver alone.
   bool is_followed_;
   /// Null for a churn, where each changed graph needs its own.
   std::shared_ptr<Solver> solver_;

@@ -1,4 +1,4 @@
-// The team on MPI. The same source is built for SimGrid's SMPI, where ELLA_SIMULATED is defined.
+// The communicator on MPI. The same source is built for SimGrid's SMPI, where ELLA_SIMULATED is defined.
 #include <mpi.h>
 
 #include <array>
@@ -14,14 +14,14 @@
 namespace ella::detail {
 
 void add_zoltan_baselines(RankPlugin& plugin);
-std::unique_ptr<Team> simulated(std::unique_ptr<Team> on_mpi);
+std::unique_ptr<Communicator> simulated(std::unique_ptr<Communicator> on_mpi);
 
 namespace {
 
-class MpiTeam : public Team {
+class MpiCommunicator : public Communicator {
  public:
   /// So many receives are always posted, so that messages arrive while the rank works.
-  explicit MpiTeam(std::size_t slots) : buffers_(slots * most_words), receives_(slots) {
+  explicit MpiCommunicator(std::size_t slots) : buffers_(slots * most_words), receives_(slots) {
     int is_running = 0;
     MPI_Initialized(&is_running);
     is_owner_ = is_running == 0;
@@ -36,7 +36,7 @@ class MpiTeam : public Team {
     for (std::size_t slot = 0; slot < slots; ++slot) listen(slot);
   }
 
-  ~MpiTeam() override {
+  ~MpiCommunicator() override {
     MPI_Waitall(static_cast<int>(sends_.size()), sends_.data(), MPI_STATUSES_IGNORE);
     // Each slot gets a last message from this rank itself, since not every MPI can cancel a receive.
     for (std::size_t slot = 0; slot < receives_.size(); ++slot)
@@ -185,10 +185,10 @@ Words partition_with_metis(const HostGraph& graph, int ranks, std::uint64_t seed
 bool fill_plugin() {
   RankPlugin& plugin = rank_plugin();
 #ifdef ELLA_SIMULATED
-  plugin.join_team = [] { return simulated(std::make_unique<MpiTeam>(/*slots=*/0)); };
+  plugin.join_ranks = [] { return simulated(std::make_unique<MpiCommunicator>(/*slots=*/0)); };
   plugin.is_simulator = true;
 #else
-  plugin.join_team = []() -> std::unique_ptr<Team> { return std::make_unique<MpiTeam>(/*slots=*/64); };
+  plugin.join_ranks = []() -> std::unique_ptr<Communicator> { return std::make_unique<MpiCommunicator>(/*slots=*/64); };
 #endif
 #ifdef ELLA_HAS_METIS
   plugin.partition_with_metis = partition_with_metis;

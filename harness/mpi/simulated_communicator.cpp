@@ -1,4 +1,4 @@
-// The team on SimGrid's SMPI. It leaves the collectives to the team on MPI, and does two things itself.
+// The communicator on SimGrid's SMPI. It leaves the collectives to the one on MPI, and does two things itself.
 //
 // It times the computing. SMPI would time all that lies between two calls to MPI. But each call lets every other rank
 // run, so that is mostly cold caches and SMPI's own clock: many times a message's modelled cost, on whoever sends more
@@ -28,9 +28,9 @@ Links links_between_first_hosts() {
   return {larger(sg_host_get_route_latency(*hosts, other), 1e-12), sg_host_get_route_bandwidth(*hosts, other)};
 }
 
-class SimulatedTeam : public Team {
+class SimulatedCommunicator : public Communicator {
  public:
-  explicit SimulatedTeam(std::unique_ptr<Team> on_mpi) : on_mpi_(std::move(on_mpi)) {
+  explicit SimulatedCommunicator(std::unique_ptr<Communicator> on_mpi) : on_mpi_(std::move(on_mpi)) {
     sg_cfg_set_boolean("smpi/simulate-computation", "no");
     for (int rank = 0; rank < size_; ++rank) mailboxes_.push_back(Mailbox::by_name("ella-" + std::to_string(rank)));
     // So that messages travel while the rank works.
@@ -39,7 +39,7 @@ class SimulatedTeam : public Team {
     addresses_ = on_mpi_->sum(addresses_);
     resume();
   }
-  ~SimulatedTeam() override {
+  ~SimulatedCommunicator() override {
     catch_up();
     mailboxes_[rank_]->set_receiver(nullptr);
   }
@@ -143,7 +143,7 @@ class SimulatedTeam : public Team {
     return all;
   }
 
-  std::unique_ptr<Team> on_mpi_;
+  std::unique_ptr<Communicator> on_mpi_;
   int rank_ = on_mpi_->rank();
   int size_ = on_mpi_->size();
   Links links_ = links_between_first_hosts();
@@ -164,8 +164,8 @@ class SimulatedTeam : public Team {
 
 }  // namespace
 
-std::unique_ptr<Team> simulated(std::unique_ptr<Team> on_mpi) {
-  return std::make_unique<SimulatedTeam>(std::move(on_mpi));
+std::unique_ptr<Communicator> simulated(std::unique_ptr<Communicator> on_mpi) {
+  return std::make_unique<SimulatedCommunicator>(std::move(on_mpi));
 }
 
 }  // namespace ella::detail

@@ -166,9 +166,9 @@ Upkeep Method::upkeep(const Services& services) const {
   // Only a look at the whole graph tells whether it is still in a problem's domain.
   if (kernel == Kernel::direct || algorithm->problem.is_in_domain) return {};
   if (hand_tuned() != nullptr && hand_tuned()->upkeep) return hand_tuned()->upkeep(services);
-  if (!algorithm->tracked_keeper || !algorithm->has_kernel(schedule, Kernel::tracked)) return {};
+  if (!algorithm->dynamic || !algorithm->has_kernel(schedule, Kernel::tracked)) return {};
   constexpr Offset passes_of_a_tracked_run = 4;
-  return {fmt::format("tracked-keeper-{}:{}", name_of(schedule), rules_name()), algorithm->tracked_keeper,
+  return {fmt::format("tracked-keeper-{}:{}", name_of(schedule), rules_name()), algorithm->dynamic,
           passes_of_a_tracked_run};
 }
 

@@ -12,21 +12,21 @@ enum class Task : std::uint64_t { load, warm_up, run, verify, quit };
 // What each rank holds, and does when it is told to.
 class Crew {
  public:
-  Crew(Team& team, const Suite& suite) : team_(team), suite_(suite) {}
+  Crew(Communicator& communicator, const Suite& suite) : communicator_(communicator), suite_(suite) {}
 
   /// On the root.
   void order(Task task, const Case& planned) {
     const auto index = static_cast<std::uint64_t>(&planned - suite_.cases.data());
-    team_.sum({static_cast<std::uint64_t>(task), index});
+    communicator_.sum({static_cast<std::uint64_t>(task), index});
     carry_out(task, index);
   }
-  void dismiss() { team_.sum({static_cast<std::uint64_t>(Task::quit), 0}); }
+  void dismiss() { communicator_.sum({static_cast<std::uint64_t>(Task::quit), 0}); }
 
   /// On the others. An agreed error reaches the root too, which then dismisses them.
   void serve() {
-    for (Totals told; static_cast<Task>((told = team_.sum({0, 0}))[0]) != Task::quit;) {
+    for (Totals sent; static_cast<Task>((sent = communicator_.sum({0, 0}))[0]) != Task::quit;) {
       try {
-        carry_out(static_cast<Task>(told[0]), told[1]);
+        carry_out(static_cast<Task>(sent[0]), sent[1]);
       } catch (const AgreedError&) {
         continue;
       }
@@ -38,16 +38,16 @@ class Crew {
 
  private:
   void carry_out(Task task, std::size_t index) {
-    together(team_, [&] {
+    together(communicator_, [&] {
       const Case& planned = suite_.cases[index];
-      if (task == Task::load) trials_.clear(), workload_.reset(), workload_.emplace(team_, planned.graph);
+      if (task == Task::load) trials_.clear(), workload_.reset(), workload_.emplace(communicator_, planned.graph);
       if (task == Task::warm_up) trials_.try_emplace(index, *workload_, planned.setup);
       if (task == Task::warm_up || task == Task::run) measured_ = trials_.at(index).run();
       if (task == Task::verify) trials_.at(index).verify(measured_);
     });
   }
 
-  Team& team_;
+  Communicator& communicator_;
   const Suite& suite_;
   std::optional<RankWorkload> workload_;
   std::map<std::size_t, RankTrial> trials_;
@@ -71,33 +71,33 @@ class RankBench : public Bench {
   Crew& crew_;
 };
 
-void require_one_suite(Team& team, const Suite& suite) {
+void require_one_suite(Communicator& communicator, const Suite& suite) {
   std::uint64_t hash = 0;
   for (const Case& each : suite.cases) hash = mix(hash, std::hash<std::string>()(each.name()));
-  const Totals most = team.greatest({hash, ~hash});
+  const Totals most = communicator.greatest({hash, ~hash});
   if (most[0] != ~most[1]) throw AgreedError("the ranks have read different suites");
 }
 
 }  // namespace
 
-void together(Team& team, const std::function<void()>& work) {
+void together(Communicator& communicator, const std::function<void()>& work) {
   try {
     work();
   } catch (const AgreedError&) {
     throw;
   } catch (const std::exception& error) {
     const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-    fmt::print(stderr, "ella: rank {}: {}\n", team.rank(), lacks_memory ? "out of memory" : error.what());
-    team.abort(2);
+    fmt::print(stderr, "ella: rank {}: {}\n", communicator.rank(), lacks_memory ? "out of memory" : error.what());
+    communicator.abort(2);
   }
 }
 
-int run_with_ranks(Team& team, const Suite& suite, const std::function<int(const BenchMaker&)>& lead) {
-  require_one_suite(team, suite);
-  Crew crew(team, suite);
+int run_with_ranks(Communicator& communicator, const Suite& suite, const std::function<int(const BenchMaker&)>& lead) {
+  require_one_suite(communicator, suite);
+  Crew crew(communicator, suite);
   int status = 0;
   std::exception_ptr fault;
-  if (team.is_root()) {
+  if (communicator.is_root()) {
     try {
       status = lead([&](const Case& planned) { return std::make_unique<RankBench>(crew, planned); });
     } catch (const std::exception&) {
@@ -107,10 +107,10 @@ int run_with_ranks(Team& team, const Suite& suite, const std::function<int(const
   } else {
     crew.serve();
   }
-  team.agree([&] {
+  communicator.agree([&] {
     if (fault) std::rethrow_exception(fault);
   });
-  return static_cast<int>(team.sum_of(static_cast<std::uint64_t>(status)));
+  return static_cast<int>(communicator.sum_of(static_cast<std::uint64_t>(status)));
 }
 
 }  // namespace ella::detail

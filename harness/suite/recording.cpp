@@ -35,7 +35,7 @@ Row with_run(Row row, const Case& planned, const Measurement& measured) {
   row.fresh_size = measured.fresh.solution_size;
   row.fresh_changed_nodes = measured.fresh.changed_nodes;
   row = planned.describe(std::move(row));
-  if (!measured.keeper.empty()) row.engine = measured.keeper;
+  if (!measured.engine.empty()) row.engine = measured.engine;
   return row;
 }
 

@@ -8,7 +8,7 @@
 namespace ella::detail {
 namespace {
 
-class SoloTeam : public Team {
+class SoloCommunicator : public Communicator {
  public:
   int rank() const override { return 0; }
   int size() const override { return 1; }
@@ -30,30 +30,30 @@ class SoloTeam : public Team {
 
 }  // namespace
 
-std::unique_ptr<Team> make_solo_team() { return std::make_unique<SoloTeam>(); }
+std::unique_ptr<Communicator> make_solo_communicator() { return std::make_unique<SoloCommunicator>(); }
 
-Words Team::broadcast(const Words& words, int from) {
+Words Communicator::broadcast(const Words& words, int from) {
   return all_to_all(std::vector<Words>(static_cast<std::size_t>(size()), rank() == from ? words : Words()))[from];
 }
 
-std::string Team::broadcast_text(const std::string& text, int from) {
+std::string Communicator::broadcast_text(const std::string& text, int from) {
   const Words letters = broadcast(Words(text.begin(), text.end()), from);
   return {letters.begin(), letters.end()};
 }
 
-std::vector<Words> Team::gather(Words own) {
+std::vector<Words> Communicator::gather(Words own) {
   std::vector<Words> parcels(static_cast<std::size_t>(size()));
   parcels[0] = std::move(own);
   return all_to_all(std::move(parcels));
 }
 
-Words Team::scatter(std::vector<Words> parcels) {
+Words Communicator::scatter(std::vector<Words> parcels) {
   if (!is_root()) parcels.clear();
   parcels.resize(static_cast<std::size_t>(size()));
   return std::move(all_to_all(std::move(parcels))[0]);
 }
 
-void Team::agree(const std::function<void()>& work) {
+void Communicator::agree(const std::function<void()>& work) {
   std::optional<std::string> fault;
   try {
     work();
@@ -69,7 +69,7 @@ void Team::agree(const std::function<void()>& work) {
   throw AgreedError(first == 0 ? message : "rank " + std::to_string(first) + ": " + message);
 }
 
-void Team::on_root(const std::function<void()>& work) {
+void Communicator::on_root(const std::function<void()>& work) {
   agree([&] {
     if (is_root()) work();
   });

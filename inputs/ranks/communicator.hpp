@@ -29,15 +29,15 @@ class AgreedError : public InputError {
   using InputError::InputError;
 };
 
-class Team {
+class Communicator {
  public:
   /// The longest message of `send`. MPI libraries deliver so much without waiting for the receiver.
   static constexpr std::size_t most_words = 4096;
 
-  Team() = default;
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
-  virtual ~Team() = default;
+  Communicator() = default;
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+  virtual ~Communicator() = default;
 
   virtual int rank() const = 0;
   virtual int size() const = 0;
@@ -79,7 +79,7 @@ class Team {
   void on_root(const std::function<void()>& work);
 };
 
-/// A team of this process alone, which needs no MPI.
-std::unique_ptr<Team> make_solo_team();
+/// A communicator of this process alone, which needs no MPI.
+std::unique_ptr<Communicator> make_solo_communicator();
 
 }  // namespace ella::detail

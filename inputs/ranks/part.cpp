@@ -21,11 +21,11 @@ struct Layer {
   }
 };
 
-std::vector<Node> find_owned(Team& team, const Slab& slab, const Words& owners) {
-  std::vector<Words> parcels(static_cast<std::size_t>(team.size()));
+std::vector<Node> find_owned(Communicator& communicator, const Slab& slab, const Words& owners) {
+  std::vector<Words> parcels(static_cast<std::size_t>(communicator.size()));
   for (Node k = 0, first = slab.first(); k < owners.size(); ++k) parcels[owners[k]].push_back(first + k);
   std::vector<Node> owned;
-  for (const Words& parcel : team.all_to_all(std::move(parcels)))
+  for (const Words& parcel : communicator.all_to_all(std::move(parcels)))
     owned.insert(owned.end(), parcel.begin(), parcel.end());
   return owned;
 }
@@ -88,15 +88,15 @@ HostGraph join_rows(const Part& part, std::vector<Layer>& layers, const Local& l
   return {offsets, targets};
 }
 
-// Tells each owner where its nodes' copies lie here, and learns the same of the others.
-void subscribe(Team& team, Part& part, const Words& owners) {
-  std::vector<Words> requests(static_cast<std::size_t>(team.size()));
+// Tells each owner where its nodes' ghosts lie here, and learns the same of the others.
+void subscribe(Communicator& communicator, Part& part, const Words& owners) {
+  std::vector<Words> requests(static_cast<std::size_t>(communicator.size()));
   for (Node i = 0; i < part.ids.size(); ++i) {
     if (!part.owns(i)) requests[owners[i]].insert(requests[owners[i]].end(), {part.ids[i], i});
   }
   std::vector<bool> is_source(requests.size());
   for (std::size_t rank = 0; rank < requests.size(); ++rank) is_source[rank] = !requests[rank].empty();
-  requests = team.all_to_all(std::move(requests));
+  requests = communicator.all_to_all(std::move(requests));
 
   part.reader_offsets.assign(part.ids.size() + 2, 0);
   for (Words& parcel : requests) {
@@ -104,33 +104,34 @@ void subscribe(Team& team, Part& part, const Words& owners) {
   }
   std::partial_sum(part.reader_offsets.begin(), part.reader_offsets.end(), part.reader_offsets.begin());
   part.readers.resize(part.reader_offsets.back());
-  for (int rank = 0; rank < team.size(); ++rank) {
+  for (int rank = 0; rank < communicator.size(); ++rank) {
     const Words& parcel = requests[rank];
     for (std::size_t k = 0; k < parcel.size(); k += 2)
       part.readers[part.reader_offsets[parcel[k] + 1]++] = {static_cast<std::uint32_t>(part.peers.size()),
                                                             parcel[k + 1]};
     if (is_source[rank] || !parcel.empty()) part.peers.push_back(rank);
   }
-  part.is_fully_joined = team.greatest_of(static_cast<std::size_t>(team.size()) - 1 - part.peers.size()) == 0;
+  part.is_fully_joined =
+      communicator.greatest_of(static_cast<std::size_t>(communicator.size()) - 1 - part.peers.size()) == 0;
 }
 
 }  // namespace
 
 Node Part::owned_count() const { return static_cast<Node>(std::count(depths.begin(), depths.end(), 0)); }
 
-Part cut_part(Team& team, Slab& slab, const Words& ids, const Words& owners, int depth) {
+Part cut_part(Communicator& communicator, Slab& slab, const Words& ids, const Words& owners, int depth) {
   Part part;
   part.all_nodes = slab.facts().nodes;
   part.depth = depth;
   NodeIndex met(part.all_nodes);
   slab.recall_rows();
-  std::vector<Layer> layers = explore(slab, find_owned(team, slab, owners), depth, met);
+  std::vector<Layer> layers = explore(slab, find_owned(communicator, slab, owners), depth, met);
   slab.forget_rows();
   const std::vector<Node> naturals = met.close();
 
   // First the id of each of those, and then its local number.
   Words locals = slab.look_up(naturals, ids);
-  team.agree([&] {
+  communicator.agree([&] {
     part.index = NodeIndex(part.all_nodes);
     for (const Node id : locals) part.index.insert(id);
     part.ids = part.index.close();
@@ -144,7 +145,7 @@ Part cut_part(Team& team, Slab& slab, const Words& ids, const Words& owners, int
     part.graph = join_rows(part, layers, local);
   });
   locals = Words();
-  subscribe(team, part, look_up_local(slab, part, owners));
+  subscribe(communicator, part, look_up_local(slab, part, owners));
   return part;
 }
 

@@ -1,4 +1,4 @@
-// What one rank works on: the nodes that it owns, and copies of those around them.
+// What one rank works on: the nodes that it owns, and ghosts of those around them.
 //
 // A node has three numbers. Its natural one is its place in the input; its id is its priority; and its local one is its
 // place on this rank. Local numbers ascend with the ids, so comparing either gives the same answer.
@@ -13,19 +13,19 @@ namespace ella::detail {
 class Slab;
 
 struct Part {
-  /// A depth at which every rank has a copy of every node.
+  /// A depth at which every rank has a ghost of every node.
   static constexpr int everything = 255;
 
-  /// A rank that has a copy of an owned node, and the copy's local number there.
+  /// A rank that has a ghost of an owned node, and the ghost's local number there.
   struct Reader {
     /// A place in `peers`.
     std::uint32_t peer;
-    Node copy;
+    Node ghost;
   };
 
   /// Of the whole graph.
   Node all_nodes = 0;
-  /// Copies reach this many edges from an owned node. The farthest have only their edges to nearer nodes.
+  /// Ghosts reach this many edges from an owned node. The farthest have only their edges to nearer nodes.
   int depth = 1;
   /// In local numbers.
   HostGraph graph;
@@ -38,7 +38,7 @@ struct Part {
   /// From an id to its local number.
   NodeIndex index;
 
-  /// The ranks that this one has copies from, or that have copies from it.
+  /// The ranks that this one has ghosts from, or that have ghosts from it.
   std::vector<int> peers;
   /// Whether every rank is a peer of every other.
   bool is_fully_joined = false;
@@ -51,7 +51,7 @@ struct Part {
 };
 
 /// `ids` and `owners` are arrays of the slab. Every rank must call it.
-Part cut_part(Team& team, Slab& slab, const Words& ids, const Words& owners, int depth);
+Part cut_part(Communicator& communicator, Slab& slab, const Words& ids, const Words& owners, int depth);
 
 /// For each local number, the `width` words that an array of the slab has for that node. Every rank must call it.
 Words look_up_local(Slab& slab, const Part& part, const Words& array, std::size_t width = 1);

@@ -15,21 +15,21 @@ const LabelledGraph& Slab::whole() {
 // In waves, so that questions and answers on their way take little memory.
 Words Slab::ask(const std::vector<Node>& nodes, const std::function<void(Node, Words&)>& answer) {
   constexpr std::size_t wave = 1 << 16;
-  const auto ranks = static_cast<std::size_t>(team_.size());
-  const std::size_t waves = team_.greatest_of(divide_up(nodes.size(), wave));
+  const auto ranks = static_cast<std::size_t>(communicator_.size());
+  const std::size_t waves = communicator_.greatest_of(divide_up(nodes.size(), wave));
   const Node own_first = first();
   Words all;
   for (std::size_t begin = 0; begin < waves * wave; begin += wave) {
     std::vector<Words> parcels(ranks);
     for (std::size_t k = begin; k < smaller(begin + wave, nodes.size()); ++k)
       parcels[blocks_.holder(nodes[k])].push_back(nodes[k]);
-    parcels = team_.all_to_all(std::move(parcels));
+    parcels = communicator_.all_to_all(std::move(parcels));
     for (Words& parcel : parcels) {
       Words answers;
       for (const Node v : parcel) answer(v - own_first, answers);
       parcel = std::move(answers);
     }
-    for (const Words& parcel : team_.all_to_all(std::move(parcels)))
+    for (const Words& parcel : communicator_.all_to_all(std::move(parcels)))
       all.insert(all.end(), parcel.begin(), parcel.end());
     // Room for the rest by the first wave's measure, since a vector that doubles is held twice for a moment.
     if (begin == 0 && nodes.size() > wave) all.reserve((all.size() + all.size() / 8) * divide_up(nodes.size(), wave));
@@ -43,29 +43,29 @@ Words Slab::look_up(const std::vector<Node>& nodes, const Words& array, std::siz
   });
 }
 
-Words Slab::deal(const Words& all, std::size_t width) {
+Words Slab::scatter(const Words& all, std::size_t width) {
   std::vector<Words> parcels;
-  for (int rank = 0; rank < team_.size() && team_.is_root(); ++rank)
+  for (int rank = 0; rank < communicator_.size() && communicator_.is_root(); ++rank)
     parcels.emplace_back(all.data() + blocks_.first(rank) * width, all.data() + blocks_.first(rank + 1) * width);
-  return team_.scatter(std::move(parcels));
+  return communicator_.scatter(std::move(parcels));
 }
 
 Words Slab::collect(Words own) {
   Words all;
-  if (team_.is_root()) all.reserve(blocks_.nodes);
-  for (Words& block : team_.gather(std::move(own))) {
+  if (communicator_.is_root()) all.reserve(blocks_.nodes);
+  for (Words& block : communicator_.gather(std::move(own))) {
     all.insert(all.end(), block.begin(), block.end());
     block = Words();
   }
   return all;
 }
 
-Words Slab::post(const std::vector<Node>& nodes, const Words& values, const std::vector<std::uint8_t>& is_copy) {
-  std::vector<Words> parcels(static_cast<std::size_t>(team_.size()));
+Words Slab::to_blocks(const std::vector<Node>& nodes, const Words& values, const std::vector<std::uint8_t>& is_ghost) {
+  std::vector<Words> parcels(static_cast<std::size_t>(communicator_.size()));
   const Node own_first = first();
   Words own(size());
   for (std::size_t k = 0; k < nodes.size(); ++k) {
-    if (is_copy[k] != 0) continue;
+    if (is_ghost[k] != 0) continue;
     if (nodes[k] - own_first < own.size()) {
       own[nodes[k] - own_first] = values[k];
       continue;
@@ -74,7 +74,7 @@ Words Slab::post(const std::vector<Node>& nodes, const Words& values, const std:
     parcel.push_back(nodes[k]);
     parcel.push_back(values[k]);
   }
-  for (const Words& parcel : team_.all_to_all(std::move(parcels))) {
+  for (const Words& parcel : communicator_.all_to_all(std::move(parcels))) {
     for (std::size_t k = 0; k < parcel.size(); k += 2) own[parcel[k] - own_first] = parcel[k + 1];
   }
   return own;

@@ -33,11 +33,11 @@ GraphFacts facts_of(const LabelledGraph& source);
 class Slab {
  public:
   /// Throws AgreedError.
-  Slab(Team& team, GraphSource source);
+  Slab(Communicator& communicator, GraphSource source);
 
   const GraphFacts& facts() const { return facts_; }
-  Node first() const { return blocks_.first(team_.rank()); }
-  Node size() const { return blocks_.first(team_.rank() + 1) - first(); }
+  Node first() const { return blocks_.first(communicator_.rank()); }
+  Node size() const { return blocks_.first(communicator_.rank() + 1) - first(); }
   /// Large rows that can be made or read again are not kept beside the parts that were cut from them.
   void forget_rows();
   void recall_rows();
@@ -56,24 +56,24 @@ class Slab {
   /// The same for an array that has `width` words for each node of the block.
   Words look_up(const std::vector<Node>& nodes, const Words& array, std::size_t width = 1);
   /// From an array of all nodes on the root, to one of each block; and back.
-  Words deal(const Words& all, std::size_t width = 1);
+  Words scatter(const Words& all, std::size_t width = 1);
   Words collect(Words own);
-  /// An array of the block, from values that the ranks have for any nodes. Those of copies are left out.
-  Words post(const std::vector<Node>& nodes, const Words& values, const std::vector<std::uint8_t>& is_copy);
+  /// An array of the block, from values that the ranks have for any nodes. Those of ghosts are left out.
+  Words to_blocks(const std::vector<Node>& nodes, const Words& values, const std::vector<std::uint8_t>& is_ghost);
 
  private:
   void load();
   void generate();
   bool read_binary();
-  void deal_rows();
+  void scatter_rows();
   void find_facts();
 
-  Team& team_;
+  Communicator& communicator_;
   GraphSource source_;
   Blocks blocks_;
   Buffer<Offset> offsets_;
   Buffer<Node> targets_;
-  bool was_dealt_ = false;
+  bool was_scattered_ = false;
   GraphFacts facts_;
   Labels labels_;
   std::optional<LabelledGraph> whole_;

@@ -43,15 +43,15 @@ void add_checksum(Words& words, const void* bytes, std::size_t count) {
 
 }  // namespace
 
-Slab::Slab(Team& team, GraphSource source) : team_(team), source_(std::move(source)) {
-  blocks_.ranks = team.size();
+Slab::Slab(Communicator& communicator, GraphSource source) : communicator_(communicator), source_(std::move(source)) {
+  blocks_.ranks = communicator.size();
   load();
   find_facts();
 }
 
 void Slab::forget_rows() {
   constexpr Offset least_edges_for_a_rank = 1 << 20;
-  if (was_dealt_ || facts_.edges < least_edges_for_a_rank * static_cast<Offset>(team_.size())) return;
+  if (was_scattered_ || facts_.edges < least_edges_for_a_rank * static_cast<Offset>(communicator_.size())) return;
   offsets_ = {};
   targets_ = {};
 }
@@ -68,27 +68,28 @@ void Slab::load() {
   if (source_.family && source_.family->can_be_shared()) {
     generate();
   } else if (source_.family || !read_binary()) {
-    deal_rows();
+    scatter_rows();
   }
 }
 
 void Slab::generate() {
   constexpr Offset edges_in_a_wave = 1 << 18;
   const FamilyRequest& family = *source_.family;
-  const auto ranks = static_cast<std::uint64_t>(team_.size());
+  const auto ranks = static_cast<std::uint64_t>(communicator_.size());
   blocks_.nodes = family.nodes();
   labels_ = Labels::consecutive(blocks_.nodes, 1);
-  team_.agree([&] { family.require_room_on(ranks); });
+  communicator_.agree([&] { family.require_room_on(ranks); });
   const Offset waves = family.expected_edges() / (ranks * edges_in_a_wave) + 1;
   std::vector<Words> arcs;
   for (Offset wave = 0; wave < waves; ++wave) {
-    const EdgeBlocks share = family.generate_share({static_cast<Offset>(team_.rank()) * waves + wave, ranks * waves});
-    for (Words& parcel : team_.all_to_all(arcs_by_holder(share, blocks_))) {
+    const EdgeBlocks share =
+        family.generate_share({static_cast<Offset>(communicator_.rank()) * waves + wave, ranks * waves});
+    for (Words& parcel : communicator_.all_to_all(arcs_by_holder(share, blocks_))) {
       parcel.shrink_to_fit();
       arcs.push_back(std::move(parcel));
     }
   }
-  team_.agree([&] {
+  communicator_.agree([&] {
     const Node own_first = first();
     // Each row is counted two places on, so that filling the rows leaves their offsets.
     offsets_ = Buffer<Offset>(size() + std::size_t{2});
@@ -112,21 +113,21 @@ void Slab::generate() {
 bool Slab::read_binary() {
   std::optional<BinaryGraphFile> file = BinaryGraphFile::open(source_.path);
   if (source_.options.format.value_or(Format::binary) != Format::binary) file.reset();
-  if (team_.greatest_of(file ? 0 : 1) != 0) return false;
-  const Totals most = team_.greatest({file->nodes(), ~Word{file->nodes()}});
+  if (communicator_.greatest_of(file ? 0 : 1) != 0) return false;
+  const Totals most = communicator_.greatest({file->nodes(), ~Word{file->nodes()}});
   if (most[0] != ~most[1]) throw AgreedError(source_.path, "the ranks see different files of this name");
   blocks_.nodes = file->nodes();
 
   Words checksums;
-  team_.agree([&] {
+  communicator_.agree([&] {
     file->read_rows(first(), size(), offsets_, targets_);
     // The last rank has the closing offset too.
-    const bool is_last = team_.rank() == team_.size() - 1;
+    const bool is_last = communicator_.rank() == communicator_.size() - 1;
     add_checksum(checksums, offsets_.data(), (size() + (is_last ? 1 : 0)) * sizeof(Offset));
     add_checksum(checksums, targets_.data(), targets_.size() * sizeof(Node));
   });
-  const std::vector<Words> all = team_.gather(checksums);
-  team_.on_root(
+  const std::vector<Words> all = communicator_.gather(checksums);
+  communicator_.on_root(
       [&] { labels_ = file->read_labels(join_checksums(join_checksums(file->header_checksum(), all, 0), all, 1)); });
 
   const Offset begin = offsets_[0];
@@ -141,24 +142,24 @@ bool Slab::read_binary() {
       asymmetry += hash_of_arc(i, j) - hash_of_arc(j, i);
     }
   }
-  return team_.sum({flaws, asymmetry}) == Totals{0, 0};
+  return communicator_.sum({flaws, asymmetry}) == Totals{0, 0};
 }
 
-void Slab::deal_rows() {
-  was_dealt_ = true;
-  team_.on_root([&] { whole(); });
-  blocks_.nodes = static_cast<Node>(team_.sum_of(whole_ ? whole_->graph.nodes() : 0));
+void Slab::scatter_rows() {
+  was_scattered_ = true;
+  communicator_.on_root([&] { whole(); });
+  blocks_.nodes = static_cast<Node>(communicator_.sum_of(whole_ ? whole_->graph.nodes() : 0));
   Words degrees;
   std::vector<Words> parcels;
-  if (team_.is_root()) {
+  if (communicator_.is_root()) {
     const Adjacency all = whole_->graph.adjacency();
     for (Node i = 0; i < all.nodes; ++i) degrees.push_back(all.degree(i));
-    for (int rank = 0; rank < team_.size(); ++rank)
+    for (int rank = 0; rank < communicator_.size(); ++rank)
       parcels.emplace_back(all.targets + all.offsets[blocks_.first(rank)],
                            all.targets + all.offsets[blocks_.first(rank + 1)]);
   }
-  degrees = deal(degrees);
-  const Words targets = team_.scatter(std::move(parcels));
+  degrees = scatter(degrees);
+  const Words targets = communicator_.scatter(std::move(parcels));
   offsets_ = Buffer<Offset>(degrees.size() + 1);
   offsets_[0] = 0;
   for (std::size_t k = 0; k < degrees.size(); ++k) offsets_[k + 1] = offsets_[k] + degrees[k];
@@ -173,9 +174,9 @@ void Slab::find_facts() {
     max_degree = larger(max_degree, row(k).size());
     for (const Node j : row(k)) hash += hash_of_arc(i, j);
   }
-  const Totals sums = team_.sum({targets_.size(), hash});
+  const Totals sums = communicator_.sum({targets_.size(), hash});
   facts_ = {source_.family ? source_.family->family() : "file", blocks_.nodes, sums[0] / 2,
-            static_cast<Node>(team_.greatest_of(max_degree)), format_graph_hash(blocks_.nodes, sums[1])};
+            static_cast<Node>(communicator_.greatest_of(max_degree)), format_graph_hash(blocks_.nodes, sums[1])};
 }
 
 }  // namespace ella::detail

@@ -109,7 +109,7 @@ TEST(Limits, ARunOverBudgetDivergesAndIsFinishedInLockstep) {
   EXPECT_EQ(fault_in(Problem::mis, instance, solver->values()), "");
 }
 
-TEST(Repair, MendsAnyDamageToAnyConvergedState) {
+TEST(Repair, UndoesAnyDamageToAnyConvergedState) {
   std::uint64_t seed = 0;
   for (const char* name : {"mis", "mvc", "mds", "sdmds", "colouring", "2ds", "turau-mis"}) {
     const ProblemDefinition& problem = bundled().find(name).problem;
@@ -136,7 +136,7 @@ TEST(Repair, MendsAnyDamageToAnyConvergedState) {
   }
 }
 
-// A repair that scanned the graph would also mend the fault that it was not told of.
+// A repair that scanned the graph would also repair the fault that it was not told of.
 TEST(Repair, LooksOnlyNearTheDamage) {
   const Instance instance(family("path:nodes=1000"));
   for (const auto& [name, shape] : {std::pair{"mis", gpu_shape()},

@@ -193,20 +193,20 @@ class UnderChange : public testing::TestWithParam<Method> {
 };
 
 TEST_P(UnderChange, IsOptimalAfterEveryBatchOnAGraphBuiltAfresh) {
-  const bool has_own_keeper = GetParam().hand_tuned() != nullptr && GetParam().hand_tuned()->upkeep;
+  const bool has_own_dynamic = GetParam().hand_tuned() != nullptr && GetParam().hand_tuned()->upkeep;
   const bool has_dear_guards = problem().name == "2ds" && GetParam().hand_tuned() == nullptr;
   const Names small = {"gnm:nodes=12,edges=14", "star:nodes=9"};
   const Names all = {"gnm:nodes=12,edges=14", "gnm:nodes=60,edges=150", "hubs:nodes=150", "path:nodes=40"};
   std::uint64_t seed = 0;
-  for (int turn = 0; turn < (has_own_keeper && !is_scaled_down ? 12 : 1); ++turn) {
+  for (int turn = 0; turn < (has_own_dynamic && !is_scaled_down ? 12 : 1); ++turn) {
     for (const std::string& name : has_dear_guards ? small : all) follow(name, ++seed, is_scaled_down ? 25 : 80);
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Every, UnderChange, testing::ValuesIn(methods_under_change()), name_of_method);
 
-// A keeper that looked at every node would run out of fuel.
-TEST(Keepers, MendAFewChangesWithoutAWholeRun) {
+// A dynamic solver that looked at every node would reach its work limit.
+TEST(DynamicSolvers, RepairAFewChangesWithoutAWholeRun) {
   const HostGraph graph = family("gnm:nodes=30000,edges=90000");
   const Churn churn = draw_churn(graph, 80, 1);
   for (const Method& method : methods_under_change()) {
@@ -215,44 +215,44 @@ TEST(Keepers, MendAFewChangesWithoutAWholeRun) {
     const bool reads_far = algorithm.name == "vague-mds" || algorithm.name == "colouring-global" ||
                            (algorithm.name == "2ds" && method.engine() != "async-2ds");
     if (!method.upkeep(instance.services()).make || reads_far) continue;
-    Follower follower(method, instance, clean_values(algorithm.problem, instance.network()), false);
-    ASSERT_EQ(follower.repair(300).status, Status::ok);
+    DynamicSolution solution(method, instance, clean_values(algorithm.problem, instance.network()), false);
+    ASSERT_EQ(solution.repair(300).status, Status::ok);
     for (std::size_t k = 0; k < churn.changes.size(); k += 20) {
-      follower.change_edges(churn.changes.data() + k, 20, true);
-      EXPECT_EQ(follower.repair(300).status, Status::ok);
-      EXPECT_TRUE(follower.was_local()) << method.engine();
+      solution.change_edges(churn.changes.data() + k, 20, true);
+      EXPECT_EQ(solution.repair(300).status, Status::ok);
+      EXPECT_TRUE(solution.was_local()) << method.engine();
     }
-    EXPECT_EQ(fault_in(algorithm.problem, instance.with_graph(churn.graph), follower.values()), "") << method.engine();
+    EXPECT_EQ(fault_in(algorithm.problem, instance.with_graph(churn.graph), solution.values()), "") << method.engine();
   }
 }
 
-TEST(Keepers, InLockstepMakeTheMovesAndRoundsOfAWholeRun) {
+TEST(DynamicSolvers, InLockstepMakeTheMovesAndRoundsOfAWholeRun) {
   const HostGraph graph = family("gnm:nodes=30000,edges=90000");
   const Churn churn = draw_churn(graph, 60, 1);
   for (const char* name : {"mis", "mvc", "mds", "colouring", "colouring-tiebreak", "turau-mis", "goddard-mis"}) {
     const Method method = method_of(name, Schedule::lockstep, Kernel::tracked);
     const Instance instance(graph);
     const Start start{run_from(method, instance, random_start(graph, method.algorithm->problem, 1)).values, {}};
-    Follower follower(method, instance, start.values, true);
-    follower.change_edges(churn.changes.data(), churn.changes.size(), true);
-    const Outcome outcome = follower.repair(300);
-    EXPECT_TRUE(follower.was_local()) << name;
+    DynamicSolution solution(method, instance, start.values, true);
+    solution.change_edges(churn.changes.data(), churn.changes.size(), true);
+    const Outcome outcome = solution.repair(300);
+    EXPECT_TRUE(solution.was_local()) << name;
     EXPECT_GT(outcome.moves, 0U) << name;
-    EXPECT_EQ((Finished{outcome, follower.values()}), run_from(method, Instance(churn.graph), start)) << name;
+    EXPECT_EQ((Finished{outcome, solution.values()}), run_from(method, Instance(churn.graph), start)) << name;
   }
 }
 
 // The hub leaves, and every leaf must enter.
-TEST(Keepers, GiveWayToAWholeRunWhenTheDamageIsLarge) {
+TEST(DynamicSolvers, GiveWayToAWholeRunWhenTheDamageIsLarge) {
   const Instance star(family("star:nodes=40000"));
   const Method method = method_of("mis");
-  Follower follower(method, star, set_of(40000, {1}), true);
-  follower.set(0, 0);
-  follower.set(1, 1);
-  EXPECT_EQ(follower.repair(300).status, Status::ok);
-  EXPECT_FALSE(follower.was_local());
-  EXPECT_EQ(follower.changed().size(), 39998U);
-  EXPECT_EQ(fault_in(Problem::mis, star, follower.values()), "");
+  DynamicSolution solution(method, star, set_of(40000, {1}), true);
+  solution.set(0, 0);
+  solution.set(1, 1);
+  EXPECT_EQ(solution.repair(300).status, Status::ok);
+  EXPECT_FALSE(solution.was_local());
+  EXPECT_EQ(solution.changed().size(), 39998U);
+  EXPECT_EQ(fault_in(Problem::mis, star, solution.values()), "");
 }
 
 TEST(Changes, OutOfRangeAreRefusedWholeAndLeaveTheStateUsable) {
@@ -285,7 +285,7 @@ TEST(Changes, MayComeBeforeTheFirstSolveAndBetweenWholeOnes) {
   EXPECT_EQ(verify(kept.graph(), Problem::sdmds, kept.values(), kept.services()), std::nullopt);
 }
 
-TEST(Faults, AreMendedAlikeBeforeAndAfterCountsAreKept) {
+TEST(Faults, AreRepairedAlikeBeforeAndAfterCountsAreKept) {
   const Graph graph = Graph::load("gnm:nodes=2000,edges=8000");
   for (const char* name : {"mds", "2ds"}) {
     Stabilizer kept(graph, name);

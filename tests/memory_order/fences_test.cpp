@@ -81,7 +81,7 @@ struct EarlyColours : Scenario {
 
   void run(int thread) override {
     const EarlyColourPass pass{short_path, {colours.data(), shades.data()}, ruled_out.data()};
-    while (pass.visit(static_cast<Node>(thread), Turn{3, false, Lanes(), 0, true}) != unblocked) {
+    while (pass.visit(static_cast<Node>(thread), VisitContext{3, false, Lanes(), 0, true}) != unblocked) {
     }
   }
   bool is_right() override { return colours == std::array<Value, 3>{1, 2, 1}; }
@@ -109,7 +109,7 @@ struct Recolouring : Scenario {
                             is_woken.data(),
                             &highest,
                             true};
-    while (pass.visit(std::array<Node, 3>{2, 1, SecondNode}.at(thread), Turn{3, false, Lanes()}) != unblocked) {
+    while (pass.visit(std::array<Node, 3>{2, 1, SecondNode}.at(thread), VisitContext{3, false, Lanes()}) != unblocked) {
     }
   }
   bool is_right() override { return colours == std::array<Value, 3>{1, 3, 2}; }
@@ -156,12 +156,11 @@ struct Chunks : Scenario {
 
     static Word word(std::size_t index) { return index <= 1 || index == words - 1 ? 1 : 0; }
     static bool contains(Node /*i*/) { return true; }
-    Node visit(Node i, const Turn& turn) const {
-      if (i == top && load(&shared->is_settled) == 0)
-        shared->message.write(), store_after_writes(&shared->is_settled, 1);
+    Node visit(Node i, const VisitContext& context) const {
+      if (i == top && load(&shared->is_settled) == 0) shared->message.write(), store_release(&shared->is_settled, 1);
       if (i == 64) store(&shared->is_nearly_over, 1);
       if (i != 0) return unblocked;
-      if (turn.horizon > top) return top;
+      if (context.horizon > top) return top;
       shared->message.expect();
       return unblocked;
     }
@@ -187,22 +186,22 @@ TEST(MemoryOrder, AllThatWasWrittenAboveTheHorizonIsSeen) {
   EXPECT_TRUE(always_holds<Chunks<2>>(2000));
 }
 
-struct RankBoard : Scenario {
+struct OnARank : Scenario {
   Word open = 7;
   std::array<Value, 3> states{1, 1, 1};
   std::array<std::uint8_t, 3> marks{};
 
-  Board board() { return {short_path, {}, {}, {&open}, states.data(), marks.data(), nullptr, nullptr, true}; }
+  PartState part() { return {short_path, {}, {}, {&open}, states.data(), marks.data(), nullptr, nullptr, true}; }
 };
 
-struct ClosingOnARank : RankBoard {
+struct ClosingOnARank : OnARank {
   Message message;
 
   void run(int thread) override {
     if (thread == 0) {
       message.write();
-      board().close(1);
-    } else if (board().first_open(short_path.neighbours(0)) == no_node) {
+      part().close(1);
+    } else if (part().first_open(short_path.neighbours(0)) == no_node) {
       message.expect();
     }
   }
@@ -211,11 +210,11 @@ struct ClosingOnARank : RankBoard {
 
 TEST(MemoryOrder, OnARankAClosedNodeHasWrittenAll) { EXPECT_TRUE(always_holds<ClosingOnARank>()); }
 
-struct DeepColourOnARank : RankBoard {
+struct DeepColourOnARank : OnARank {
   Value seen = 0;
 
   void run(int thread) override {
-    const ColourRankRule rule{board(), nullptr, {}, {}, 3};
+    const ColourRankRule rule{part(), nullptr, {}, {}, 3};
     if (thread == 0) rule.paint(0, 300);
     if (thread == 1) seen = rule.colour(0);
   }

@@ -121,7 +121,7 @@ Sum Launcher::over_long_ranges_on_host(const char* label, std::size_t count, Off
 
 Sum Launcher::over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order) const {
   const SumPlace place = next_sum_place();
-  launch_on_host(label, shape_, NodeKernel<AnyNodeBody>{body, dealer(), all_nodes(order), place});
+  launch_on_host(label, shape_, NodeKernel<AnyNodeBody>{body, scheduler(), all_nodes(order), place});
   return Sum(place);
 }
 

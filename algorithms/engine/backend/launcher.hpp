@@ -156,7 +156,8 @@ class Launcher {
     } else {
       const NodeItems items = all_nodes(order);
       const SumPlace place = next_sum_place();
-      launch_warps(label, dealer().shares(items), NodeKernel<OnMembers<Set, Body>>{visit, dealer(), items, place});
+      launch_warps(label, scheduler().shares(items),
+                   NodeKernel<OnMembers<Set, Body>>{visit, scheduler(), items, place});
       return Sum(place);
     }
   }
@@ -169,7 +170,7 @@ class Launcher {
   /// Moves one set into another, which leaves it empty, and returns its size.
   Sum take(Word* from, Word* to) const;
 
-  Dealer dealer() const { return {graph(), shape_.hub_degree}; }
+  WarpScheduler scheduler() const { return {graph(), shape_.hub_degree}; }
   NodeItems all_nodes(const NodeOrder& order) const {
     return {order, graph().nodes, hubs_.data(), static_cast<Node>(hubs_.size())};
   }

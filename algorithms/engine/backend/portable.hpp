@@ -56,11 +56,11 @@ template <class T>
 ELLA_INLINE T fetch_and(T* at, typename Exactly<T>::Type value) {
   return atomicAnd(as_native(at), NativeWord<T>{value});
 }
-ELLA_INLINE bool replace(std::uint32_t* at, std::uint32_t expected, std::uint32_t value) {
+ELLA_INLINE bool compare_exchange(std::uint32_t* at, std::uint32_t expected, std::uint32_t value) {
   return atomicCAS(at, expected, value) == expected;
 }
 template <class T>
-ELLA_INLINE void store_after_writes(T* at, typename Exactly<T>::Type value) {
+ELLA_INLINE void store_release(T* at, typename Exactly<T>::Type value) {
   __threadfence();
   store(at, value);
 }
@@ -136,13 +136,13 @@ ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
   return __atomic_exchange_n(at, value, __ATOMIC_RELAXED);
 }
 /// False, with nothing written, unless the value there was `expected`.
-ELLA_INLINE bool replace(std::uint32_t* at, std::uint32_t expected, std::uint32_t value) {
+ELLA_INLINE bool compare_exchange(std::uint32_t* at, std::uint32_t expected, std::uint32_t value) {
   before_shared_access();
   return __atomic_compare_exchange_n(at, &expected, value, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED);
 }
 /// A releasing store, which on ARM costs far less than a fence.
 template <class T>
-ELLA_INLINE void store_after_writes(T* at, typename Exactly<T>::Type value) {
+ELLA_INLINE void store_release(T* at, typename Exactly<T>::Type value) {
   before_shared_access();
   __atomic_store_n(at, value, __ATOMIC_RELEASE);
 }

@@ -38,7 +38,7 @@ struct NodeItems {
 };
 
 /// Deals nodes out to warps.
-struct Dealer {
+struct WarpScheduler {
   KernelGraph graph;
   Node hub_degree;
   Node most_per_warp = warp_lanes;
@@ -110,13 +110,13 @@ struct IndexKernel {
 template <class Body>
 struct NodeKernel {
   Body body;
-  Dealer dealer;
+  WarpScheduler scheduler;
   NodeItems items;
   SumPlace place;
 
   ELLA_INLINE void operator()(const TeamMember& team) const {
     const Warp warp = Warp::of_launch(team);
-    place.add(dealer.visit(items, warp, body), warp);
+    place.add(scheduler.visit(items, warp, body), warp);
   }
 };
 

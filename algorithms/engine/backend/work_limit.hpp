@@ -6,15 +6,15 @@
 
 namespace ella::detail {
 
-class Fuel {
+class WorkLimit {
  public:
   /// A step is the reading of one entry of a row.
-  ELLA_INLINE explicit Fuel(Offset steps) : left_(static_cast<std::int64_t>(steps)), longest_row_(steps) {}
+  ELLA_INLINE explicit WorkLimit(Offset steps) : left_(static_cast<std::int64_t>(steps)), longest_row_(steps) {}
 
   ELLA_INLINE bool is_spent() const { return left_ < 0; }
   ELLA_INLINE void spend(Offset steps) { left_ -= static_cast<std::int64_t>(steps); }
 
-  /// Once the fuel is spent every row is empty, so that all scans unwind. What they found must then be dropped.
+  /// Once the limit is spent every row is empty, so that all scans unwind. What they found must then be dropped.
   ELLA_INLINE Neighbours allow(Neighbours row) {
     if (row.size() > longest_row_) left_ = -1;
     return is_spent() ? Neighbours{row.first, row.first} : row;
@@ -32,10 +32,10 @@ struct Unmetered {
 };
 
 struct Metered {
-  Fuel* fuel;
+  WorkLimit* limit;
 
-  ELLA_INLINE void spend(Offset steps) const { fuel->spend(steps); }
-  ELLA_INLINE Neighbours allow(Neighbours row) const { return fuel->allow(row); }
+  ELLA_INLINE void spend(Offset steps) const { limit->spend(steps); }
+  ELLA_INLINE Neighbours allow(Neighbours row) const { return limit->allow(row); }
 };
 
 }  // namespace ella::detail

@@ -13,7 +13,7 @@ void launch_on_host(const char* label, const Shape& shape, std::size_t warps, Li
   Node* list = first.empty() ? launch.list_of(stage.step) : first.data();
   arrange_for_adversary(list, list + (first.empty() ? stage.size : first.size()), shape.adversary);
   launch.first = {NodeOrder::listed(first.data()), launch.first.size};
-  launch.dealer.most_per_warp = 1;
+  launch.scheduler.most_per_warp = 1;
   launch_warps(label, 1, kernel, 1);
 }
 
@@ -33,23 +33,17 @@ ListLoop::Result ListLoop::run_launches(const NodeItems& first, int blind_launch
   constexpr std::size_t most_blind_warps = 4 * resident_warps;
   if (first.size == 0) return {};
   const Shape& shape = launcher_.shape();
-  const Dealer dealer = launcher_.dealer();
-  const std::size_t blind_warps = smaller<std::size_t>(dealer.shares(all_nodes()), most_blind_warps);
+  const WarpScheduler scheduler = launcher_.scheduler();
+  const std::size_t blind_warps = smaller<std::size_t>(scheduler.shares(all_nodes()), most_blind_warps);
   const ListControl before = known_;
-  ListLaunch next{dealer,
-                  control_.data(),
-                  lists_.data(),
-                  0,
-                  first,
-                  earlier_steps_,
-                  shape.most_for_one_team,
-                  budget.deadline(),
-                  shape.visits != nullptr};
-  int launches = dealer.graph.nodes <= shape.most_for_one_team ? 1 : blind_launches;
+  ListLaunch next{
+      scheduler,         control_.data(),        lists_.data(), 0, first, earlier_steps_, shape.most_for_one_team,
+      budget.deadline(), shape.visits != nullptr};
+  int launches = scheduler.graph.nodes <= shape.most_for_one_team ? 1 : blind_launches;
   for (int later = fewest_later_launches;; launches = later, later = smaller(2 * later, most_later_launches)) {
     for (int k = 0; k < launches; ++k, stage_ = (stage_ + 1) % 3, next.first.size = 0) {
       next.stage = stage_;
-      launch(next.first.size > 0 ? dealer.shares(first) : blind_warps, next);
+      launch(next.first.size > 0 ? scheduler.shares(first) : blind_warps, next);
     }
     copy_to_host(&known_, control_.data(), sizeof known_);
     if (known_.stages[stage_].size == 0 || budget.host_deadline().has_passed()) break;

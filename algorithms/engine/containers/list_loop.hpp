@@ -49,7 +49,7 @@ struct ListControl {
 };
 
 struct ListLaunch {
-  Dealer dealer;
+  WarpScheduler scheduler;
   ListControl* control;
   /// Two lists of a node each, used in turn.
   Node* lists;
@@ -62,7 +62,7 @@ struct ListLaunch {
   Deadline deadline;
   bool counts_visits;
 
-  ELLA_INLINE Node* list_of(Node step) const { return lists + std::size_t{step % 2} * dealer.graph.nodes; }
+  ELLA_INLINE Node* list_of(Node step) const { return lists + std::size_t{step % 2} * scheduler.graph.nodes; }
 };
 
 template <class Body>
@@ -82,7 +82,7 @@ struct ListKernel {
     while (items.size > 0) {
       const ListStep now{step, launch.list_of(step + 1), &out.size, is_one_team,
                          launch.counts_visits ? &launch.control->visits : nullptr};
-      record(launch.dealer.visit(items, warp, [&](Node i, Lanes lanes) { return body(i, now, lanes); }), step, warp);
+      record(launch.scheduler.visit(items, warp, [&](Node i, Lanes lanes) { return body(i, now, lanes); }), step, warp);
       ++step;
       if (!is_one_team) break;
       items = {NodeOrder::listed(launch.list_of(step)), take_next_list(team, warp, step, out.size)};

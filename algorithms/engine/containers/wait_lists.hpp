@@ -33,7 +33,7 @@ struct Watchers {
     for (Node first = load(head); first != closed; first = load(head)) {
       store(&next[i], first);
       release_fence();
-      if (replace(head, first, i)) return true;
+      if (compare_exchange(head, first, i)) return true;
     }
     acquire_fence();
     return false;

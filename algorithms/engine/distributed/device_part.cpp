@@ -2,7 +2,7 @@
 
 namespace ella::detail {
 
-News ListStorage::take() {
+Updates ListStorage::take() {
   const Node entries = size();
   if (entries > 0) shorten(0);
   if (is_host_backend) return {words_.data(), entries};
@@ -29,24 +29,24 @@ Node DevicePart::slice() const {
   return smaller(for_a_device, for_a_thread * (has_races() ? 4 * static_cast<Node>(launcher_.shape().workers) : 1));
 }
 
-News DevicePart::last_for_each_node(News news, std::size_t width) {
+Updates DevicePart::last_for_each_node(Updates updates, std::size_t width) {
   distinct_.clear();
-  for (std::size_t k = news.entries; k-- > 0;) {
-    const std::uint32_t* entry = news.words + k * width;
-    if (!is_met_[*entry & News::node_mask]) distinct_.insert(distinct_.end(), entry, entry + width);
-    is_met_[*entry & News::node_mask] = true;
+  for (std::size_t k = updates.entries; k-- > 0;) {
+    const std::uint32_t* entry = updates.words + k * width;
+    if (!is_met_[*entry & Updates::node_mask]) distinct_.insert(distinct_.end(), entry, entry + width);
+    is_met_[*entry & Updates::node_mask] = true;
   }
-  for (std::size_t k = 0; k < distinct_.size(); k += width) is_met_[distinct_[k] & News::node_mask] = false;
+  for (std::size_t k = 0; k < distinct_.size(); k += width) is_met_[distinct_[k] & Updates::node_mask] = false;
   return {distinct_.data(), distinct_.size() / width};
 }
 
-News DevicePart::upload(News news, std::size_t width) {
-  if (has_races()) news = last_for_each_node(news, width);
-  if (is_host_backend) return news;
-  if (incoming_.size() < news.entries * width)
-    incoming_ = Array<std::uint32_t>("ella::ranks::incoming", 2 * news.entries * width);
-  incoming_.upload(news.words, news.entries * width);
-  return {incoming_.data(), news.entries};
+Updates DevicePart::upload(Updates updates, std::size_t width) {
+  if (has_races()) updates = last_for_each_node(updates, width);
+  if (is_host_backend) return updates;
+  if (incoming_.size() < updates.entries * width)
+    incoming_ = Array<std::uint32_t>("ella::ranks::incoming", 2 * updates.entries * width);
+  incoming_.upload(updates.words, updates.entries * width);
+  return {incoming_.data(), updates.entries};
 }
 
 }  // namespace ella::detail

@@ -61,7 +61,7 @@ class ListStorage {
   }
   void shorten(Node size) const { size_.upload(&size, 1); }
   /// Empties it. The entries are in host memory, and stay valid until something is appended.
-  News take();
+  Updates take();
 
  private:
   Array<std::uint32_t> words_;
@@ -79,7 +79,7 @@ class DevicePart {
   Node owned_count() const { return owned_count_; }
   Node shared_count() const { return shared_count_; }
   NodeBits owned() const { return {owned_.data()}; }
-  /// The owned nodes that other ranks have copies of.
+  /// The owned nodes that other ranks have ghosts of.
   NodeBits shared() const { return {shared_.data()}; }
   /// Whether several threads may run a launch.
   bool has_races() const { return launcher_.shape().wide || launcher_.shape().workers > 1; }
@@ -97,11 +97,11 @@ class DevicePart {
     return count == 0 ? Sum(0) : launcher_.over_long_ranges(label, count, count, body);
   }
 
-  /// Brings news to the device. Where threads race, only the last entry for each node stays.
-  News upload(News news, std::size_t width);
+  /// Brings updates to the device. Where threads race, only the last entry for each node stays.
+  Updates upload(Updates updates, std::size_t width);
 
  private:
-  News last_for_each_node(News news, std::size_t width);
+  Updates last_for_each_node(Updates updates, std::size_t width);
 
   Launcher launcher_;
   Array<Word> owned_;

@@ -9,7 +9,7 @@ template <class Kernel>
 class Driver : public RankSolver {
  public:
   Driver(const RankContext& context, std::unique_ptr<Kernel> kernel)
-      : kernel_(std::move(kernel)), post_(context.team, context.part, kernel_->width()) {}
+      : kernel_(std::move(kernel)), halo_(context.communicator, context.part, kernel_->width()) {}
 
   void load(const Words& states) override { kernel_->load(states); }
   Words states() override { return kernel_->states(); }
@@ -17,21 +17,22 @@ class Driver : public RankSolver {
  protected:
   void begin(const Limits& limits) {
     limits_ = limits;
-    ends_ = post_.team().seconds() + limits.seconds;
+    ends_ = halo_.communicator().seconds() + limits.seconds;
     moves_ = 0;
-    post_.begin();
+    halo_.begin();
     // In a simulation the wall clock runs for all ranks in turn.
-    kernel_->begin(limits.seconds * (post_.team().links().latency > 0 ? 100.0 * post_.team().size() : 1));
+    kernel_->begin(limits.seconds *
+                   (halo_.communicator().links().latency > 0 ? 100.0 * halo_.communicator().size() : 1));
   }
 
   /// Why this rank should stop, as far as it can tell alone.
   std::uint64_t own_flags() const {
-    return kernel_->flags() | (moves_ > limits_.moves ? Tally::is_over_budget : 0) |
-           (post_.team().seconds() > ends_ ? Tally::is_late : 0);
+    return kernel_->flags() | (moves_ > limits_.moves ? RunCounters::is_over_budget : 0) |
+           (halo_.communicator().seconds() > ends_ ? RunCounters::is_late : 0);
   }
 
   std::unique_ptr<Kernel> kernel_;
-  Post post_;
+  HaloExchange halo_;
   Limits limits_;
   double ends_ = 0;
   /// This rank's.
@@ -49,30 +50,31 @@ class RoundDriver : public Driver<RoundKernel> {
     std::uint64_t rounds = 0;
     // Each rank has all states of such rules, so they agree without a word.
     for (std::optional<bool> is_legitimate; !(is_legitimate = kernel_->is_legitimate()).value_or(false);) {
-      const std::uint64_t moves = kernel_->play_round(post_, rounds);
+      const std::uint64_t moves = kernel_->play_round(halo_, rounds);
       moves_ += moves;
-      Tally all = post_.swap_and_add({moves, 0, kernel_->open_nodes(), own_flags()});
+      RunCounters all = halo_.exchange_and_add({moves, 0, kernel_->open_nodes(), own_flags()});
       rounds += all.moves > 0 ? 1 : 0;
-      if ((all_moves += all.moves) > limits.moves) all.flags |= Tally::is_over_budget;
+      if ((all_moves += all.moves) > limits.moves) all.flags |= RunCounters::is_over_budget;
       if (all.flags != 0 || !kernel_->goes_on(all.moves, all.received))
-        return post_.outcome(is_legitimate ? Status::invalid : Status::ok, moves_, rounds, all.flags);
-      kernel_->end_round(post_);
+        return halo_.outcome(is_legitimate ? Status::invalid : Status::ok, moves_, rounds, all.flags);
+      kernel_->end_round(halo_);
     }
-    return post_.outcome(Status::ok, moves_, rounds, 0);
+    return halo_.outcome(Status::ok, moves_, rounds, 0);
   }
 };
 
 // Ranks that act in step on each other's old states can go round in a circle, and a small one would take hours to use
-// up the move budget. It shows as the same news again and again (Brent's method, on a fingerprint of each step's news).
+// up the move budget. It shows as the same updates again and again (Brent's method, on a fingerprint of each step's
+// updates).
 class CycleWatch {
  public:
   static constexpr std::uint64_t first_step = 32;
 
-  static std::uint64_t fingerprint(News news, std::size_t width, int rank) {
+  static std::uint64_t fingerprint(Updates updates, std::size_t width, int rank) {
     std::uint64_t sum = 0;
-    for (std::size_t k = 0; k < news.entries; ++k) {
+    for (std::size_t k = 0; k < updates.entries; ++k) {
       auto hash = static_cast<std::uint64_t>(rank);
-      for (std::size_t word = 0; word < width; ++word) hash = mix(hash, news.words[k * width + word]);
+      for (std::size_t word = 0; word < width; ++word) hash = mix(hash, updates.words[k * width + word]);
       sum += hash;
     }
     return sum;
@@ -90,31 +92,34 @@ class CycleWatch {
   int laps_ = 0;
 };
 
-// Each rank runs until it is silent. Then all exchange their news, and agree whether there was any.
+// Each rank runs until it is silent. Then all exchange their updates, and agree whether there were any.
 class BulkDriver : public Driver<RelaxingKernel> {
  public:
   using Driver::Driver;
 
   RankOutcome run(const Limits& limits) override {
     begin(limits);
-    if (kernel_->opens_with_news()) {
-      post_.address(kernel_->news());
-      post_.swap();
-      kernel_->hear(post_.take_inbox());
+    if (kernel_->opens_with_updates()) {
+      halo_.enqueue(kernel_->updates());
+      halo_.exchange();
+      kernel_->receive(halo_.take_inbox());
     }
     CycleWatch cycles;
     for (std::uint64_t steps = 1;; ++steps) {
       std::uint64_t flags = own_flags();
       for (; flags == 0 && !kernel_->is_silent(); flags = own_flags()) moves_ += kernel_->work();
-      const News news = kernel_->news();
-      post_.address(news);
+      const Updates updates = kernel_->updates();
+      halo_.enqueue(updates);
       const std::uint64_t fingerprint =
-          steps < CycleWatch::first_step ? 0 : CycleWatch::fingerprint(news, kernel_->width(), post_.team().rank());
-      Tally all = post_.swap_and_add({moves_, 0, fingerprint, flags | kernel_->flags()});
-      if (all.moves > limits.moves || cycles.has_come_round(steps, all.received)) all.flags |= Tally::is_over_budget;
+          steps < CycleWatch::first_step
+              ? 0
+              : CycleWatch::fingerprint(updates, kernel_->width(), halo_.communicator().rank());
+      RunCounters all = halo_.exchange_and_add({moves_, 0, fingerprint, flags | kernel_->flags()});
+      if (all.moves > limits.moves || cycles.has_come_round(steps, all.received))
+        all.flags |= RunCounters::is_over_budget;
       if (all.flags != 0 || all.sent == 0)
-        return post_.outcome(Status::ok, moves_ + kernel_->finish(), steps, all.flags);
-      kernel_->hear(post_.take_inbox());
+        return halo_.outcome(Status::ok, moves_ + kernel_->finish(), steps, all.flags);
+      kernel_->receive(halo_.take_inbox());
     }
   }
 };
@@ -126,9 +131,9 @@ class AsyncDriver : public Driver<RelaxingKernel> {
 
   RankOutcome run(const Limits& limits) override {
     begin(limits);
-    post_.address(kernel_->news());
-    post_.flush();
-    Termination termination(post_, limits.moves);
+    halo_.enqueue(kernel_->updates());
+    halo_.flush();
+    Termination termination(halo_, limits.moves);
     std::uint64_t flags = 0;
     for (std::uint64_t slices = 1; !termination.has_ended(); ++slices) {
       flags |= own_flags() | termination.flags();
@@ -138,9 +143,9 @@ class AsyncDriver : public Driver<RelaxingKernel> {
       const bool is_idle = flags != 0 || kernel_->is_silent();
       if (is_idle) termination.report_idle(moves_, flags);
       listen(termination, is_idle);
-      if (const News news = post_.take_inbox(); flags == 0 && news.entries > 0) kernel_->hear(news);
+      if (const Updates updates = halo_.take_inbox(); flags == 0 && updates.entries > 0) kernel_->receive(updates);
     }
-    return post_.outcome(Status::ok, moves_ + kernel_->finish(), termination.waves(), termination.flags());
+    return halo_.outcome(Status::ok, moves_ + kernel_->finish(), termination.waves(), termination.flags());
   }
 
  private:
@@ -149,16 +154,16 @@ class AsyncDriver : public Driver<RelaxingKernel> {
     constexpr std::size_t worthwhile_entries = 256;
     constexpr std::uint64_t most_slices_to_wait = 4;
     if (!kernel_->is_silent()) moves_ += kernel_->work();
-    post_.address(kernel_->news());
-    post_.flush(kernel_->is_silent() || slices % most_slices_to_wait == 0 ? 1 : worthwhile_entries);
+    halo_.enqueue(kernel_->updates());
+    halo_.flush(kernel_->is_silent() || slices % most_slices_to_wait == 0 ? 1 : worthwhile_entries);
   }
 
   // It stops at the end, since what comes after that belongs to another run.
   void listen(Termination& termination, bool waits) {
     for (; !termination.has_ended(); waits = false) {
-      const Post::Letter letter = post_.receive(waits);
-      if (letter.sender < 0) return;
-      if (letter.kind != Post::Kind::news) termination.take(letter);
+      const HaloExchange::Message message = halo_.receive(waits);
+      if (message.sender < 0) return;
+      if (message.kind != HaloExchange::Kind::updates) termination.take(message);
     }
   }
 };

@@ -13,28 +13,28 @@ class RankKernel {
   RankKernel& operator=(const RankKernel&) = delete;
   virtual ~RankKernel() = default;
 
-  /// The words in an entry of its news.
+  /// The words in an update.
   virtual std::size_t width() const = 0;
   virtual void load(const Words& states) = 0;
   virtual Words states() const = 0;
   /// Fills its caches. A guard that is still running after so many seconds is given up.
   virtual void begin(double seconds) = 0;
-  /// Those of `Tally` that it has raised.
+  /// Those of `RunCounters` that it has raised.
   virtual std::uint64_t flags() const { return 0; }
 };
 
 /// For `bulk` and `async`, which run the very same kernel.
 class RelaxingKernel : public virtual RankKernel {
  public:
-  /// Whether it has news before any work, which the others should have before theirs.
-  virtual bool opens_with_news() const { return false; }
-  /// A slice of work, short enough for news to be worth a look after it. Returns the moves.
+  /// Whether it has updates before any work, which the others should have before theirs.
+  virtual bool opens_with_updates() const { return false; }
+  /// A slice of work, short enough for updates to be worth a look after it. Returns the moves.
   virtual std::uint64_t work() = 0;
-  /// Whether no owned node is enabled, by the copies as they are.
+  /// Whether no owned node is enabled, by the ghosts as they are.
   virtual bool is_silent() const = 0;
   /// Of the owned nodes that have changed since the last call.
-  virtual News news() = 0;
-  virtual void hear(News news) = 0;
+  virtual Updates updates() = 0;
+  virtual void receive(Updates updates) = 0;
   /// After the run. Returns the moves that `work` did not count.
   virtual std::uint64_t finish() { return 0; }
 };
@@ -42,13 +42,13 @@ class RelaxingKernel : public virtual RankKernel {
 /// For `lockstep` and `exclusive`.
 class RoundKernel : public virtual RankKernel {
  public:
-  /// This rank's part of a round, up to addressing the news of its moves. Returns their number.
-  virtual std::uint64_t play_round(Post& post, std::uint64_t round) = 0;
+  /// This rank's part of a round, up to queueing the updates of its moves. Returns their number.
+  virtual std::uint64_t play_round(HaloExchange& halo, std::uint64_t round) = 0;
   /// For a kernel whose run may go on after a round without moves: a count to add up, and the verdict on the sums.
   virtual std::uint64_t open_nodes() const { return 0; }
   virtual bool goes_on(std::uint64_t all_moves, std::uint64_t /*all_open_nodes*/) { return all_moves > 0; }
-  /// Takes in the news of the other ranks' moves.
-  virtual void end_round(Post& post) = 0;
+  /// Takes in the updates of the other ranks' moves.
+  virtual void end_round(HaloExchange& halo) = 0;
   /// Nothing for rules that end by falling silent.
   virtual std::optional<bool> is_legitimate() const { return std::nullopt; }
 };

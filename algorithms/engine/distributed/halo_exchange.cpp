@@ -11,7 +11,7 @@
 namespace ella::detail {
 namespace {
 
-constexpr std::size_t tally_words = sizeof(Tally) / sizeof(std::uint32_t);
+constexpr std::size_t counter_words = sizeof(RunCounters) / sizeof(std::uint32_t);
 constexpr int flag_count = 6;
 
 double delay_from_environment() {
@@ -26,112 +26,113 @@ RankPlugin& rank_plugin() {
   return plugin;
 }
 
-void Tally::add(const Tally& other) {
+void RunCounters::add(const RunCounters& other) {
   moves += other.moves;
   sent += other.sent;
   received += other.received;
   flags |= other.flags;
 }
 
-Post::Post(Team& team, const Part& part, std::size_t width)
-    : team_(team),
+HaloExchange::HaloExchange(Communicator& communicator, const Part& part, std::size_t width)
+    : communicator_(communicator),
       part_(part),
       width_(width),
       outboxes_(part.peers.size()),
-      has_finished_step_(static_cast<std::size_t>(team.size())),
-      most_delay_(team.links().latency > 0 ? 0 : delay_from_environment()) {}
+      has_finished_step_(static_cast<std::size_t>(communicator.size())),
+      most_delay_(communicator.links().latency > 0 ? 0 : delay_from_environment()) {}
 
-void Post::begin() {
+void HaloExchange::begin() {
   for (Words& outbox : outboxes_) outbox.clear();
   inbox_.clear();
   entries_ = sent_ = received_ = messages_ = bytes_ = 0;
 }
 
-RankOutcome Post::outcome(Status status, std::uint64_t moves, std::uint64_t rounds, std::uint64_t flags) const {
-  if ((flags & Tally::is_late) != 0) status = Status::timeout;
-  if ((flags & Tally::is_over_budget) != 0) status = Status::diverged;
-  return {{status, moves, rounds}, static_cast<std::uint32_t>(flags % Tally::is_late), messages_, bytes_};
+RankOutcome HaloExchange::outcome(Status status, std::uint64_t moves, std::uint64_t rounds, std::uint64_t flags) const {
+  if ((flags & RunCounters::is_late) != 0) status = Status::timeout;
+  if ((flags & RunCounters::is_over_budget) != 0) status = Status::diverged;
+  return {{status, moves, rounds}, static_cast<std::uint32_t>(flags % RunCounters::is_late), messages_, bytes_};
 }
 
-void Post::address(News news) {
+void HaloExchange::enqueue(Updates updates) {
   constexpr std::size_t ahead = 8;
-  const std::size_t room = Team::most_words - tally_words - 1;
+  const std::size_t room = Communicator::most_words - counter_words - 1;
   const Offset* offsets = part_.reader_offsets.data();
-  const auto node_of = [&](std::size_t k) { return news.words[k * width_] & News::node_mask; };
-  for (std::size_t k = 0; k < news.entries; ++k) {
-    if (k + 2 * ahead < news.entries) __builtin_prefetch(offsets + node_of(k + 2 * ahead));
-    if (k + ahead < news.entries) __builtin_prefetch(part_.readers.data() + offsets[node_of(k + ahead)]);
-    const std::uint32_t* entry = news.words + k * width_;
+  const auto node_of = [&](std::size_t k) { return updates.words[k * width_] & Updates::node_mask; };
+  for (std::size_t k = 0; k < updates.entries; ++k) {
+    if (k + 2 * ahead < updates.entries) __builtin_prefetch(offsets + node_of(k + 2 * ahead));
+    if (k + ahead < updates.entries) __builtin_prefetch(part_.readers.data() + offsets[node_of(k + ahead)]);
+    const std::uint32_t* entry = updates.words + k * width_;
     for (Offset at = offsets[node_of(k)]; at < offsets[node_of(k) + 1]; ++at, ++entries_) {
       const Part::Reader reader = part_.readers[at];
       Words& outbox = outboxes_[reader.peer];
-      outbox.push_back((entry[0] & ~News::node_mask) | reader.copy);
+      outbox.push_back((entry[0] & ~Updates::node_mask) | reader.ghost);
       for (std::size_t word = 1; word < width_; ++word) outbox.push_back(entry[word]);
       if (outbox.size() + width_ <= room) continue;
-      send(part_.peers[reader.peer], Kind::news, {}, std::exchange(outbox, {}));
-      outbox.reserve(Team::most_words);
+      send(part_.peers[reader.peer], Kind::updates, {}, std::exchange(outbox, {}));
+      outbox.reserve(Communicator::most_words);
     }
   }
 }
 
-void Post::flush(std::size_t least_entries) {
+void HaloExchange::flush(std::size_t least_entries) {
   for (std::size_t peer = 0; peer < outboxes_.size(); ++peer) {
     if (outboxes_[peer].size() < least_entries * width_) continue;
     // A copy, so that the outbox keeps its room.
     Words entries;
     entries.reserve(outboxes_[peer].size() + 1);
     entries = outboxes_[peer];
-    send(part_.peers[peer], Kind::news, {}, std::move(entries));
+    send(part_.peers[peer], Kind::updates, {}, std::move(entries));
     outboxes_[peer].clear();
   }
 }
 
-void Post::send(int rank, Kind kind, const Tally& tally, Words entries) {
-  if (kind != Kind::news) {
-    entries.resize(entries.size() + tally_words);
-    std::memcpy(entries.data() + entries.size() - tally_words, &tally, sizeof tally);
+void HaloExchange::send(int rank, Kind kind, const RunCounters& counters, Words entries) {
+  if (kind != Kind::updates) {
+    entries.resize(entries.size() + counter_words);
+    std::memcpy(entries.data() + entries.size() - counter_words, &counters, sizeof counters);
   }
   entries.push_back(static_cast<std::uint32_t>(kind));
-  sent_ += kind == Kind::news ? 1 : 0;
+  sent_ += kind == Kind::updates ? 1 : 0;
   ++messages_;
   bytes_ += entries.size() * sizeof(std::uint32_t);
-  team_.send(rank, std::move(entries));
+  communicator_.send(rank, std::move(entries));
 }
 
-News Post::take_inbox() {
+Updates HaloExchange::take_inbox() {
   if (std::exchange(is_inbox_taken_, true)) inbox_.clear();
   return {inbox_.data(), inbox_.size() / width_};
 }
 
-Post::Letter Post::open(int sender, const Words& words) {
-  Letter letter{static_cast<Kind>(words.back()), sender};
-  const std::size_t size = words.size() - 1 - (letter.kind == Kind::news ? 0 : tally_words);
-  if (letter.kind != Kind::news) std::memcpy(static_cast<void*>(&letter.tally), words.data() + size, sizeof(Tally));
-  received_ += letter.kind == Kind::news ? 1 : 0;
+HaloExchange::Message HaloExchange::open(int sender, const Words& words) {
+  Message message{static_cast<Kind>(words.back()), sender};
+  const std::size_t size = words.size() - 1 - (message.kind == Kind::updates ? 0 : counter_words);
+  if (message.kind != Kind::updates)
+    std::memcpy(static_cast<void*>(&message.counters), words.data() + size, sizeof(RunCounters));
+  received_ += message.kind == Kind::updates ? 1 : 0;
   if (std::exchange(is_inbox_taken_, false)) inbox_.clear();
   inbox_.insert(inbox_.end(), words.data(), words.data() + size);
-  return letter;
+  return message;
 }
 
-Post::Letter Post::receive(bool waits) {
+HaloExchange::Message HaloExchange::receive(bool waits) {
   const int sender = next_message(message_, waits);
-  return sender < 0 ? Letter{} : open(sender, message_);
+  return sender < 0 ? Message{} : open(sender, message_);
 }
 
-int Post::next_message(Words& words, bool waits) {
-  return most_delay_ > 0 ? next_delayed_message(words, waits) : team_.receive(words, waits);
+int HaloExchange::next_message(Words& words, bool waits) {
+  return most_delay_ > 0 ? next_delayed_message(words, waits) : communicator_.receive(words, waits);
 }
 
 // Each message is held back for a seeded time, and behind those from the same rank.
-int Post::next_delayed_message(Words& words, bool waits) {
+int HaloExchange::next_delayed_message(Words& words, bool waits) {
   do {
-    for (int sender = 0; (sender = team_.receive(words, waits && delayed_.empty())) >= 0;) {
-      const Word draw = mix(static_cast<Word>(team_.rank()), ++delays_drawn_);
-      double due = team_.seconds() + most_delay_ * static_cast<double>(draw % 1024) / 1024;
+    for (int sender = 0; (sender = communicator_.receive(words, waits && delayed_.empty())) >= 0;) {
+      const Word draw = mix(static_cast<Word>(communicator_.rank()), ++delays_drawn_);
+      double due = communicator_.seconds() + most_delay_ * static_cast<double>(draw % 1024) / 1024;
       for (const Arrival& other : delayed_) due = other.sender == sender ? larger(due, other.due) : due;
       delayed_.push_back({sender, words, due});
     }
-    const double now = team_.seconds();
+    const double now = communicator_.seconds();
     const auto first =
         std::find_if(delayed_.begin(), delayed_.end(), [&](const Arrival& each) { return each.due <= now; });
     if (first != delayed_.end()) {
@@ -145,21 +146,21 @@ int Post::next_delayed_message(Words& words, bool waits) {
   return -1;
 }
 
-// Returns the sum of this rank's tally and its peers'.
-Tally Post::swap_with_peers(const Tally& own) {
+// Returns the sum of this rank's counters and its peers'.
+RunCounters HaloExchange::exchange_with_peers(const RunCounters& own) {
   for (std::size_t peer = 0; peer < outboxes_.size(); ++peer) {
     send(part_.peers[peer], Kind::last_of_step, own, outboxes_[peer]);
     outboxes_[peer].clear();
     has_finished_step_[part_.peers[peer]] = false;
   }
-  Tally sum = own;
+  RunCounters sum = own;
   std::size_t finished = 0;
   const auto take = [&](int sender, const Words& words) {
     if (has_finished_step_[sender]) return early_.push_back({sender, words, 0});
-    const Letter letter = open(sender, words);
-    if (letter.kind != Kind::last_of_step) return;
+    const Message message = open(sender, words);
+    if (message.kind != Kind::last_of_step) return;
     has_finished_step_[sender] = true;
-    sum.add(letter.tally);
+    sum.add(message.counters);
     ++finished;
   };
   for (const Arrival& arrival : std::exchange(early_, {})) take(arrival.sender, arrival.words);
@@ -167,22 +168,22 @@ Tally Post::swap_with_peers(const Tally& own) {
   return sum;
 }
 
-void Post::swap() {
+void HaloExchange::exchange() {
   entries_ = 0;
-  swap_with_peers({});
+  exchange_with_peers({});
 }
 
-// If every rank hears from every other, the tallies travel with the news, and no reduction is needed.
-Tally Post::swap_and_add(Tally own) {
+// If every rank receives from every other, the counters travel with the updates, and no reduction is needed.
+RunCounters HaloExchange::exchange_and_add(RunCounters own) {
   own.sent = std::exchange(entries_, 0);
-  const Tally near = swap_with_peers(own);
+  const RunCounters near = exchange_with_peers(own);
   if (part_.is_fully_joined) return near;
   Totals totals = {own.moves, own.sent, own.received};
   for (int flag = 0; flag < flag_count; ++flag) totals.push_back(own.flags >> flag & 1);
-  totals = team_.sum(totals);
+  totals = communicator_.sum(totals);
   ++messages_;
   bytes_ += totals.size() * sizeof(std::uint64_t);
-  Tally all{totals[0], totals[1], totals[2]};
+  RunCounters all{totals[0], totals[1], totals[2]};
   for (int flag = 0; flag < flag_count; ++flag) all.flags |= Word{totals[3 + flag] != 0} << flag;
   return all;
 }

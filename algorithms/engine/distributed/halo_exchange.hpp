@@ -1,4 +1,4 @@
-// The messages of a run: news of owned nodes, batched for each rank that has copies of them.
+// The messages of a run: updates of owned nodes, batched for each rank that has ghosts of them.
 #pragma once
 
 #include <deque>
@@ -8,7 +8,7 @@
 namespace ella::detail {
 
 /// Entries of `width` words. The first word has a local node in its low 30 bits, and the rest is the kernel's own.
-struct News {
+struct Updates {
   static constexpr std::uint32_t node_bits = 30;
   static constexpr std::uint32_t node_mask = (1U << node_bits) - 1;
 
@@ -17,7 +17,7 @@ struct News {
 };
 
 /// What ranks add up to learn how the run stands.
-struct Tally {
+struct RunCounters {
   /// Beside those of `Reading`.
   static constexpr std::uint64_t is_late = 16;
   static constexpr std::uint64_t is_over_budget = 32;
@@ -29,44 +29,44 @@ struct Tally {
   /// Any of these ends the run.
   std::uint64_t flags = 0;
 
-  void add(const Tally& other);
+  void add(const RunCounters& other);
 };
 
-class Post {
+class HaloExchange {
  public:
   /// The last word of a message.
-  enum class Kind : std::uint32_t { news, last_of_step, report, next_wave, end };
+  enum class Kind : std::uint32_t { updates, last_of_step, report, next_wave, end };
 
-  struct Letter {
-    Kind kind = Kind::news;
+  struct Message {
+    Kind kind = Kind::updates;
     int sender = -1;
-    Tally tally{};
+    RunCounters counters{};
   };
 
-  Post(Team& team, const Part& part, std::size_t width);
+  HaloExchange(Communicator& communicator, const Part& part, std::size_t width);
 
-  Team& team() const { return team_; }
+  Communicator& communicator() const { return communicator_; }
   /// Forgets what the last run left, and counts from 0.
   void begin();
   /// With the traffic since then.
   RankOutcome outcome(Status status, std::uint64_t moves, std::uint64_t rounds, std::uint64_t flags) const;
 
   /// Copies each entry for all of its node's readers, and sends every batch that this fills.
-  void address(News news);
+  void enqueue(Updates updates);
   /// Sends the batches that have at least so many entries.
   void flush(std::size_t least_entries = 1);
   /// The entries that have come in since the last call. They stay valid until more come.
-  News take_inbox();
+  Updates take_inbox();
 
   /// A step of all ranks: each sends what it has to every peer, and waits for all of its own.
-  void swap();
-  /// The same, and returns the sum of all ranks' tallies. `sent` becomes the number of entries.
-  Tally swap_and_add(Tally own);
+  void exchange();
+  /// The same, and returns the sum of all ranks' counters. `sent` becomes the number of entries.
+  RunCounters exchange_and_add(RunCounters own);
 
-  /// Without steps. News goes to the inbox. The sender is -1 if nothing has come, and it need not wait.
-  Letter receive(bool waits);
-  void send(int rank, Kind kind, const Tally& tally, Words entries = {});
-  /// Messages with news.
+  /// Without steps. Updates go to the inbox. The sender is -1 if nothing has come, and it need not wait.
+  Message receive(bool waits);
+  void send(int rank, Kind kind, const RunCounters& counters, Words entries = {});
+  /// Messages with updates.
   std::uint64_t sent() const { return sent_; }
   std::uint64_t received() const { return received_; }
 
@@ -77,12 +77,12 @@ class Post {
     double due;
   };
 
-  Tally swap_with_peers(const Tally& own);
+  RunCounters exchange_with_peers(const RunCounters& own);
   int next_message(Words& words, bool waits);
   int next_delayed_message(Words& words, bool waits);
-  Letter open(int sender, const Words& words);
+  Message open(int sender, const Words& words);
 
-  Team& team_;
+  Communicator& communicator_;
   const Part& part_;
   std::size_t width_;
   std::vector<Words> outboxes_;

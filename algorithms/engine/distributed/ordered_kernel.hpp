@@ -3,14 +3,14 @@
 // they join their blockers' lists of watchers instead.
 //
 // Visits and releases of watchers are launches of their own, so that no watcher can come too late. A rule has
-//   width, sweeps                     the words of an entry of news, and how many sweeps make a pass
+//   width, sweeps                     the words of an update, and how many sweeps make a pass
 //   prepare(first, count)             fills the caches of a word of nodes; 0 if they need only the last sweep
 //   of_sweep_in_word(word, sweep)
-//   visit(i, settled)                 settles i or lets it wait; appends what needs passing on; see `VisitCount`
+//   visit(i, settled)                 settles i or lets it wait; appends what needs passing on; see `VisitResult`
 //   pass_on(entry, ready, outgoing)   for an entry of `settled`
-//   finds_news, find_news(word, outgoing)   until there are watchers, in place of that
-//   tell(i, news)                     for a node of `outgoing`
-//   hear(entry, ready, settled)       and `fetch_ahead` for it
+//   finds_updates, find_updates(word, outgoing)   until there are watchers, in place of that
+//   send(i, updates)                  for a node of `outgoing`
+//   receive(entry, ready, settled)    and `fetch_ahead` for it
 //   has_finish, finish(first, count)  writes the states back; returns the moves that `visit` did not count
 #pragma once
 
@@ -18,7 +18,7 @@
 
 namespace ella::detail {
 
-/// `Storage` has the rule's own arrays, and `rule(board)` gives the rule.
+/// `Storage` has the rule's own arrays, and `rule(part)` gives the rule.
 template <class Storage>
 class OrderedKernel : public RelaxingKernel {
  public:
@@ -35,7 +35,7 @@ class OrderedKernel : public RelaxingKernel {
         ready_("ella::ranks::ready", part_.owned_count()),
         settled_("ella::ranks::settled", part_.nodes()),
         outgoing_("ella::ranks::outgoing", part_.shared_count()),
-        news_("ella::ranks::news", part_.shared_count(), Rule::width) {}
+        updates_("ella::ranks::updates", part_.shared_count(), Rule::width) {}
 
   std::size_t width() const override { return Rule::width; }
   Words states() const override { return states_.download(part_.nodes()); }
@@ -62,9 +62,9 @@ class OrderedKernel : public RelaxingKernel {
       const Count sum = visit_ready(visits);
       pass_on();
       if (!plan_.has_watchers()) unsearched_work_ += 1 + visits;
-      const Count blocked = sum / VisitCount::one_waiting;
+      const Count blocked = sum / VisitResult::one_waiting;
       plan_.note_work(passed_over + blocked, visits - blocked);
-      moves += sum % VisitCount::one_waiting;
+      moves += sum % VisitResult::one_waiting;
       effort += 1 + visits + passed_over / 8;
     }
     return moves;
@@ -90,29 +90,30 @@ class OrderedKernel : public RelaxingKernel {
     settled_.shorten(0);
   }
 
-  /// A search of all words is cheaper than a list while much settles, and gives the news in order.
-  void find_news() {
+  /// A search of all words is cheaper than a list while much settles, and gives the updates in order.
+  void find_updates() {
     constexpr Count words_for_a_visit = 8;
     const std::size_t words = part_.launcher().words();
     if (part_.shared_count() == 0) return;
     if (unsearched_work_ == 0 || (words_for_a_visit * unsearched_work_ < words && !is_silent())) return;
     unsearched_work_ = 0;
-    part_.over_cheaply("ella::ranks::find_news", words, FindNews<Rule>{make_rule(), outgoing_.list()});
+    part_.over_cheaply("ella::ranks::find_updates", words, FindUpdates<Rule>{make_rule(), outgoing_.list()});
   }
 
-  News news() override {
-    if constexpr (Rule::finds_news) find_news();
-    part_.over_cheaply("ella::ranks::tell", outgoing_.size(),
-                       TellOutgoing<Rule>{make_rule(), outgoing_.data(), news_.list()});
+  Updates updates() override {
+    if constexpr (Rule::finds_updates) find_updates();
+    part_.over_cheaply("ella::ranks::send", outgoing_.size(),
+                       SendOutgoing<Rule>{make_rule(), outgoing_.data(), updates_.list()});
     outgoing_.shorten(0);
-    return news_.take();
+    return updates_.take();
   }
 
-  void hear(News incoming) override {
-    plan_.note_news(incoming.entries);
+  void receive(Updates incoming) override {
+    plan_.note_updates(incoming.entries);
     if (!plan_.has_watchers()) unsearched_work_ += incoming.entries;
-    const News news = part_.upload(incoming, Rule::width);
-    part_.over("ella::ranks::hear", news.entries, HearNews<Rule>{make_rule(), news, ready_.list(), settled_.list()});
+    const Updates updates = part_.upload(incoming, Rule::width);
+    part_.over("ella::ranks::receive", updates.entries,
+               ReceiveUpdates<Rule>{make_rule(), updates, ready_.list(), settled_.list()});
     pass_on();
   }
 
@@ -148,7 +149,7 @@ class OrderedKernel : public RelaxingKernel {
   ListStorage ready_;
   ListStorage settled_;
   ListStorage outgoing_;
-  ListStorage news_;
+  ListStorage updates_;
   SweepPlan plan_;
   bool has_all_sweeps_ = false;
   Count unsearched_work_ = 0;

@@ -12,9 +12,9 @@ struct PrepareWord {
   Rule rule;
 
   ELLA_INLINE Count operator()(std::size_t word) const {
-    rule.board.open.words[word] = ~Word{0};
+    rule.part.open.words[word] = ~Word{0};
     const auto first = static_cast<Node>(word * 64);
-    return rule.prepare(first, smaller<Node>(rule.board.graph.nodes - first, 64));
+    return rule.prepare(first, smaller<Node>(rule.part.graph.nodes - first, 64));
   }
 };
 
@@ -31,11 +31,11 @@ struct FindDue {
     Appender ready(ready_list);
     Count passed_over = 0;
     for (std::size_t word = top - begin; word + end != top; --word) {
-      const Word open = local.board.owned.words[word] & local.board.open.words[word];
+      const Word open = local.part.owned.words[word] & local.part.open.words[word];
       for (Word left = open & local.of_sweep_in_word(word, stretch.sweep); left != 0;) {
         const auto i = static_cast<Node>(word * 64 + highest_bit(left));
         left ^= bit_of(i);
-        const bool is_due = stretch.is_first || may_be_free(local.board, i, top);
+        const bool is_due = stretch.is_first || may_be_free(local.part, i, top);
         ready.push_if(is_due, i);
         passed_over += is_due ? 0 : 1;
       }
@@ -44,9 +44,9 @@ struct FindDue {
   }
 
   /// A blocker that lies in the same stretch may settle before it is this node's turn.
-  ELLA_INLINE static bool may_be_free(const Board& board, Node i, std::size_t top_word) {
-    const Node blocker = board.nexts[i];
-    return (Word{blocker / 64 <= top_word} & Word{blocker > i}) >= board.open.bit(blocker);
+  ELLA_INLINE static bool may_be_free(const PartState& part, Node i, std::size_t top_word) {
+    const Node blocker = part.nexts[i];
+    return (Word{blocker / 64 <= top_word} & Word{blocker > i}) >= part.open.bit(blocker);
   }
 };
 
@@ -59,7 +59,7 @@ struct VisitReady {
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
     Appender settled(settled_list);
-    return visit_listed(local.board.graph, ready, begin, end, [&](Node i) { return local.visit(i, settled); });
+    return visit_listed(local.part.graph, ready, begin, end, [&](Node i) { return local.visit(i, settled); });
   }
 };
 
@@ -75,7 +75,7 @@ struct PassOn {
     Appender ready(ready_list);
     Appender outgoing(outgoing_list);
     for (std::size_t k = begin; k < end; ++k) {
-      local.board.fetch_watchers(settled, k, end, 1);
+      local.part.fetch_watchers(settled, k, end, 1);
       local.pass_on(settled[k], ready, outgoing);
     }
     return 0;
@@ -83,36 +83,36 @@ struct PassOn {
 };
 
 template <class Rule>
-struct FindNews {
+struct FindUpdates {
   Rule rule;
   EntryList outgoing_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
     Appender outgoing(outgoing_list);
-    for (std::size_t word = begin; word < end; ++word) local.find_news(word, outgoing);
+    for (std::size_t word = begin; word < end; ++word) local.find_updates(word, outgoing);
     return 0;
   }
 };
 
 template <class Rule>
-struct TellOutgoing {
+struct SendOutgoing {
   Rule rule;
   const Node* outgoing;
-  EntryList news_list;
+  EntryList update_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
-    Appender news(news_list);
-    for (std::size_t k = begin; k < end; ++k) local.tell(outgoing[k], news);
+    Appender updates(update_list);
+    for (std::size_t k = begin; k < end; ++k) local.send(outgoing[k], updates);
     return 0;
   }
 };
 
 template <class Rule>
-struct HearNews {
+struct ReceiveUpdates {
   Rule rule;
-  News news;
+  Updates updates;
   EntryList ready_list;
   EntryList settled_list;
 
@@ -121,8 +121,8 @@ struct HearNews {
     Appender ready(ready_list);
     Appender settled(settled_list);
     for (std::size_t k = begin; k < end; ++k) {
-      local.fetch_ahead(news.words, k, end);
-      local.hear(news.words + k * Rule::width, ready, settled);
+      local.fetch_ahead(updates.words, k, end);
+      local.receive(updates.words + k * Rule::width, ready, settled);
     }
     return 0;
   }
@@ -134,7 +134,7 @@ struct FinishWord {
 
   ELLA_INLINE Count operator()(std::size_t word) const {
     const auto first = static_cast<Node>(word * 64);
-    return rule.finish(first, smaller<Node>(rule.board.graph.nodes - first, 64));
+    return rule.finish(first, smaller<Node>(rule.part.graph.nodes - first, 64));
   }
 };
 

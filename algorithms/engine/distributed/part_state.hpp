@@ -6,17 +6,17 @@
 namespace ella::detail {
 
 /// What visits and sweeps count, in one sum.
-struct VisitCount {
+struct VisitResult {
   static constexpr Count one_move = 1;
   static constexpr Count one_waiting = Count{1} << 32;
 };
 
 /// What every rule works on.
-struct Board {
+struct PartState {
   KernelGraph graph;
   NodeBits owned;
   NodeBits shared;
-  /// The nodes that have yet to settle, copies too. Bits fit in the cache where bytes do not.
+  /// The nodes that have yet to settle, ghosts too. Bits fit in the cache where bytes do not.
   NodeBits open;
   Value* states = nullptr;
   /// A byte for each node, of the rule's own meaning.
@@ -57,13 +57,13 @@ struct Board {
       nexts[i] = heads[blocker];
       heads[blocker] = i + 1;
     }
-    return VisitCount::one_waiting;
+    return VisitResult::one_waiting;
   }
   /// For a loop over entries that begin with a node, and that is at entry k.
   ELLA_INLINE void fetch_watchers(const Node* entries, std::size_t k, std::size_t end, std::size_t width) const {
     if (!has_watchers) return;
-    if (k + 16 < end) prefetch(&heads[entries[(k + 16) * width] & News::node_mask]);
-    if (k + 8 < end) prefetch(&nexts[larger<Node>(load(&heads[entries[(k + 8) * width] & News::node_mask]), 1) - 1]);
+    if (k + 16 < end) prefetch(&heads[entries[(k + 16) * width] & Updates::node_mask]);
+    if (k + 8 < end) prefetch(&nexts[larger<Node>(load(&heads[entries[(k + 8) * width] & Updates::node_mask]), 1) - 1]);
   }
   ELLA_INLINE void release(Node blocker, Appender& ready) const {
     if (!has_watchers || heads[blocker] == 0) return;

@@ -1,4 +1,4 @@
-// The graph as a guard sees it on one rank. Guards speak of ids, as in one process, and this finds their local copies.
+// The graph as a guard sees it on one rank. Guards speak of ids, as in one process, and this finds their local ghosts.
 #pragma once
 
 #include "ella/algorithms/engine/distributed/device_part.hpp"
@@ -14,7 +14,7 @@ struct Locator {
   ELLA_INLINE void raise(std::uint32_t flag) const {
     if ((load(flags) & flag) == 0) fetch_or(flags, flag);
   }
-  /// If there is no copy it gives node 0, whose answer is as good as any in a run that will be given up.
+  /// If there is no ghost it gives node 0, whose answer is as good as any in a run that will be given up.
   ELLA_INLINE Node operator()(Node id) const {
     const Node local = id < all_nodes ? place_in(index, id) : no_node;
     if (local != no_node) return local;
@@ -37,7 +37,7 @@ struct PartServices {
   ELLA_INLINE Word demanded(Node id, std::size_t word) const {
     return demands != nullptr ? demands[locate(id) * words + word] : 1;
   }
-  /// A guard that keeps the sets themselves indexes them by id, which needs a copy of every node.
+  /// A guard that keeps the sets themselves indexes them by id, which needs a ghost of every node.
   ELLA_INLINE operator ServiceSets() const {
     if (has_all_nodes || offers == nullptr) return {words, offers, demands};
     locate.raise(Reading::anywhere);
@@ -52,7 +52,7 @@ struct PartView {
   /// As `local.targets`, but in ids.
   const Node* id_targets;
   const std::uint8_t* depths;
-  /// Copies at this depth lack some of their edges.
+  /// Ghosts at this depth lack some of their edges.
   int rim;
   Locator locate;
   PartServices services;
@@ -74,7 +74,7 @@ class PartViewStorage {
 
   const PartView& view() const { return view_; }
   const Node* ids() const { return ids_.data(); }
-  /// Of `Tally`, which has those of `Reading`.
+  /// Of `RunCounters`, which has those of `Reading`.
   std::uint32_t flags() const;
   void set_flags(std::uint32_t flags) const { flags_.upload(&flags, 1); }
 

@@ -13,7 +13,7 @@ namespace ella::detail {
 /// What guards may read of other ranks' nodes, beside states. A guard that reads more says so, and the harness then
 /// starts again with that too. So no rule set has to declare how far it reads, and none pays for what it does not.
 struct Reading {
-  /// The row of a farthest copy, or a node beyond.
+  /// The row of a farthest ghost, or a node beyond.
   static constexpr std::uint32_t farther = 1;
   static constexpr std::uint32_t statuses = 2;
   static constexpr std::uint32_t counts = 4;
@@ -23,7 +23,7 @@ struct Reading {
 
 /// All of it outlives the solver.
 struct RankContext {
-  Team& team;
+  Communicator& communicator;
   const Part& part;
   /// The part's graph, with the services of its nodes, and the parameters.
   const Instance& instance;
@@ -53,7 +53,7 @@ class RankSolver {
   RankSolver& operator=(const RankSolver&) = delete;
   virtual ~RankSolver() = default;
 
-  /// A state for each local node, the copies too.
+  /// A state for each local node, the ghosts too.
   virtual void load(const Words& states) = 0;
   /// The limits are those of all ranks together. No message is on its way when it returns.
   virtual RankOutcome run(const Limits& limits) = 0;
@@ -86,7 +86,7 @@ struct RankSupport {
 
 /// What only the build with MPI has. Linking that fills this in.
 struct RankPlugin {
-  std::unique_ptr<Team> (*join_team)() = nullptr;
+  std::unique_ptr<Communicator> (*join_ranks)() = nullptr;
   bool is_simulator = false;
   /// Each node's rank.
   Words (*partition_with_metis)(const HostGraph& graph, int ranks, std::uint64_t seed) = nullptr;

@@ -10,7 +10,7 @@ RuleKernelBase::RuleKernelBase(const RankContext& context, const RuleTraits& rul
       view_(context, part_),
       width_(context.published != 0 || context.options.schedule == Schedule::exclusive ? 3 : 2),
       state_bytes_("ella::ranks::states", part_.nodes() * rules.codec.state_bytes),
-      told_state_bytes_("ella::ranks::told", state_bytes_.size()),
+      sent_state_bytes_("ella::ranks::sent", state_bytes_.size()),
       counts_("ella::ranks::counts", part_.nodes() * rules.counters),
       statuses_("ella::ranks::statuses", part_.nodes()),
       summaries_("ella::ranks::summaries", part_.nodes()),
@@ -19,7 +19,7 @@ RuleKernelBase::RuleKernelBase(const RankContext& context, const RuleTraits& rul
       dirty_("ella::ranks::dirty", words_for(part_.nodes())),
       dirty_list_("ella::ranks::dirty_list", part_.shared_count()),
       proposals_("ella::ranks::proposals", is_in_rounds() ? part_.owned_count() : 0, 2),
-      news_("ella::ranks::news", part_.shared_count(), width_),
+      updates_("ella::ranks::updates", part_.shared_count(), width_),
       rules_(rules) {
   device_clock_offset();  // So that no run pays for measuring it.
 }
@@ -29,7 +29,7 @@ RuleKernelBase::~RuleKernelBase() = default;
 void RuleKernelBase::load(const Words& states) {
   const std::vector<std::uint8_t> narrow = rules_.codec.narrowed(states);
   state_bytes_.upload(narrow.data(), narrow.size());
-  told_state_bytes_.upload(narrow.data(), narrow.size());
+  sent_state_bytes_.upload(narrow.data(), narrow.size());
 }
 
 Words RuleKernelBase::states() const { return rules_.codec.widened(state_bytes_.download(state_bytes_.size())); }
@@ -46,11 +46,11 @@ void RuleKernelBase::begin(double seconds) {
   position_ = 0;
   quiet_nodes_ = 0;
   counts_.clear(), summaries_.clear(), is_enabled_.clear();
-  dirty_list_.shorten(0), proposals_.shorten(0), news_.shorten(0);
+  dirty_list_.shorten(0), proposals_.shorten(0), updates_.shorten(0);
   part_.launcher().fill(statuses_.data(), part_.nodes(), unknown_status);
   reset_sets();
   count_neighbours();
-  const bool lacks_nodes = context_.team.size() > 1 && context_.part.depth != Part::everything;
+  const bool lacks_nodes = context_.communicator.size() > 1 && context_.part.depth != Part::everything;
   view_.set_flags(flags_ = rules_.legitimacy != nullptr && lacks_nodes ? Reading::anywhere : 0);
 }
 
@@ -59,7 +59,7 @@ void RuleKernelBase::reset_sets() const {
   const NodeBits owned = part_.owned();
   const NodeBits shared = part_.shared();
   const EntryList list = dirty_list_.list();
-  const Word dirty_mask = opens_with_news() ? ~Word{0} : 0;
+  const Word dirty_mask = opens_with_updates() ? ~Word{0} : 0;
   Word* due = due_.data();
   Word* dirty = dirty_.data();
   part_.over(
@@ -81,7 +81,7 @@ Count RuleKernelBase::sweep_on() {
   const Node low = rules_.favours_high_ids ? nodes - position_ - length : position_;
   const Count sum = sweep(low, low + length);
   position_ = (position_ + length) % nodes;
-  quiet_nodes_ = sum % SweepCount::one_visit != 0 ? 0 : quiet_nodes_ + length;
+  quiet_nodes_ = sum % SweepResult::one_visit != 0 ? 0 : quiet_nodes_ + length;
   flags_ = view_.flags();
   return sum;
 }
@@ -90,35 +90,35 @@ std::uint64_t RuleKernelBase::work() {
   std::uint64_t moves = 0;
   for (Count visits = 0; visits < part_.slice() && !is_silent() && flags_ == 0;) {
     const Count sum = sweep_on();
-    moves += sum % SweepCount::one_correction;
-    visits += sum / SweepCount::one_visit;
+    moves += sum % SweepResult::one_correction;
+    visits += sum / SweepResult::one_visit;
   }
   return moves;
 }
 
-News RuleKernelBase::gather_news(bool renews_summaries) {
+Updates RuleKernelBase::gather_updates(bool renews_summaries) {
   const Node dirty = dirty_list_.size();
   if (dirty == 0) return {};
-  tell(dirty, renews_summaries);
-  if (renews_summaries || !opens_with_news()) clear_dirty(dirty);
+  send(dirty, renews_summaries);
+  if (renews_summaries || !opens_with_updates()) clear_dirty(dirty);
   flags_ |= view_.flags();
-  return news_.take();
+  return updates_.take();
 }
 
 void RuleKernelBase::clear_dirty(Node dirty) const {
   const Node* list = dirty_list_.data();
   Word* words = dirty_.data();
   part_.over(
-      "ella::ranks::told", dirty, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+      "ella::ranks::sent", dirty, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
         for (std::size_t k = begin; k < end; ++k) store(&words[list[k] / 64], 0);
         return Count{0};
       });
   dirty_list_.shorten(0);
 }
 
-void RuleKernelBase::hear(News news) {
-  if (news.entries == 0) return;
-  apply(part_.upload(news, width_));
+void RuleKernelBase::receive(Updates updates) {
+  if (updates.entries == 0) return;
+  apply(part_.upload(updates, width_));
   quiet_nodes_ = 0;
 }
 
@@ -140,30 +140,30 @@ void RuleKernelBase::mark_proposers(Node proposals, std::uint8_t flag) const {
       });
 }
 
-void RuleKernelBase::swap_summaries(Post& post) {
-  post.address(gather_news(true));
-  post.swap();
-  hear(post.take_inbox());
+void RuleKernelBase::exchange_summaries(HaloExchange& halo) {
+  halo.enqueue(gather_updates(true));
+  halo.exchange();
+  receive(halo.take_inbox());
 }
 
-// A summary follows from the neighbours' states, so it can be told only after those have been heard.
-std::uint64_t RuleKernelBase::play_round(Post& post, std::uint64_t round) {
-  if (opens_with_news()) swap_summaries(post);
+// A summary follows from the neighbours' states, so it can be sent only after those have been received.
+std::uint64_t RuleKernelBase::play_round(HaloExchange& halo, std::uint64_t round) {
+  if (opens_with_updates()) exchange_summaries(halo);
   while (part_.owned_count() > 0 && flags_ == 0) {
     sweep_on();
     if (position_ == 0) break;
   }
   const Node proposals = flags_ == 0 ? proposals_.size() : 0;
   const bool is_exclusive = context_.options.schedule == Schedule::exclusive;
-  if (is_exclusive) mark_proposers(proposals, 1), swap_summaries(post);
+  if (is_exclusive) mark_proposers(proposals, 1), exchange_summaries(halo);
   const Count moves = commit(proposals, is_exclusive, round);
   if (is_exclusive) mark_proposers(proposals, 0);
   proposals_.shorten(0);
-  post.address(gather_news(false));
+  halo.enqueue(gather_updates(false));
   return moves;
 }
 
-void RuleKernelBase::end_round(Post& post) { hear(post.take_inbox()); }
+void RuleKernelBase::end_round(HaloExchange& halo) { receive(halo.take_inbox()); }
 
 std::unique_ptr<RankSolver> drive_rules(const RankContext& context, std::unique_ptr<RuleKernelBase> kernel) {
   const Schedule schedule = context.options.schedule;

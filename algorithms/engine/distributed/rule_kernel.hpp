@@ -18,22 +18,22 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   void begin(double seconds) override;
   std::uint64_t flags() const override { return flags_; }
 
-  bool opens_with_news() const override { return context_.published != 0; }
+  bool opens_with_updates() const override { return context_.published != 0; }
   std::uint64_t work() override;
   bool is_silent() const override { return quiet_nodes_ >= part_.nodes() || part_.owned_count() == 0; }
-  News news() override { return gather_news(true); }
-  void hear(News news) override;
+  Updates updates() override { return gather_updates(true); }
+  void receive(Updates updates) override;
 
-  std::uint64_t play_round(Post& post, std::uint64_t round) override;
-  void end_round(Post& post) override;
+  std::uint64_t play_round(HaloExchange& halo, std::uint64_t round) override;
+  void end_round(HaloExchange& halo) override;
   std::optional<bool> is_legitimate() const override;
 
   /// These launch the rules' code.
   virtual void count_neighbours() = 0;
   virtual Count sweep(Node low, Node limit) = 0;
   virtual Count commit(Node proposals, bool is_exclusive, Count round) = 0;
-  virtual void tell(Node dirty, bool renews_summaries) = 0;
-  virtual void apply(News news) = 0;
+  virtual void send(Node dirty, bool renews_summaries) = 0;
+  virtual void apply(Updates updates) = 0;
 
   void reset_sets() const;
   void mark_proposers(Node proposals, std::uint8_t flag) const;
@@ -49,7 +49,7 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   PartViewStorage view_;
   std::size_t width_;
   Array<std::uint8_t> state_bytes_;
-  Array<std::uint8_t> told_state_bytes_;
+  Array<std::uint8_t> sent_state_bytes_;
   Array<Node> counts_;
   Array<std::uint8_t> statuses_;
   Array<std::uint32_t> summaries_;
@@ -58,14 +58,14 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   Array<Word> dirty_;
   ListStorage dirty_list_;
   ListStorage proposals_;
-  ListStorage news_;
+  ListStorage updates_;
   Deadline deadline_;
 
  private:
   /// The next stretch of the sweep.
   Count sweep_on();
-  News gather_news(bool renews_summaries);
-  void swap_summaries(Post& post);
+  Updates gather_updates(bool renews_summaries);
+  void exchange_summaries(HaloExchange& halo);
 
   RuleTraits rules_;
   std::uint32_t flags_ = 0;
@@ -89,11 +89,11 @@ class RuleKernel final : public RuleKernelBase {
   Count commit(Node proposals, bool is_exclusive, Count round) override {
     return part_.over("ella::ranks::commit", proposals, CommitEntries<Rules>{make_sweep(), is_exclusive, round});
   }
-  void tell(Node dirty, bool renews_summaries) override {
-    part_.over("ella::ranks::tell", dirty, TellDirty<Rules>{make_sweep(), news_.list(), renews_summaries});
+  void send(Node dirty, bool renews_summaries) override {
+    part_.over("ella::ranks::send", dirty, SendDirty<Rules>{make_sweep(), updates_.list(), renews_summaries});
   }
-  void apply(News news) override {
-    part_.over("ella::ranks::hear", news.entries, ApplyNews<Rules>{make_sweep(), news, width_});
+  void apply(Updates updates) override {
+    part_.over("ella::ranks::receive", updates.entries, ApplyUpdates<Rules>{make_sweep(), updates, width_});
   }
 
  private:
@@ -109,7 +109,7 @@ class RuleKernel final : public RuleKernelBase {
             {due_.data()},
             {dirty_.data()},
             dirty_list_.list(),
-            reinterpret_cast<State*>(told_state_bytes_.data()),
+            reinterpret_cast<State*>(sent_state_bytes_.data()),
             is_enabled_.data(),
             is_in_rounds() ? proposals_.list() : EntryList{nullptr, nullptr, 2},
             deadline_,

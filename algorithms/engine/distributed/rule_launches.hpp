@@ -57,33 +57,33 @@ struct CommitEntries {
 };
 
 template <class Rules>
-struct TellDirty {
+struct SendDirty {
   RuleSweep<Rules> pass;
-  EntryList news_list;
+  EntryList update_list;
   bool renews_summaries;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const auto view = pass.make_view();
-    Appender news(news_list);
-    for (std::size_t k = begin; k < end; ++k) pass.tell(view, pass.dirty_list.words[k], renews_summaries, news);
-    if (view.has_expired()) pass.graph.locate.raise(Tally::is_late);
+    Appender updates(update_list);
+    for (std::size_t k = begin; k < end; ++k) pass.send(view, pass.dirty_list.words[k], renews_summaries, updates);
+    if (view.has_expired()) pass.graph.locate.raise(RunCounters::is_late);
     return 0;
   }
 };
 
 template <class Rules>
-struct ApplyNews {
+struct ApplyUpdates {
   RuleSweep<Rules> pass;
-  News news;
+  Updates updates;
   std::size_t width;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const auto view = pass.make_view();
     Appender dirtied(pass.dirty_list);
     for (std::size_t k = begin; k < end; ++k) {
-      if (k + 8 < end) prefetch(pass.graph.local.offset_address(news.words[(k + 8) * width]));
-      if (k + 4 < end) prefetch_row(pass.graph.local, news.words[(k + 4) * width]);
-      pass.hear(view, news.words + k * width, width == 3, dirtied);
+      if (k + 8 < end) prefetch(pass.graph.local.offset_address(updates.words[(k + 8) * width]));
+      if (k + 4 < end) prefetch_row(pass.graph.local, updates.words[(k + 4) * width]);
+      pass.receive(view, updates.words + k * width, width == 3, dirtied);
     }
     return 0;
   }

@@ -1,5 +1,5 @@
 // What the engine for rule sets does at one node of a rank. As the tracked kernel, it keeps counts and statuses of the
-// owned nodes. With a copy it keeps the owner's summary of the same, so a guard that reads those needs no second hop.
+// owned nodes. With a ghost it keeps the owner's summary of the same, so a guard that reads those needs no second hop.
 #pragma once
 
 #include "ella/algorithms/engine/distributed/part_view.hpp"
@@ -16,7 +16,7 @@ struct Summary {
 };
 
 /// What a sweep counts, in one sum.
-struct SweepCount {
+struct SweepResult {
   static constexpr Count one_move = 1;
   static constexpr Count one_correction = Count{1} << 21;
   static constexpr Count one_visit = Count{1} << 42;
@@ -32,7 +32,7 @@ struct PartCache {
   State* states;
   Node* counts;
   std::uint8_t* statuses;
-  /// Of a copy, the last that was heard; of an owned node, the last that was told.
+  /// Of a ghost, the last that was received; of an owned node, the last that was sent.
   std::uint32_t* summaries;
   std::uint32_t published;
 
@@ -82,10 +82,10 @@ struct RuleSweep {
   NodeBits shared;
   /// The owned nodes that may be enabled.
   NodeBits due;
-  /// The shared nodes whose readers may have to be told, as a set and as a list.
+  /// The shared nodes whose readers may need an update, as a set and as a list.
   NodeBits dirty;
   EntryList dirty_list;
-  State* told_states;
+  State* sent_states;
   std::uint8_t* is_enabled;
   /// A node and its next state. Without them, a move is made at once.
   EntryList proposals;
@@ -125,7 +125,7 @@ struct RuleSweep {
     return can_tell;
   }
 
-  /// Tells the owned neighbours that i, which may be a copy, went from `old` to `now`.
+  /// Tells the owned neighbours that i, which may be a ghost, went from `old` to `now`.
   ELLA_INLINE void announce(const View& view, Node i, State old, State now, Appender& dirtied) const {
     if (Rules::counters > 0 && !Rules::is_counted(old) && !Rules::is_counted(now)) return;
     const Neighbours row = graph.local.neighbours(i);
@@ -171,7 +171,7 @@ struct RuleSweep {
       }
       add_bits(&due.words[word], still_due);
     }
-    if (view.has_expired()) graph.locate.raise(Tally::is_late);
+    if (view.has_expired()) graph.locate.raise(RunCounters::is_late);
     return sum;
   }
 
@@ -182,13 +182,13 @@ struct RuleSweep {
     // A neighbour may have read the old status, and must look again.
     const bool was_wrong = Rules::has_status && Rules::counters == 0 && kept != unknown_status && kept != status;
     if (was_wrong) mark_dirty(i, dirtied);
-    const Count counted = SweepCount::one_visit + Count{was_wrong} * SweepCount::one_correction;
+    const Count counted = SweepResult::one_visit + Count{was_wrong} * SweepResult::one_correction;
     if (status == 0 && !evaluates_all) return counted;
     still_due |= bit_of(i);
     const Move<State> step = Rules::step(view, ids[i]);
     if (!step.is_enabled() || view.has_expired()) return counted;
     proposals.words != nullptr ? proposed.push(i, step.states[0]) : move(view, i, step.states[0], dirtied);
-    return counted + SweepCount::one_move;
+    return counted + SweepResult::one_move;
   }
 
   ELLA_INLINE std::uint32_t summarise(const View& view, Node i) const {
@@ -199,15 +199,15 @@ struct RuleSweep {
   }
 
   /// Appends an entry if the readers of i do not know all that they should.
-  ELLA_INLINE void tell(const View& view, Node i, bool renews_summary, Appender& news) const {
-    const std::uint32_t told = cache.summaries[i];
-    const std::uint32_t summary = (renews_summary ? summarise(view, i) : told & ~Summary::is_enabled) |
+  ELLA_INLINE void send(const View& view, Node i, bool renews_summary, Appender& updates) const {
+    const std::uint32_t sent = cache.summaries[i];
+    const std::uint32_t summary = (renews_summary ? summarise(view, i) : sent & ~Summary::is_enabled) |
                                   (is_enabled[i] != 0 ? std::uint32_t{Summary::is_enabled} : 0);
-    if (summary == told && cache.states[i] == told_states[i]) return;
-    news.push(i, told_states[i] = cache.states[i], cache.summaries[i] = summary);
+    if (summary == sent && cache.states[i] == sent_states[i]) return;
+    updates.push(i, sent_states[i] = cache.states[i], cache.summaries[i] = summary);
   }
 
-  ELLA_INLINE void hear(const View& view, const std::uint32_t* entry, bool has_summary, Appender& dirtied) const {
+  ELLA_INLINE void receive(const View& view, const std::uint32_t* entry, bool has_summary, Appender& dirtied) const {
     const Node i = entry[0];
     const State old = cache.states[i];
     const auto now = static_cast<State>(entry[1]);

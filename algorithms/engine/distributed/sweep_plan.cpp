@@ -23,15 +23,15 @@ void SweepPlan::start_again() {
   is_sparse_ = waiting_ < (frontier_ - begin_);
   if (waste_ > 2 * owned_) has_watchers_ = true, frontier_ = begin_;
   cursor_ = begin_;
-  waiting_ = settled_ = heard_ = 0;
+  waiting_ = settled_ = received_ = 0;
 }
 
-// With new nodes still ahead, going back pays once there is news for a fair share of those that wait.
+// With new nodes still ahead, going back pays once there are updates for a fair share of those that wait.
 Stretch SweepPlan::next_stretch() {
   constexpr Count waiting_for_an_entry = 4;
   constexpr std::size_t slices_if_sparse = 16;
   if (cursor_ == frontier_ && is_stirred() &&
-      (cursor_ == end_ || waiting_for_an_entry * heard_ >= waiting_ + (frontier_ - begin_)))
+      (cursor_ == end_ || waiting_for_an_entry * received_ >= waiting_ + (frontier_ - begin_)))
     start_again();
   const bool is_first = cursor_ == frontier_;
   const std::size_t top = words_ - cursor_ % words_;

@@ -1,6 +1,6 @@
 // When a tuned kernel sweeps its waiting nodes again.
 //
-// While much news comes, a sweep in the order of the ids is far cheaper than waking each node from its blocker: it
+// While many updates come, a sweep in the order of the ids is far cheaper than waking each node from its blocker: it
 // reads memory in order, and meets a node only after all that it waits for. Along a chain, though, every sweep would
 // free just one node. So once sweeps have wasted enough, the nodes watch their blockers, and the work stays linear.
 #pragma once
@@ -27,12 +27,12 @@ class SweepPlan {
   /// It must not be done.
   Stretch next_stretch();
 
-  void note_news(std::size_t entries) { heard_ += entries; }
+  void note_updates(std::size_t entries) { received_ += entries; }
   void note_work(Count still_waiting, Count settled);
 
  private:
   /// Whether a waiting node may have become free. One thread meets each after its blocker, but several may not.
-  bool is_stirred() const { return !has_watchers_ && waiting_ > 0 && (heard_ > 0 || (has_races_ && settled_ > 0)); }
+  bool is_stirred() const { return !has_watchers_ && waiting_ > 0 && (received_ > 0 || (has_races_ && settled_ > 0)); }
   void start_again();
 
   std::size_t words_ = 0;
@@ -43,7 +43,7 @@ class SweepPlan {
   /// In words, from the top of the first sweep. No node from the frontier on has been visited.
   std::size_t begin_ = 0, end_ = 0, cursor_ = 0, frontier_ = 0;
   /// Since the pass began.
-  Count waiting_ = 0, settled_ = 0, heard_ = 0;
+  Count waiting_ = 0, settled_ = 0, received_ = 0;
   bool is_sparse_ = false;
   Count waste_ = 0;
   bool has_watchers_ = false;

@@ -11,28 +11,28 @@ namespace ella::detail {
 
 class Termination {
  public:
-  Termination(Post& post, std::uint64_t move_budget);
+  Termination(HaloExchange& halo, std::uint64_t move_budget);
 
-  /// For a letter that is no news.
-  void take(const Post::Letter& letter);
-  /// For a rank with no work and no unsent news.
+  /// For a message that holds no updates.
+  void take(const HaloExchange::Message& message);
+  /// For a rank with no work and no unsent updates.
   void report_idle(std::uint64_t moves, std::uint64_t flags);
 
   bool has_ended() const { return has_ended_; }
-  /// Those that any rank has raised, as far as this one has heard. At the end, all ranks have the same.
+  /// Those that any rank has raised, as far as this one knows. At the end, all ranks have the same.
   std::uint64_t flags() const { return flags_; }
   std::uint64_t waves() const { return waves_; }
 
  private:
-  void judge(const Tally& all);
-  void pass_down(Post::Kind kind, std::uint64_t flags);
+  void judge(const RunCounters& all);
+  void pass_down(HaloExchange::Kind kind, std::uint64_t flags);
 
-  Post& post_;
+  HaloExchange& halo_;
   std::uint64_t move_budget_;
   int first_child_;
   int children_;
 
-  Tally from_children_;
+  RunCounters from_children_;
   int reports_ = 0;
   bool has_reported_ = false;
   bool has_ended_ = false;

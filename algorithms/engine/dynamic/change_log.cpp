@@ -4,15 +4,15 @@
 
 namespace ella::detail {
 
-Ledger::Ledger(std::vector<Value> values)
+ChangeLog::ChangeLog(std::vector<Value> values)
     : values_(std::move(values)), is_recorded_(words_for(values_.size())), first_new_(values_.size()) {}
 
-void Ledger::add_node(Value value) {
+void ChangeLog::add_node(Value value) {
   values_.push_back(value);
   is_recorded_.resize(words_for(values_.size()));
 }
 
-void Ledger::close(std::vector<Node>& changed) {
+void ChangeLog::close(std::vector<Node>& changed) {
   changed.clear();
   for (const Entry entry : entries_) {
     is_recorded_[entry.node / 64] = 0;

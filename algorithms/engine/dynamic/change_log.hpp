@@ -7,9 +7,9 @@
 
 namespace ella::detail {
 
-class Ledger {
+class ChangeLog {
  public:
-  explicit Ledger(std::vector<Value> values);
+  explicit ChangeLog(std::vector<Value> values);
 
   const std::vector<Value>& values() const { return values_; }
   /// A user's change, which is not recorded.

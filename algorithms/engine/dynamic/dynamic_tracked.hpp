@@ -11,36 +11,36 @@
 
 namespace ella::detail {
 
-/// Rows as a guard reads them. They are empty once the fuel is spent.
+/// Rows as a guard reads them. They are empty once the work limit is spent.
 struct MeteredNetwork {
   Node nodes;
   ChangingRows rows;
-  Fuel* fuel;
+  WorkLimit* limit;
   ServiceSets services;
   const Value* parameters;
 
-  ELLA_INLINE Neighbours neighbours(Node i) const { return fuel->spend(4), fuel->allow(rows.neighbours(i)); }
+  ELLA_INLINE Neighbours neighbours(Node i) const { return limit->spend(4), limit->allow(rows.neighbours(i)); }
 };
 
-/// The tracked kernel's cache, with a step of fuel for each state that is read.
+/// The tracked kernel's cache, with a step of work for each state that is read.
 template <class Rules>
 struct MeteredCache : TrackedCache<Rules> {
-  Fuel* fuel;
+  WorkLimit* limit;
 
-  ELLA_INLINE typename Rules::State operator()(Node j) const { return fuel->spend(1), this->states[j]; }
+  ELLA_INLINE typename Rules::State operator()(Node j) const { return limit->spend(1), this->states[j]; }
 };
 
 /// The part that is the same for all rules: the arrays, the lists, and the order of a sweep.
-class TrackedKeeperBase : public Keeper {
+class DynamicTrackedBase : public DynamicSolver {
  public:
-  TrackedKeeperBase(const Estate& estate, const Network& network, const SolverOptions& options,
-                    const RuleTraits& rules);
-  ~TrackedKeeperBase() override;
+  DynamicTrackedBase(const RepairContext& context, const Network& network, const SolverOptions& options,
+                     const RuleTraits& rules);
+  ~DynamicTrackedBase() override;
 
   void note_nodes(Node first) override;
   void note_services(Node i) override;
   void note_faults(const std::vector<Node>& nodes) override;
-  Outcome mend(const Limits& limits) override;
+  Outcome repair(const Limits& limits) override;
 
  protected:
   /// With its states widened.
@@ -53,10 +53,10 @@ class TrackedKeeperBase : public Keeper {
   virtual std::uint32_t without_neighbour(Node i, Node lost) const = 0;
   /// Sets a state, and tells the neighbours.
   virtual void write(Node i, std::uint32_t state) = 0;
-  /// Hands each enabled node of `due_` to `take_move`. False if the fuel or the time ran out.
+  /// Hands each enabled node of `due_` to `take_move`. False if the work limit or the time ran out.
   virtual bool visit_due(Deadline deadline) = 0;
 
-  /// Takes the states from the ledger, and fills the caches. `is_silent` is the rules' claim.
+  /// Takes the states from the change log, and fills the caches. `is_silent` is the rules' claim.
   void begin(const Network& network, bool is_silent);
   Worklist& list() { return list_.list(); }
   void refresh(Node i) {
@@ -103,11 +103,11 @@ class TrackedKeeperBase : public Keeper {
 };
 
 template <class Rules>
-class TrackedKeeper final : public TrackedKeeperBase {
+class DynamicTracked final : public DynamicTrackedBase {
  public:
   /// `is_silent` is the rules' claim.
-  TrackedKeeper(const Estate& estate, const Network& network, const SolverOptions& options, bool is_silent)
-      : TrackedKeeperBase(estate, network, options, traits_of<Rules>()) {
+  DynamicTracked(const RepairContext& context, const Network& network, const SolverOptions& options, bool is_silent)
+      : DynamicTrackedBase(context, network, options, traits_of<Rules>()) {
     begin(network, is_silent);
   }
 
@@ -126,9 +126,9 @@ class TrackedKeeper final : public TrackedKeeperBase {
   State* states() const { return reinterpret_cast<State*>(state_bytes_.data()); }
   Node& count(int counter, Node i) const { return counts_[std::size_t{i} * Rules::counters + counter]; }
 
-  View make_view(Fuel& fuel, Deadline deadline) const {
-    return {{rows().nodes, rows(), &fuel, estate_.services.sets(), network_.parameters},
-            {{states(), counts_.data(), statuses_.data()}, &fuel},
+  View make_view(WorkLimit& limit, Deadline deadline) const {
+    return {{rows().nodes, rows(), &limit, context_.services.sets(), network_.parameters},
+            {{states(), counts_.data(), statuses_.data()}, &limit},
             deadline};
   }
 
@@ -145,7 +145,7 @@ class TrackedKeeper final : public TrackedKeeperBase {
 
   void find_statuses(Node begin, Node end) override {
     for (Node i = begin; i < end; ++i) {
-      Fuel plenty(INT64_MAX);
+      WorkLimit plenty(INT64_MAX);
       store(&statuses_[i], Rules::status(make_view(plenty, {}), i));
     }
   }
@@ -179,10 +179,10 @@ class TrackedKeeper final : public TrackedKeeperBase {
     const auto now = static_cast<State>(state);
     const State old = std::exchange(states()[i], now);
     refresh(i);
-    const View view = make_view(estate_.fuel, {});
+    const View view = make_view(context_.limit, {});
     if (Rules::counters == 0 || Rules::is_counted(old) || Rules::is_counted(now)) {
       const Neighbours row = rows().neighbours(i);
-      estate_.fuel.spend(row.size());
+      context_.limit.spend(row.size());
       view.reads.prefetch_neighbours(row);
       for (const Node j : row) {
         const bool is_noticed = Rules::counters > 0 ? recount(i, old, now, j)
@@ -195,15 +195,15 @@ class TrackedKeeper final : public TrackedKeeperBase {
   }
 
   bool visit_due(Deadline deadline) override {
-    const View view = make_view(estate_.fuel, deadline);
+    const View view = make_view(context_.limit, deadline);
     for (std::size_t k = 0; k < due_.size(); ++k) {
       if (k + 8 < due_.size()) fetch_entries(due_[k + 8]);
       if (k + 4 < due_.size()) fetch_row(due_[k + 4]);
       const Node i = due_[k];
-      estate_.fuel.spend(steps_per_visit);
+      context_.limit.spend(steps_per_visit);
       const bool is_active = view.reads.kept_status(view, i) != 0;
       const Move<State> move = is_active ? Rules::step(view, i) : Rules::stay();
-      if (estate_.fuel.is_spent() || view.has_expired()) return false;
+      if (context_.limit.is_spent() || view.has_expired()) return false;
       if (is_active) list().insert(i);
       if (move.is_enabled()) take_move(i, widened(move));
     }

@@ -1,4 +1,4 @@
-// The frame of the hand-tuned keepers: a queue of the nodes that may have to move, and loops that fetch ahead.
+// The frame of the hand-tuned dynamic solvers: a queue of the nodes that may have to move, and loops that fetch ahead.
 #pragma once
 
 #include "ella/algorithms/engine/backend/budget.hpp"
@@ -34,9 +34,9 @@ void prefetch_entries(const T* array, Neighbours row) {
   for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&array[row[k]]);
 }
 
-class QueueKeeper : public Keeper {
+class QueuedSolver : public DynamicSolver {
  public:
-  explicit QueueKeeper(const Estate& estate) : Keeper(estate), queue_(estate.graph.nodes()) {}
+  explicit QueuedSolver(const RepairContext& context) : DynamicSolver(context), queue_(context.graph.nodes()) {}
 
  protected:
   Worklist& work() { return queue_.list(); }
@@ -44,7 +44,7 @@ class QueueKeeper : public Keeper {
   /// For a scan of all of it.
   Neighbours whole_row(Node i) const {
     const Neighbours row = rows().neighbours(i);
-    estate_.fuel.spend(row.size() + 1);
+    context_.limit.spend(row.size() + 1);
     return row;
   }
 
@@ -59,7 +59,7 @@ class QueueKeeper : public Keeper {
   template <class T, class Strike>
   void add_faults(const std::vector<Node>& nodes, const T* array, const Strike& strike) {
     for (const Node i : nodes) work().insert(i), prefetch(rows().offset_address(i)), prefetch(&array[i]);
-    for (std::size_t k = 0; k < nodes.size() && !estate_.fuel.is_spent(); ++k) {
+    for (std::size_t k = 0; k < nodes.size() && !context_.limit.is_spent(); ++k) {
       if (k + 6 < nodes.size()) prefetch_row(rows(), nodes[k + 6]);
       if (k + 2 < nodes.size()) prefetch_entries(array, rows().neighbours(nodes[k + 2]));
       strike(nodes[k]);
@@ -83,12 +83,12 @@ class QueueKeeper : public Keeper {
     const ChangingRows graph = rows();
     Worklist& list = work();
     Count moves = 0;
-    for (Count visits = 1; list.size() > 0 && !estate_.fuel.is_spent(); ++visits) {
+    for (Count visits = 1; list.size() > 0 && !context_.limit.is_spent(); ++visits) {
       if (visits % visits_per_look_at_clock == 0 && !budget.add_moves(std::exchange(moves, 0))) break;
       if (list.size() > 8) prefetch(graph.offset_address(list[8])), prefetch(&array[list[8]]);
       if (list.size() > 4 && must_move(list[4])) prefetch_row(graph, list[4]);
       if (list.size() > 1 && must_move(list[1])) prefetch_entries(array, graph.neighbours(list[1]));
-      estate_.fuel.spend(steps_per_visit);
+      context_.limit.spend(steps_per_visit);
       if (const Node i = list.pop(); must_move(i) && visit(i)) ++moves;
     }
     budget.add_moves(moves);

@@ -11,7 +11,7 @@
 namespace ella::detail {
 
 template <class Rule>
-struct MendingStep {
+struct WideRepairStep {
   /// Damage that is still spreading by then is left to a pass over the whole graph.
   static constexpr Node most_steps = 128;
   /// A changed node moves before an unchanged one, so that the damage is mostly just undone.
@@ -55,10 +55,10 @@ struct MendingStep {
   ELLA_INLINE Word rank(Node i) const { return Word{urgencies[i]} << 32 | Node{i * 0x9E3779B1U}; }
 };
 
-class WideMender {
+class WideRepair {
  public:
   /// It holds no memory unless the shape is wide.
-  WideMender(const Launcher& launcher, const ListLoop& loop)
+  WideRepair(const Launcher& launcher, const ListLoop& loop)
       : launcher_(launcher),
         loop_(loop),
         suspects_("ella::repair::suspects", launcher.shape().wide ? launcher.words() : 0),
@@ -67,7 +67,7 @@ class WideMender {
   /// Returns the number of moves, plus `gave_up` if the state may still be wrong.
   template <class Rule>
   Count mend(const char* label, Neighbours changed, const Rule& rule, const Budget& budget) const {
-    const MendingStep<Rule> step{rule, launcher_.graph(), {suspects_.data()}, urgencies_.data()};
+    const WideRepairStep<Rule> step{rule, launcher_.graph(), {suspects_.data()}, urgencies_.data()};
     const ListLoop::Result result =
         loop_.run(label, {NodeOrder::listed(changed.first), changed.size()}, 2, budget, step);
     if (result.has_ended) return result.sum;

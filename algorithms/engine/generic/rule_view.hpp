@@ -123,11 +123,11 @@ class RuleView {
 
   /// From now on the view expires as soon as guards have read this many entries of rows.
   ELLA_INLINE void allow_only(Node steps) {
-    fuel_ = steps;
+    steps_left_ = steps;
     deadline_ = Deadline{0};
   }
 
-  ELLA_INLINE bool has_expired() const { return fuel_ < 0; }
+  ELLA_INLINE bool has_expired() const { return steps_left_ < 0; }
 
   Reads reads;
   /// The end from which `count` scans a row, which changes only its cost.
@@ -137,10 +137,10 @@ class RuleView {
   static constexpr std::int64_t steps_between_looks = 1 << 16;
 
   ELLA_INLINE bool spend(Node steps) const {
-    if (fuel_ < 0) return false;
-    fuel_ -= steps;
-    if (fuel_ < 0 && !deadline_.has_passed()) fuel_ = steps_between_looks;
-    return fuel_ >= 0;
+    if (steps_left_ < 0) return false;
+    steps_left_ -= steps;
+    if (steps_left_ < 0 && !deadline_.has_passed()) steps_left_ = steps_between_looks;
+    return steps_left_ >= 0;
   }
 
   template <class Test>
@@ -154,7 +154,7 @@ class RuleView {
 
   Graph graph_;
   Deadline deadline_;
-  mutable std::int64_t fuel_ = steps_between_looks;
+  mutable std::int64_t steps_left_ = steps_between_looks;
 };
 
 /// Whether an array of a rule set's states, in host memory, is legitimate. False too if the time ran out.

@@ -50,7 +50,7 @@ struct HandTuned {
   SolverFactory make;
   /// False if it may count several of the rules' moves as one.
   bool counts_every_move = true;
-  /// For a graph that changes, if it has a keeper of its own.
+  /// For a graph that changes, if it has a dynamic solver of its own.
   std::function<Upkeep(const Services&)> upkeep{};
 };
 
@@ -62,7 +62,7 @@ struct Algorithm : Claims {
   /// For async, lockstep and exclusive. Empty for rules without a `status`.
   SolverFactory tracked{};
   /// The tracked kernel for a graph that changes. Empty too for rules that never fall silent.
-  KeeperFactory tracked_keeper{};
+  DynamicFactory dynamic{};
   /// Whether a value is the neighbour that a node points at, and must go with that edge.
   bool points_at_neighbours = false;
   std::map<Schedule, HandTuned> hand_tuned{};

@@ -74,7 +74,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     before_scheduling_step();
     // A visit may have found its node settled by another worker. What that one wrote is handed on too.
     acquire_fence();
-    store_after_writes(&is_done_[chunk], 1);
+    store_release(&is_done_[chunk], 1);
   }
 
   std::size_t first_unfinished() {
@@ -84,11 +84,11 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     while (chunk < is_done_.size() && load_acquire(&is_done_[chunk]) != 0) ++chunk;
     before_scheduling_step();
     // A late store may set the hint back, which costs a longer scan and no more.
-    if (chunk > known + chunks_per_hint) store_after_writes(&finished_, chunk);
+    if (chunk > known + chunks_per_hint) store_release(&finished_, chunk);
     return chunk;
   }
 
-  Turn turn_for(std::size_t chunk, int worker) {
+  VisitContext context_for(std::size_t chunk, int worker) {
     const std::size_t unfinished = first_unfinished();
     return {static_cast<Node>(top_word(unfinished) * 64), unfinished >= chunk, Lanes::of_worker(worker)};
   }
@@ -96,25 +96,25 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   bool retire() {
     const std::uint32_t active = load(&active_);
     before_scheduling_step();
-    return active > 1 && replace(&active_, active, active - 1);
+    return active > 1 && compare_exchange(&active_, active, active - 1);
   }
 
   // Leaves the blocked nodes in `batch`, and returns how many it tried.
   std::size_t sweep(std::size_t chunk, NodeBatch& batch, int worker) {
-    const Turn turn = turn_for(chunk, worker);
+    const VisitContext context = context_for(chunk, worker);
     const Pass pass = pass_;
     batch.gather(pass, top_word(chunk + 1), top_word(chunk));
     if (skips_isolated_) batch.drop_isolated(graph_);
     before_scheduling_step();
     const std::size_t gathered = batch.size();
     // Two loops, so that the leader's has no trace of the checks.
-    if (turn.is_leading) {
+    if (context.is_leading) {
       batch.drain(graph_, [&](Node i) {
-        return pass.visit(i, Turn{turn.horizon, true, Lanes::of_worker(worker)}) == unblocked;
+        return pass.visit(i, VisitContext{context.horizon, true, Lanes::of_worker(worker)}) == unblocked;
       });
     } else {
       batch.drain(graph_, [&](Node i) {
-        return pass.visit(i, Turn{turn.horizon, false, Lanes::of_worker(worker)}) == unblocked;
+        return pass.visit(i, VisitContext{context.horizon, false, Lanes::of_worker(worker)}) == unblocked;
       });
     }
     if (batch.size() == 0) mark_done(chunk);
@@ -124,10 +124,10 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   void retry(std::vector<Owed>& owed, int worker) {
     const Pass pass = pass_;
     for (Owed& each : owed) {
-      const Turn turn = turn_for(each.chunk, worker);
+      const VisitContext context = context_for(each.chunk, worker);
       std::size_t kept = 0;
       for (const Node i : each.blocked) {
-        if (pass.contains(i) && pass.visit(i, turn) != unblocked) each.blocked[kept++] = i;
+        if (pass.contains(i) && pass.visit(i, context) != unblocked) each.blocked[kept++] = i;
       }
       each.blocked.resize(kept);
       if (kept == 0) mark_done(each.chunk);

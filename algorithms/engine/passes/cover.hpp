@@ -24,13 +24,13 @@ struct CoverPass {
   ELLA_INLINE bool is_candidate(Node i) const { return (candidates[i / 64] & bit_of(i)) != 0; }
   ELLA_INLINE bool contains(Node i) const { return is_candidate(i) && !covered.contains(i); }
 
-  ELLA_INLINE Node visit(Node i, const Turn& turn) const {
-    const Lanes lanes = turn.lanes;
+  ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
+    const Lanes lanes = context.lanes;
     if (lanes.once([&] { return Word{covered.is_covered_by(lanes.worker(), i)}; }) != 0) return unblocked;
     const Neighbours row = graph.neighbours(i);
-    if (!turn.is_leading && turn.may_be_blocked(graph, row, i)) {
+    if (!context.is_leading && context.may_be_blocked(graph, row, i)) {
       const auto may_be_open = [&](Node j) { return is_candidate(j) && !covered.is_known_to(lanes.worker(), j); };
-      const Node blocker = lanes.find(turn.undecided(row.above(i)), may_be_open);
+      const Node blocker = lanes.find(context.undecided(row.above(i)), may_be_open);
       if (blocker != no_node) return blocker;
     }
     covered.cover(row, covers_higher ? no_node : i, lanes);

@@ -18,7 +18,7 @@ ELLA_INLINE Node least_of_eight(const Term& term) {
   return least;
 }
 
-struct Turn {
+struct VisitContext {
   /// All nodes from here up are settled.
   Node horizon;
   /// All nodes above this one are settled, by this worker or before the horizon.

@@ -19,24 +19,24 @@ struct WidePass {
 
   ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes) const {
     if (step.number == 0 && lanes.once([&] { return Word{pass.contains(i)}; }) == 0) return 0;
-    Turn turn{watchers.graph.nodes, false, lanes, 0, step.number < Pass::sweeps};
+    VisitContext context{watchers.graph.nodes, false, lanes, 0, step.number < Pass::sweeps};
     if (step.number > Pass::sweeps)
-      turn.last_blocker = static_cast<Node>(lanes.once([&] { return Word{watchers.watched[i]}; }));
+      context.last_blocker = static_cast<Node>(lanes.once([&] { return Word{watchers.watched[i]}; }));
     Node visits = 0;
     while (i != no_node) {
-      const Node blocker = pass.visit(i, turn);
+      const Node blocker = pass.visit(i, context);
       ++visits;
-      if (turn.is_sweep) {
+      if (context.is_sweep) {
         if (blocker != unblocked) keep_for_next_step(i, step, lanes);
         break;
       }
       if (blocker == unblocked) {
         i = free_watchers(i, step, lanes, visits < longest_run);
-        if (i != no_node) turn.last_blocker = load(&watchers.watched[i]);
+        if (i != no_node) context.last_blocker = load(&watchers.watched[i]);
       } else if (lanes.once([&] { return Word{watchers.enlist(i, blocker)}; }) != 0) {
         break;
       } else {
-        turn.last_blocker = blocker;
+        context.last_blocker = blocker;
       }
     }
     step.note_visits(visits, lanes);

@@ -13,7 +13,7 @@ struct PatchyChain {
 
   Word word(std::size_t index) const { return existing_nodes(index, nodes); }
   static bool contains(Node /*i*/) { return true; }
-  Node visit(Node i, const Turn& /*turn*/) const {
+  Node visit(Node i, const VisitContext& /*context*/) const {
     const std::uint64_t kind = mix(seed, i / 64) % 8;
     const bool waits = kind < 5 || (kind == 5 && i % 64 < 8);
     if (waits && i + 64 < nodes && load(&is_visited[i + 64]) == 0) return i + 64;
