@@ -20,6 +20,7 @@ add_custom_target(ella_build_info
 # These know nothing of Kokkos, so the host compiler builds them whatever the back end.
 add_library(ella_host OBJECT "${PROJECT_BINARY_DIR}/build_info.cpp")
 ella_take_matching(sources "^inputs/base/workers" runtime_sources)
+ella_take_matching(sources "^inputs/(base/text|formats|states)/" reader_sources)
 ella_take_matching(sources "^inputs/" input_sources)
 ella_take_matching(sources "/problem[.]|^harness/(check/|measure/|library/|commands/follow|suite/calibration)|^results/statistics"
   busy_sources)
@@ -27,10 +28,13 @@ ella_take_matching(sources "^(harness|results)/" idle_sources)
 if(ELLA_SANITIZE STREQUAL "thread")
   target_compile_options(ella_host PRIVATE -O0) # Its tests spend their time in the kernels.
 endif()
+# The fuzzers steer by the code that reads text. Anywhere else, their hooks would only slow the tests.
+set(fuzzed $<$<BOOL:${ELLA_FUZZ}>:-fsanitize=fuzzer-no-link>)
 ella_add_batches(ella_host busy SIZE 24 SOURCES ${busy_sources})
+ella_add_batches(ella_host readers SIZE 24 SOURCES ${reader_sources} OPTIONS ${fuzzed})
 ella_add_batches(ella_host inputs SIZE 24 SOURCES ${input_sources})
 # Flags, suites and reports are outside all that is timed, and take half as long to compile this way.
-ella_add_batches(ella_host idle SIZE 16 SOURCES ${idle_sources} OPTIONS ${ella_light_optimisation})
+ella_add_batches(ella_host idle SIZE 16 SOURCES ${idle_sources} OPTIONS ${ella_light_optimisation} ${fuzzed})
 add_dependencies(ella_host ella_build_info)
 target_link_libraries(ella_host PRIVATE ${ella_host_libraries} CLI11::CLI11)
 target_compile_definitions(ella_host PRIVATE ${ella_format_definitions})
