@@ -1,4 +1,5 @@
 #include "ella/ella.hpp"
+#include "ella/results/row.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {
@@ -85,6 +86,41 @@ TEST_F(Commands, FilesOfFormatVersionOneStillOpen) {
   const ProcessResult compared = ella({"compare", stored + "results.csv", path("new.csv"), "--counts-only"});
   EXPECT_EQ(compared.status, 0) << compared.output;
   EXPECT_THAT(compared.output, Not(HasSubstr("only")));
+}
+
+class FilesOf8f3980d : public InFolder {
+ protected:
+  static std::string stored(const std::string& name) { return source_folder() + "/tests/fixtures/8f3980d/" + name; }
+};
+
+TEST_F(FilesOf8f3980d, AListOfChangesGivesWhatItGaveThen) {
+  const ProcessResult followed =
+      ella({"follow", stored("graph.ella"), "--algorithm", "colouring", "--schedule", "lockstep", "--start",
+            stored("solution.csv"), "--changes", stored("changes.txt"), "--batch", "2"});
+  EXPECT_EQ(followed.output, content_of(stored("followed.csv"))) << followed.errors;
+}
+
+TEST_F(FilesOf8f3980d, EveryCaseHasItsEngineAndItsCountsStill) {
+  ASSERT_EQ(ella({"run", stored("suite.yaml"), "-o", path("new.csv")}).status, 0);
+  const ProcessResult compared = ella({"compare", stored("results.csv"), path("new.csv"), "--counts-only"});
+  EXPECT_EQ(compared.status, 0) << compared.output;
+  const auto engines_in = [](const std::string& file) {
+    std::map<std::string, std::string> engines;
+    for (const Row& row : read_result_files({file})) engines[row.case_name()] = row.engine + " " + row.moves_are;
+    return engines;
+  };
+  EXPECT_EQ(engines_in(path("new.csv")), engines_in(stored("results.csv")));
+}
+
+TEST_F(FilesOf8f3980d, TurnsAreAnsweredAsThen) {
+  const auto without_the_machine = [&](const std::string& answers) {
+    EXPECT_THAT(answers, testing::StartsWith("ella turns 1\n"));
+    const std::string table = replace_all(answers.substr(answers.find('\n') + 1), "\nready\n", "\n");
+    const Row row = read_result_files({file("answers.csv", table)}).at(0);
+    return std::tuple(row.case_name(), row.graph_hash, row.moves, row.rounds, row.solution_size, row.status);
+  };
+  EXPECT_EQ(without_the_machine(ella({"turns", stored("suite.yaml")}, content_of(stored("turns-requests.txt"))).output),
+            without_the_machine(content_of(stored("turns-answers.txt"))));
 }
 
 template <class T>
