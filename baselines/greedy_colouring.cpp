@@ -10,12 +10,12 @@ class GreedyColouring : public SequentialSolver<Value> {
   using SequentialSolver::SequentialSolver;
 
  private:
-  Count solve(Deadline /*deadline*/) override {
+  Moves solve(Deadline /*deadline*/) override {
     const KernelGraph graph = graph_;
     const Palette palette{states_.data(), shades_.data()};
-    visit_descending(graph, AllNodes{graph.nodes}, NodeBatch::most_words,
+    visit_descending(graph, AllNodes{graph.nodes}, most_batch_words,
                      [=](Node i) { palette.set(i, first_free(graph.neighbours(i).above(i), palette)); });
-    return graph.nodes;
+    return {graph.nodes};
   }
 
   Buffer<std::uint8_t> shades_ = host_array<std::uint8_t>(graph_.nodes);

@@ -20,8 +20,8 @@ class GreedyMis : public SequentialSolver<std::uint8_t> {
   using SequentialSolver::SequentialSolver;
 
  private:
-  Count solve(Deadline /*deadline*/) override {
-    return greedy_independent_set(graph_, covered_.data(), states_.data());
+  Moves solve(Deadline /*deadline*/) override {
+    return {greedy_independent_set(graph_, covered_.data(), states_.data())};
   }
 
   Buffer<Word> covered_ = host_array<Word>(words_for(graph_.nodes));

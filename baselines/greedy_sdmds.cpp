@@ -17,18 +17,18 @@ class GreedySdmds : public SequentialSolver<std::uint8_t> {
   using SequentialSolver::SequentialSolver;
 
  private:
-  Count solve(Deadline /*deadline*/) override {
-    if (instance_.services().is_plain()) return greedy_independent_set(graph_, covered_.data(), states_.data());
+  Moves solve(Deadline /*deadline*/) override {
+    if (instance_.services().is_plain()) return {greedy_independent_set(graph_, covered_.data(), states_.data())};
     const Members set{graph_, instance_.services().sets(), states_.data()};
     std::fill(states_.begin(), states_.end(), Role::out);
     Count moves = 0;
-    visit_descending(graph_, AllNodes{graph_.nodes}, NodeBatch::most_words, [&moves, set](Node i) {
+    visit_descending(graph_, AllNodes{graph_.nodes}, most_batch_words, [&moves, set](Node i) {
       if (!set.is_served(i)) set.roles[i] = Role::in, ++moves;
     });
-    visit_descending(graph_, MemberBytes{set.roles}, NodeBatch::most_words, [&moves, set](Node i) {
+    visit_descending(graph_, MemberBytes{set.roles}, most_batch_words, [&moves, set](Node i) {
       if (set.judge(i) == Judgement::leaves) set.roles[i] = Role::out, ++moves;
     });
-    return moves;
+    return {moves};
   }
 
   Buffer<Word> covered_ = host_array<Word>(words_for(graph_.nodes));

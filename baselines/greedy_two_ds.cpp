@@ -15,14 +15,14 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
   using SequentialSolver::SequentialSolver;
 
  private:
-  Count solve(Deadline deadline) override {
+  Moves solve(Deadline deadline) override {
     const Count entered = greedy_independent_set(graph_, members_.data(), states_.data());
     for (std::size_t word = 0; word < members_.size(); ++word) members_[word] = pack_bytes(states_.data(), word);
     std::fill(tallies_.begin(), tallies_.end(), 0);
     std::fill(private_counts_.begin(), private_counts_.end(), 0);
     const SwapRules<KeptTallies<false>> swaps{
         graph_, states_.data(), {tallies_.data(), private_counts_.data()}, deadline};
-    visit_descending(graph_, NodeBits{members_.data()}, NodeBatch::most_words, [swaps](Node i) {
+    visit_descending(graph_, NodeBits{members_.data()}, most_batch_words, [swaps](Node i) {
       swaps.kept.prefetch_tallies(swaps.graph.neighbours(i));
       add_dominator(swaps.graph, swaps.kept.tallies, i);
     });
@@ -31,7 +31,8 @@ class GreedyTwoDs : public SequentialSolver<std::uint8_t> {
     }
     Worklist work(ring_.data(), queued_.data(), graph_.nodes);
     work.take(members_.data());
-    return entered + swaps.drain(work);
+    const Moves swapped = swaps.drain(work);
+    return {entered + swapped.count, swapped.is_cut_short};
   }
 
   Buffer<Word> members_ = host_array<Word>(words_for(graph_.nodes));

@@ -24,7 +24,7 @@ Algorithm hedetniemi_colouring_algorithm() {
   const Bound bound{"n+2m", [](double n, double m) { return n + 2 * m; }};
   return algorithm_of<HedetniemiColouringRules>(
              {"hedetniemi-colouring", "Hedetniemi et al. 2003", {Schedule::exclusive}, bound})
-      .tune(Schedule::exclusive, ordered_colouring_kernel());
+      .tune(Schedule::exclusive, ordered_colouring_engines());
 }
 
 }  // namespace ella::detail

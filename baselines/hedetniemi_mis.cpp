@@ -27,7 +27,7 @@ struct HedetniemiMisRules : SetRules {
 Algorithm hedetniemi_mis_algorithm() {
   return algorithm_of<HedetniemiMisRules>(
              {"hedetniemi-mis", "Hedetniemi et al. 2003", {Schedule::exclusive}, twice_the_nodes()})
-      .tune(Schedule::exclusive, ordered_mis_kernel());
+      .tune(Schedule::exclusive, ordered_mis_engines());
 }
 
 }  // namespace ella::detail

@@ -20,13 +20,13 @@ struct HeaviestFirstRule {
   ELLA_INLINE Word weight(Node i) const { return mix(key + i); }
 
   /// The lightest of the heavier open neighbours in the first window that has any. It tends to be the last to close.
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open, Lanes lanes) const {
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, NodeBits open, Lanes lanes) const {
     Neighbours rest = graph.neighbours(i);
     const Word own = weight(i);
     if (lanes.is_team())
-      return lanes.find(is_first_look ? rest : rest.above(watched),
+      return lanes.find(is_first_look ? rest : rest.above(last_blocker),
                         [&](Node j) { return open.contains(j) && weight(j) > own; });
-    if (!is_first_look && rest.size() > window) rest.first += rest.below(watched).size() / window * window;
+    if (!is_first_look && rest.size() > window) rest.first += rest.below(last_blocker).size() / window * window;
     Word places = is_first_look ? heavier(rest, own) : still_open(rest, awaited[i], open);
     while (places == 0 && rest.size() > window) {
       rest.first += window;
@@ -83,7 +83,7 @@ class JonesPlassmann : public StateSolver<Value> {
     Budget budget(limits);
     shades_.clear();
     waves_.clear();
-    launcher_.insert_all(waves_.open());
+    insert_all(launcher_, waves_.open());
     waves_.begin();
     const HeaviestFirstRule rule{
         launcher_.graph(), {states_.data(), shades_.data()}, mix(options_.seed, 0), awaited_.data()};

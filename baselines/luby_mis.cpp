@@ -1,5 +1,6 @@
 // Luby (1986): in each round, an undecided node joins if it draws a higher number than its undecided neighbours.
 #include "ella/algorithms/engine/containers/covered.hpp"
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 #include "ella/algorithms/engine/generic/state_solver.hpp"
 #include "ella/baselines/catalogue.hpp"
 
@@ -16,7 +17,7 @@ class LubyMis : public StateSolver<std::uint8_t> {
     Budget budget(limits);
     states_.clear();
     const Covered decided = decided_.cleared();
-    for (Count left = launcher_.insert_all(undecided_.data()); left > 0; left = retire(decided)) {
+    for (Count left = insert_all(launcher_, undecided_.data()); left > 0; left = retire(decided)) {
       if (!budget.spend(draw(left, mix(options_.seed, budget.outcome().rounds), decided))) break;
     }
     return budget.outcome();
@@ -86,8 +87,7 @@ class LubyMis : public StateSolver<std::uint8_t> {
 Algorithm luby_mis_algorithm() {
   Algorithm luby = clean_start_algorithm("luby-mis", "Luby 1986, with fresh random numbers each round", mis_problem,
                                          Schedule::lockstep, construct<LubyMis>);
-  luby.ranks.tuned[Schedule::lockstep] = {"luby-mis-ranks", construct_luby_on_ranks, true};
-  return luby;
+  return luby.tune(Schedule::lockstep, {{"luby-mis-ranks", construct_luby_on_ranks}});
 }
 
 }  // namespace ella::detail

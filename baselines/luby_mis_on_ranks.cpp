@@ -30,7 +30,7 @@ class LubyOnRanks : public RoundKernel {
     part_.launcher().fill(marks_.data(), part_.nodes(), std::uint8_t{undecided});
     left_.shorten(0), next_.shorten(0), updates_.shorten(0);
     const NodeBits owned = part_.owned();
-    const EntryList list = left_.list();
+    const AppendList list = left_.list();
     part_.over_cheaply(
         "ella::luby::begin", part_.nodes(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender left(list);
@@ -46,8 +46,8 @@ class LubyOnRanks : public RoundKernel {
     const Node* left = left_.data();
     const std::uint8_t* marks = marks_.data();
     const NodeBits shared = part_.shared();
-    const EntryList winner_list = next_.list();
-    const EntryList update_list = updates_.list();
+    const AppendList winner_list = next_.list();
+    const AppendList update_list = updates_.list();
     part_.over(
         "ella::luby::draw", left_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender winners(winner_list);
@@ -102,8 +102,8 @@ class LubyOnRanks : public RoundKernel {
     const Node* left = left_.data();
     const std::uint8_t* marks = marks_.data();
     const NodeBits shared = part_.shared();
-    const EntryList next_list = next_.list();
-    const EntryList update_list = updates_.list();
+    const AppendList next_list = next_.list();
+    const AppendList update_list = updates_.list();
     part_.over_cheaply(
         "ella::luby::retire", left_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender next(next_list);
@@ -124,9 +124,9 @@ class LubyOnRanks : public RoundKernel {
   Array<Node> ids_;
   Array<std::uint8_t> marks_;
   /// The undecided owned nodes; and first the winners among them, then those that stay.
-  ListStorage left_;
-  ListStorage next_;
-  ListStorage updates_;
+  AppendListStorage left_;
+  AppendListStorage next_;
+  UpdateList updates_;
 };
 
 std::unique_ptr<RankSolver> construct_luby_on_ranks(const RankContext& context) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {
@@ -37,8 +38,7 @@ class SequentialSolver : public Solver {
   }
 
  protected:
-  /// Returns the number of moves.
-  virtual Count solve(Deadline deadline) = 0;
+  virtual Moves solve(Deadline deadline) = 0;
 
   Instance instance_;
   KernelGraph graph_;

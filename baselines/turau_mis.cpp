@@ -128,7 +128,7 @@ class LockstepTurauMis : public WaveMisSolver {
 Algorithm turau_mis_algorithm() {
   const Bound bound{"max(3n-5,2n)", [](double n, double) { return larger(3 * n - 5, 2 * n); }};
   return algorithm_of<TurauMisRules>({"turau-mis", "Turau 2007", {Schedule::lockstep, Schedule::exclusive}, bound})
-      .tune(Schedule::lockstep, {"lockstep-turau-mis", construct<LockstepTurauMis>});
+      .tune(Schedule::lockstep, {{"lockstep-turau-mis", construct<LockstepTurauMis>}});
 }
 
 }  // namespace ella::detail

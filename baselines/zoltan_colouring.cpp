@@ -1,5 +1,6 @@
 // Zoltan's speculative colouring (Bozdag, Gebremedhin, Manne, Boman and Catalyurek, 2008), as the registry knows it.
 // The library needs MPI, so its calls are in mpi/zoltan.cpp, which only that build has.
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {
@@ -14,8 +15,7 @@ std::vector<Algorithm> zoltan_algorithms() {
       if (found != rank_plugin().baselines.end()) return found->second(context);
       throw InputError(name + " needs real ranks and Zoltan: install libtrilinos-zoltan-dev, and ./run build mpi");
     };
-    algorithm.ranks.tuned[Schedule::native] = {name, make};
-    return algorithm;
+    return algorithm.tune(Schedule::native, {{name, make, false}});
   };
   return {baseline("zoltan-colouring", "Zoltan, across ranks, in synchronous supersteps"),
           baseline("zoltan-async-colouring", "Zoltan, across ranks, in asynchronous supersteps")};

@@ -17,7 +17,7 @@ foreach(file IN LISTS files)
 endforeach()
 
 file(CONFIGURE OUTPUT "${OUTPUT}" @ONLY CONTENT [[
-#include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/measure/platform.hpp"
 
 namespace ella::detail {
 

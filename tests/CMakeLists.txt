@@ -12,7 +12,7 @@ endif()
 # Only the tests that include Kokkos go through nvcc, which is slow.
 set(kernel_tests "")
 foreach(source IN LISTS host_tests)
-  file(STRINGS "${source}" includes REGEX "#include \"ella/(ella.hpp|algorithms/engine/(from_rules|parallel|schedules))")
+  file(STRINGS "${source}" includes REGEX "#include \"ella/(ella.hpp|algorithms/engine/(from_rules|backend/(launcher|portable)|containers|generic|passes))")
   if(includes)
     list(APPEND kernel_tests "${source}")
   endif()

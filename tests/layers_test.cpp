@@ -7,8 +7,9 @@ namespace {
 class Layers : public InFolder {
  protected:
   ProcessResult check_with(const std::string& name, const std::string& text) {
-    for (const char* folder : {"inputs/base", "algorithms/engine", "algorithms/mis", "baselines", "harness", "results"})
+    for (const char* folder : {"inputs", "algorithms/engine", "baselines", "harness", "results"})
       std::filesystem::create_directories(path(folder));
+    std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
     file(name, text + "\n");
     ProcessResult result = run_process({source_folder() + "/.ci/layers", path("")}, "");
     std::filesystem::remove(path(name));
@@ -27,6 +28,26 @@ TEST_F(Layers, RefuseAnIncludeAgainstTheFlow) {
     EXPECT_EQ(result.status, 1) << name;
     EXPECT_THAT(result.output, HasSubstr(std::string(name) + ":1: "));
   }
+}
+
+TEST_F(Layers, HoldTheOrderWithinTheEngineAndTheHarness) {
+  const auto status_of = [&](const std::string& root, const std::string& from, const std::string& to) {
+    return check_with(root + from + "a.hpp", "#include \"ella/" + root + to + "b.hpp\"").status;
+  };
+  for (const auto& [root, lower, upper] : {std::tuple{"algorithms/engine/", "backend/", "containers/"},
+                                           {"algorithms/engine/", "model/", "distributed/"},
+                                           {"harness/", "measure/", "suite/"},
+                                           {"harness/", "gate/", "commands/"}}) {
+    EXPECT_EQ(status_of(root, upper, lower), 0) << upper;
+    EXPECT_EQ(status_of(root, lower, upper), 1) << lower;
+    EXPECT_EQ(status_of(root, "", lower), 1) << "a loose file";
+    EXPECT_EQ(status_of(root, "other/", lower), 1) << "an unknown folder";
+  }
+}
+
+TEST_F(Layers, KeepAVendorsCodeInOneFolder) {
+  EXPECT_EQ(check_with("algorithms/engine/backend/a.hpp", "#ifdef __CUDA_ARCH__").status, 0);
+  EXPECT_EQ(check_with("algorithms/engine/passes/a.hpp", "#ifdef __CUDA_ARCH__").status, 1);
 }
 
 TEST_F(Layers, RefuseAnEngineThatNamesAProblem) {

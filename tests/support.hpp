@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
-#include <iterator>
+#include <sstream>
 
 #include "ella/harness/registry/method.hpp"
 #include "ella/harness/registry/registry.hpp"
@@ -110,6 +110,18 @@ inline Method method_of(const std::string& name, std::optional<Schedule> schedul
   return Method::choose(bundled().find(name), schedule, kernel, true);
 }
 
+/// Those that run in one process.
+inline std::vector<Method> hand_tuned_methods() {
+  std::vector<Method> methods;
+  for (const Algorithm& algorithm : bundled().all()) {
+    for (const KernelEntry& entry : algorithm.kernels.entries()) {
+      if (entry.kernel == Kernel::tuned && entry.engine.mode() == Mode::process)
+        methods.push_back({&algorithm, entry.schedule, entry.kernel});
+    }
+  }
+  return methods;
+}
+
 inline std::string name_of_method(const testing::TestParamInfo<Method>& info) {
   return replace_all(info.param.algorithm->name, "-", "_") + "_" + name_of(info.param.schedule) + "_" +
          name_of(info.param.kernel);
@@ -134,8 +146,9 @@ inline Start random_start(const HostGraph& graph, Problem problem, std::uint64_t
 }
 
 inline std::string content_of(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  return {std::istreambuf_iterator<char>(file), {}};
+  std::ostringstream content;
+  content << std::ifstream(path, std::ios::binary).rdbuf();
+  return content.str();
 }
 
 /// A test with a folder of its own, and the command to run there.

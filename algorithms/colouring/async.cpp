@@ -105,19 +105,17 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
 
   /// False if that reached its work limit.
   bool follow_due_nodes(Budget& budget) {
-    SerialColourRepair repair = serial_repair();
-    repair.work.take(due_.data());
+    SerialColourRepair serial = serial_repair();
+    serial.work.take(due_.data());
     budget.add_pass();
-    const Count moves = repair.drain();
-    return !budget.add_moves(moves % gave_up) || moves < gave_up;
+    const Moves moves = serial.drain();
+    return !budget.add_moves(moves.count) || !moves.is_cut_short;
   }
 
-  Count mend(Neighbours changed, Deadline /*deadline*/) override { return serial_repair().mend(changed); }
-
-  bool has_wide_mender() const override { return true; }
-  Count mend_wide(Neighbours changed, const Budget& budget) override {
-    return wide_repair_.mend("ella::colouring::repair", changed, ColourRepairRule{launcher_.graph(), {states_.data()}},
-                             budget);
+  Moves repair_around(Neighbours changed, const Budget& budget) override {
+    if (!launcher_.shape().wide) return serial_repair().run(changed);
+    const ColourRepairRule rule{launcher_.graph(), {states_.data()}};
+    return wide_repair_.run("ella::colouring::repair", changed, rule, budget);
   }
 
  private:
@@ -145,8 +143,8 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
   Array<Word> due_;
 };
 
-HandTuned ordered_colouring_kernel() {
-  return {"ordered-colouring", construct<OrderedColouring>, false, colouring_upkeep};
+Engines ordered_colouring_engines() {
+  return {{"ordered-colouring", construct<OrderedColouring>, false}, dynamic_colouring_engine()};
 }
 
 }  // namespace ella::detail

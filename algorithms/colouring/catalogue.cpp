@@ -11,12 +11,10 @@ Bound colouring_bound() {
 }
 
 Algorithm colouring_algorithm() {
-  Algorithm algorithm =
-      algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
-                                           every_rule_schedule(), colouring_bound(), true});
-  algorithm.ranks.tuned[Schedule::lockstep] = lockstep_colouring_on_ranks();
-  return algorithm.tune(Schedule::async, ordered_colouring_kernel())
-      .tune(Schedule::lockstep, lockstep_colouring_kernel())
+  return algorithm_of<ColouringRules<false>>({"colouring", "the paper's Algorithm 4, with ties broken among neighbours",
+                                              every_rule_schedule(), colouring_bound(), true})
+      .tune(Schedule::async, ordered_colouring_engines())
+      .tune(Schedule::lockstep, {lockstep_colouring_engine(), lockstep_colouring_on_ranks()})
       .tune_for_ranks(ordered_colouring_on_ranks());
 }
 

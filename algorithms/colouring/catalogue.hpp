@@ -7,11 +7,11 @@ namespace ella::detail {
 
 std::vector<Algorithm> colouring_algorithms();
 
-/// A baseline whose rules allow the same moves gets this kernel too.
-HandTuned ordered_colouring_kernel();
-RankSupport::Tuned ordered_colouring_on_ranks();
-RankSupport::Tuned lockstep_colouring_on_ranks();
-Upkeep colouring_upkeep(const Services& services);
-HandTuned lockstep_colouring_kernel();
+/// With its dynamic solver. A baseline whose rules allow the same moves gets these too.
+Engines ordered_colouring_engines();
+Engine ordered_colouring_on_ranks();
+Engine lockstep_colouring_on_ranks();
+Engine dynamic_colouring_engine();
+Engine lockstep_colouring_engine();
 
 }  // namespace ella::detail

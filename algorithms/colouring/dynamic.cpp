@@ -1,7 +1,7 @@
 // Keeps a Grundy colouring. A node takes its lowest free colour when a new edge puts it in conflict, or when it loses
 // a neighbour of a lower colour than its own.
 #include "ella/algorithms/colouring/catalogue.hpp"
-#include "ella/algorithms/colouring/first_fit.hpp"
+#include "ella/algorithms/colouring/repair.hpp"
 #include "ella/algorithms/engine/dynamic/queued_solver.hpp"
 
 namespace ella::detail {
@@ -29,13 +29,13 @@ class DynamicColouring : public QueuedSolver {
   }
 
   void note_faults(const std::vector<Node>& nodes) override {
-    add_faults(nodes, shades_.data(), [&](Node i) { recolour(i, context_.value(i)); });
+    add_faults(nodes, shades_.data(), [&](Node i) { give_colour(i, context_.value(i)); });
   }
 
   Outcome repair(const Limits& limits) override {
     return drain(limits, shades_.data(), [&](Node i) {
       const Value lowest = first_free(whole_row(i), palette());
-      if (!recolour(i, lowest)) return false;
+      if (!give_colour(i, lowest)) return false;
       context_.record(i, lowest);
       return true;
     });
@@ -45,14 +45,11 @@ class DynamicColouring : public QueuedSolver {
   Palette palette() const { return {colours_.data(), shades_.data()}; }
 
   // False if i has that colour already.
-  bool recolour(Node i, Value colour) {
+  bool give_colour(Node i, Value colour) {
     const Palette colours = palette();
     const Value old = colours.colour(i);
     if (colour == old) return false;
-    colours.set(i, colour);
-    for (const Node j : whole_row(i)) {
-      if (colours.colour(j) > old) work().insert(j);
-    }
+    recolour(i, whole_row(i), colours, old, colour, Lanes(), Enqueue{work()});
     return true;
   }
 
@@ -60,8 +57,6 @@ class DynamicColouring : public QueuedSolver {
   GrowingArray<std::uint8_t> shades_;
 };
 
-Upkeep colouring_upkeep(const Services& /*services*/) {
-  return {"keeper-colouring", construct_dynamic<DynamicColouring>, 2};
-}
+Engine dynamic_colouring_engine() { return {"keeper-colouring", construct_dynamic<DynamicColouring>, false, 2}; }
 
 }  // namespace ella::detail

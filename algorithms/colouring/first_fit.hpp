@@ -34,6 +34,7 @@ struct PlainPalette {
 
   ELLA_INLINE Value shade(Node j) const { return colours[j]; }
   ELLA_INLINE Value colour(Node j) const { return colours[j]; }
+  ELLA_INLINE void set(Node i, Value value) const { colours[i] = value; }
 };
 
 /// For a long row on a CPU. The shades settle nearly every row; after them, one scan covers a thousand colours.

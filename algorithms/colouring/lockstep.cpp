@@ -18,9 +18,9 @@ struct HighestFirstRule {
   bool is_clean;
 
   /// The lowest of the higher open neighbours, which tends to be the last to close.
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open, Lanes lanes) const {
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, NodeBits open, Lanes lanes) const {
     const Neighbours row = graph.neighbours(i);
-    const Node passed = is_first_look || row.size() < 2 * long_watched_row ? i : watched;
+    const Node passed = is_first_look || row.size() < 2 * long_blocked_row ? i : last_blocker;
     return lanes.find(row.above(passed), [&](Node j) { return open.contains(j); });
   }
 
@@ -59,8 +59,8 @@ class LockstepColouring : public StateSolver<Value> {
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     HighestFirstRule rule{launcher_.graph(), palette(), {woken_.data()}, highest_mex_, shade() == 0};
-    rule.is_clean ? void(launcher_.insert_all(woken_.data())) : wake_those_off_their_mex();
-    for (; launcher_.take(woken_.data(), waves_.open()) > 0; rule.is_clean = false) {
+    rule.is_clean ? void(insert_all(launcher_, woken_.data())) : wake_those_off_their_mex();
+    for (; move_members(launcher_, woken_.data(), waves_.open()) > 0; rule.is_clean = false) {
       waves_.clear();
       waves_.begin();
       if (!waves_.play_out("ella::colouring::move", rule, budget)) break;
@@ -121,6 +121,6 @@ class LockstepColouring : public StateSolver<Value> {
   Array<Word> woken_;
 };
 
-HandTuned lockstep_colouring_kernel() { return {"lockstep-colouring", construct<LockstepColouring>, false}; }
+Engine lockstep_colouring_engine() { return {"lockstep-colouring", construct<LockstepColouring>, false}; }
 
 }  // namespace ella::detail

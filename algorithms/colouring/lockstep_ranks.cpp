@@ -14,8 +14,6 @@ struct ColourWaveRule {
   PartState part;
   Palette palette;
   NodeBits woken;
-  /// Each open node's last blocker. The neighbours between the two are closed.
-  Node* watched;
   /// No node ever wants a higher colour.
   Node all_nodes;
 
@@ -23,9 +21,10 @@ struct ColourWaveRule {
     if (woken.claim(i)) next_series.push(i);
   }
 
+  /// The neighbours between a node and its last blocker are closed.
   ELLA_INLINE void look(Node i, Appender& acting) const {
-    const Node blocker = part.first_open(part.graph.neighbours(i).above(watched[i]));
-    blocker == no_node ? acting.push(i) : void(part.wait(i, watched[i] = blocker));
+    const Node blocker = part.first_open(part.graph.neighbours(i).above(part.waiting.blockers[i]));
+    blocker == no_node ? acting.push(i) : void(part.wait(i, blocker));
   }
 
   /// For ghosts too. The nodes of one round are never adjacent, so their order does not matter.
@@ -49,9 +48,7 @@ class ColourWavesOnRanks : public RoundKernel {
         all_nodes_(context.part.all_nodes),
         colours_("ella::colouring::colours", part_.nodes()),
         shades_("ella::colouring::shades", padded(part_.nodes())),
-        heads_("ella::colouring::heads", part_.nodes()),
-        nexts_("ella::colouring::nexts", part_.nodes()),
-        watched_("ella::colouring::watched", part_.nodes()),
+        waiting_(part_.launcher(), WaitListStorage::Use::in_phases),
         open_("ella::colouring::open", words_for(part_.nodes())),
         woken_("ella::colouring::woken", words_for(part_.nodes())),
         ready_("ella::colouring::ready", part_.owned_count()),
@@ -65,13 +62,13 @@ class ColourWavesOnRanks : public RoundKernel {
   /// A run that was cut short leaves its lists behind.
   void load(const Words& states) override {
     colours_.upload(states.data(), states.size());
-    heads_.clear(), open_.clear(), woken_.clear();
+    waiting_.empty_all(), open_.clear(), woken_.clear();
     ready_.shorten(0), next_series_.shorten(0);
   }
 
   void begin(double /*seconds*/) override {
     const ColourWaveRule rule = make_rule();
-    const EntryList list = next_series_.list();
+    const AppendList list = next_series_.list();
     part_.over_cheaply(
         "ella::colouring::shade", part_.nodes(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           for (auto i = static_cast<Node>(begin); i < end; ++i) rule.palette.set(i, rule.palette.colours[i]);
@@ -109,14 +106,14 @@ class ColourWavesOnRanks : public RoundKernel {
   void end_round(HaloExchange& halo) override {
     const ColourWaveRule rule = make_rule();
     const Updates updates = part_.upload(halo.take_inbox(), 2);
-    const EntryList ready_list = ready_.list();
-    const EntryList next_list = next_series_.list();
+    const AppendList ready_list = ready_.list();
+    const AppendList next_list = next_series_.list();
     part_.over(
         "ella::colouring::receive", updates.entries, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender ready(ready_list);
           Appender next_series(next_list);
           for (std::size_t k = begin; k < end; ++k) {
-            rule.part.fetch_watchers(updates.words, k, end, 2);
+            rule.part.fetch_wait_lists(updates.words, k, end, 2);
             const Node i = updates.words[2 * k] & Updates::node_mask;
             if (updates.words[2 * k] >= ColourWaveRule::has_opened) {
               rule.part.open.insert(i);
@@ -133,14 +130,14 @@ class ColourWavesOnRanks : public RoundKernel {
     std::swap(ready_, next_series_);
     open_nodes_ = ready_.size();
     const Node* opened = ready_.data();
-    const EntryList update_list = updates_.list();
+    const AppendList update_list = updates_.list();
     part_.over_cheaply(
         "ella::colouring::open", open_nodes_, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender updates(update_list);
           for (std::size_t k = begin; k < end; ++k) {
             const Node i = opened[k];
             store(&rule.woken.words[i / 64], 0);
-            rule.part.open.insert(rule.watched[i] = i);
+            rule.part.open.insert(rule.part.waiting.blockers[i] = i);
             if (rule.part.shared.contains(i)) updates.push(i | ColourWaveRule::has_opened);
           }
           return Count{0};
@@ -150,7 +147,7 @@ class ColourWavesOnRanks : public RoundKernel {
   Count play_wave() {
     const ColourWaveRule rule = make_rule();
     const Node* looking = ready_.data();
-    const EntryList acting_list = acting_.list();
+    const AppendList acting_list = acting_.list();
     part_.over(
         "ella::colouring::look", ready_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender acting(acting_list);
@@ -160,9 +157,9 @@ class ColourWavesOnRanks : public RoundKernel {
     ready_.shorten(0);
     const Node acts = acting_.size();
     const Node* acting = acting_.data();
-    const EntryList ready_list = ready_.list();
-    const EntryList next_list = next_series_.list();
-    const EntryList update_list = updates_.list();
+    const AppendList ready_list = ready_.list();
+    const AppendList next_list = next_series_.list();
+    const AppendList update_list = updates_.list();
     const Count moves = part_.over(
         "ella::colouring::act", acts, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender ready(ready_list);
@@ -182,36 +179,33 @@ class ColourWavesOnRanks : public RoundKernel {
  private:
   ColourWaveRule make_rule() const {
     PartState part{part_.launcher().graph(), part_.owned(), part_.shared(), {open_.data()}};
-    part.heads = heads_.data();
-    part.nexts = nexts_.data();
+    part.waiting = waiting_.lists();
     part.has_races = part_.has_races();
-    part.has_watchers = true;
-    return {part, {colours_.data(), shades_.data()}, {woken_.data()}, watched_.data(), all_nodes_};
+    part.has_wait_lists = true;
+    return {part, {colours_.data(), shades_.data()}, {woken_.data()}, all_nodes_};
   }
 
   DevicePart part_;
   Node all_nodes_;
   Array<Value> colours_;
   Array<std::uint8_t> shades_;
-  Array<Node> heads_;
-  Array<Node> nexts_;
-  Array<Node> watched_;
+  WaitListStorage waiting_;
   Array<Word> open_;
   Array<Word> woken_;
   /// The open nodes whose blocker has closed, and those of them that have no other.
-  ListStorage ready_;
-  ListStorage acting_;
-  ListStorage next_series_;
-  ListStorage updates_;
+  AppendListStorage ready_;
+  AppendListStorage acting_;
+  AppendListStorage next_series_;
+  UpdateList updates_;
   Count open_nodes_ = 0;
   bool is_opening_ = true;
 };
 
-RankSupport::Tuned lockstep_colouring_on_ranks() {
+Engine lockstep_colouring_on_ranks() {
   const auto make = [](const RankContext& context) {
     return drive_in_rounds(context, std::make_unique<ColourWavesOnRanks>(context));
   };
-  return {"lockstep-colouring-ranks", make};
+  return {"lockstep-colouring-ranks", make, false};
 }
 
 }  // namespace ella::detail

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ella/algorithms/colouring/first_fit.hpp"
-#include "ella/algorithms/engine/containers/node_bits.hpp"
+#include "ella/algorithms/engine/backend/batches.hpp"
 #include "ella/algorithms/engine/passes/visit_context.hpp"
 
 namespace ella::detail {

@@ -14,7 +14,7 @@ struct ColourRankRule {
   static constexpr bool finds_updates = false;
   static constexpr bool has_finish = false;
 
-  /// A mark is the colour, up to this, and whether the node has yet to take its first turn.
+  /// A mark is the colour, up to this, and whether the node has yet to be visited.
   static constexpr std::uint8_t deepest = 63;
   static constexpr std::uint8_t open = 128;
   /// In a set of colours, the place of colour 0.
@@ -70,15 +70,15 @@ struct ColourRankRule {
 
   /// It waits for the lowest of its open higher neighbours, which is likely to settle last. A node with a neighbour on
   /// another rank often must, so it looks for one first. Any other node seldom must, and reads its row just once.
-  ELLA_INLINE Count visit(Node i, Appender& settled) const {
+  ELLA_INLINE VisitResult visit(Node i, Appender& settled) const {
     const Neighbours row = part.graph.neighbours(i);
-    const bool is_first_turn = part.open.contains(i);
+    const bool is_first_visit = part.open.contains(i);
     const bool is_shared = part.shared.contains(i);
-    Word taken = is_first_turn && !is_shared ? survey(i, row) : Word{may_be_blocked};
+    Word taken = is_first_visit && !is_shared ? survey(i, row) : Word{may_be_blocked};
     if ((taken & may_be_blocked) != 0) {
-      if (const Node blocker = is_first_turn ? part.first_open(row.above(i)) : no_node; blocker != no_node)
+      if (const Node blocker = is_first_visit ? part.first_open(row.above(i)) : no_node; blocker != no_node)
         return part.wait(i, blocker);
-      if (!is_first_turn) drop(recalled, i);
+      if (!is_first_visit) drop(recalled, i);
       taken = survey(i, row);
     }
     const Word free = ~taken & ~(Word{1} << deepest | 1);
@@ -86,12 +86,12 @@ struct ColourRankRule {
     const Value old = colour(i);
     const auto is_higher_rival = [&](Node j) { return j > i && colour(j) == old; };
     const bool moves = lowest < old || (lowest > old && Lanes().any(row, is_higher_rival));
-    if (!moves && !is_first_turn) return 0;
+    if (!moves && !is_first_visit) return {};
     paint(i, moves ? lowest : old);
     const bool was_of_use = moves && old <= all_nodes;
     if (was_of_use) old_colours[i] = old;
-    if (was_of_use || is_shared || part.has_watchers) settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
-    return Count{moves} * VisitResult::one_move;
+    if (was_of_use || is_shared || part.has_wait_lists) settled.push(i | (was_of_use ? Node{gave_one_up} : 0));
+    return {Count{moves}};
   }
 
   /// Node i has gone from `old` to the colour that it has. Open neighbours will see that for themselves.
@@ -122,13 +122,19 @@ struct ColourRankRule {
     updates.push(i, colour(i));
   }
 
-  ELLA_INLINE void fetch_ahead(const std::uint32_t* updates, std::size_t k, std::size_t end) const {
-    part.fetch_watchers(updates, k, end, width);
-    if (k + 16 < end)
-      prefetch(&part.states[updates[(k + 16) * width]]), prefetch(&part.marks[updates[(k + 16) * width]]);
-    if (k + 8 >= end || mark(updates[(k + 8) * width]) == open + deepest) return;
-    prefetch(part.graph.offset_address(updates[(k + 8) * width]));
-    prefetch_row(part.graph, updates[(k + 4) * width]);
+  ELLA_INLINE void fetch_for_update(const std::uint32_t* updates, std::size_t k, std::size_t end) const {
+    part.fetch_wait_lists(updates, k, end, width);
+    const auto node = [&](std::size_t at) { return updates[at * width]; };
+    // One that still has its error value recalls nobody.
+    const auto has_colour = [&](std::size_t at) { return mark(node(at)) != open + deepest; };
+    const auto fetch_own = [&](std::size_t at) { prefetch(&part.states[node(at)]), prefetch(&part.marks[node(at)]); };
+    const auto fetch_offset = [&](std::size_t at) {
+      if (has_colour(at)) prefetch(part.graph.offset_address(node(at)));
+    };
+    const auto fetch_row = [&](std::size_t at) {
+      if (has_colour(at)) prefetch_row(part.graph, node(at));
+    };
+    fetch_ahead(k, end, ahead<16>(fetch_own), ahead<8>(fetch_offset), ahead<4>(fetch_row));
   }
   ELLA_INLINE void receive(const std::uint32_t* entry, Appender& ready, Appender& /*settled*/) const {
     const Node i = entry[0];

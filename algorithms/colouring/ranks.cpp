@@ -27,6 +27,6 @@ class ColourRankStorage {
   Node all_nodes_;
 };
 
-RankSupport::Tuned ordered_colouring_on_ranks() { return {"ordered-colouring", construct_ordered<ColourRankStorage>}; }
+Engine ordered_colouring_on_ranks() { return {"ordered-colouring", construct_ordered<ColourRankStorage>, false}; }
 
 }  // namespace ella::detail

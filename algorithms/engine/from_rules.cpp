@@ -1,4 +1,5 @@
 #include "ella/algorithms/engine/from_rules.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 
@@ -20,25 +21,57 @@ std::shared_ptr<const RuleModel> model_from(const RuleTraits& rules, const Model
   return model;
 }
 
+RankStates rank_states_from(const StateCodec& codec, bool start_reads_graph) {
+  const auto of_start = [codec](const Network& network, const Start& start) {
+    std::vector<std::uint8_t> at_rest(start.values.size() * codec.state_bytes);
+    codec.put_at_rest(network, start.values.data(), 0, static_cast<Node>(start.values.size()), at_rest.data());
+    Words states = codec.widened(at_rest);
+    for (const Fault& fault : start.faults) states[fault.node] = codec.scrambled(network, fault);
+    return states;
+  };
+  return {of_start, start_reads_graph, [codec](std::uint32_t state) { return codec.value(state); }};
+}
+
+KernelTable kernels_from(const std::string& name, const RuleEngines& engines, bool has_legitimate_states,
+                         bool is_silent) {
+  constexpr Offset passes_of_a_tracked_run = 4;
+  KernelTable table;
+  const auto add = [&](Schedule schedule, Kernel kernel, Engine engine) {
+    engine.name = name_of(kernel) + engine.name + "-" + name_of(schedule) + ":" + name;
+    table.add(schedule, kernel, std::move(engine));
+  };
+  const auto make_dynamic = [make = engines.dynamic, is_silent](const RepairContext& context, const Network& network,
+                                                                const SolverOptions& options) {
+    return make(context, network, options, is_silent);
+  };
+  const auto make_on_ranks = [make = engines.ranks](const RankContext& context) {
+    return drive_rules(context, make(context));
+  };
+  for (const Schedule schedule : {Schedule::async, Schedule::lockstep, Schedule::exclusive}) {
+    add(schedule, Kernel::direct, {"", engines.direct});
+    if (engines.tracked != nullptr) add(schedule, Kernel::tracked, {"", engines.tracked});
+    if (engines.dynamic != nullptr)
+      add(schedule, Kernel::tracked, {"-keeper", make_dynamic, true, passes_of_a_tracked_run});
+  }
+  if (engines.stale != nullptr) add(Schedule::stale, Kernel::direct, {"", engines.stale});
+  for (const Schedule schedule : {Schedule::async, Schedule::lockstep, Schedule::exclusive, Schedule::bulk}) {
+    const bool has_rounds = schedule == Schedule::lockstep || schedule == Schedule::exclusive;
+    if (engines.ranks == nullptr || (has_legitimate_states && !has_rounds)) continue;
+    add(schedule, Kernel::direct, {"-ranks", make_on_ranks});
+    if (engines.tracked != nullptr) add(schedule, Kernel::tracked, {"-ranks", make_on_ranks});
+  }
+  return table;
+}
+
 }  // namespace
 
 Algorithm algorithm_from(const Claims& claims, ProblemMaker problem, const RuleTraits& rules,
                          const RuleEngines& engines) {
   Algorithm algorithm = algorithm_for(problem, claims);
   algorithm.is_silent = claims.is_silent && rules.legitimacy == nullptr;
-  algorithm.direct = [direct = engines.direct, stale = engines.stale](const Instance& instance,
-                                                                      const SolverOptions& options) {
-    return (options.schedule == Schedule::stale && stale != nullptr ? stale : direct)(instance, options);
-  };
-  algorithm.tracked = engines.tracked;
-  if (const auto make = engines.dynamic) {
-    algorithm.dynamic = [make, is_silent = algorithm.is_silent](const RepairContext& context, const Network& network,
-                                                                const SolverOptions& options) {
-      return make(context, network, options, is_silent);
-    };
-  }
+  algorithm.kernels = kernels_from(keyword(claims.name), engines, rules.legitimacy != nullptr, algorithm.is_silent);
   algorithm.model = model_from(rules, engines.model);
-  if (engines.ranks != nullptr) algorithm.ranks = engines.ranks();
+  algorithm.rank_states = rank_states_from(rules.codec, engines.start_reads_graph);
   algorithm.points_at_neighbours = engines.points_at_neighbours;
   return algorithm;
 }

@@ -1,10 +1,11 @@
-// From a rule set to an algorithm: its direct kernels, its model for the checker, and its tracked kernel.
+// From a rule set to an algorithm: its table of kernels, and its model for the checker.
 #pragma once
 
 #include <memory>
 #include <type_traits>
 
-#include "ella/algorithms/engine/distributed/rank_support.hpp"
+#include "ella/algorithms/engine/distributed/rule_kernel.hpp"
+#include "ella/algorithms/engine/distributed/rule_start.hpp"
 #include "ella/algorithms/engine/dynamic/dynamic_tracked.hpp"
 #include "ella/algorithms/engine/generic/direct.hpp"
 #include "ella/algorithms/engine/generic/model_functions.hpp"
@@ -24,7 +25,8 @@ struct RuleEngines {
   MakeSolver stale = nullptr;
   MakeSolver tracked = nullptr;
   MakeDynamic dynamic = nullptr;
-  RankSupport (*ranks)() = nullptr;
+  std::unique_ptr<RuleKernelBase> (*ranks)(const RankContext&) = nullptr;
+  bool start_reads_graph = false;
   ModelFunctions model{};
   bool points_at_neighbours = false;
 };
@@ -46,7 +48,12 @@ Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = Rules::probl
       return std::unique_ptr<DynamicSolver>(new DynamicTracked<Rules>(context, network, options, is_silent));
     };
   }
-  engines.ranks = rank_support_of<Rules>;
+  if constexpr (!Rules::writes_others && Rules::counters <= Summary::most_counters) {
+    engines.ranks = [](const RankContext& context) {
+      return std::unique_ptr<RuleKernelBase>(new RuleKernel<Rules>(context));
+    };
+    engines.start_reads_graph = !Rules::starts_without_graph && !has_usual_start<Rules>(0);
+  }
   engines.model = model_functions_of<Rules>();
   engines.points_at_neighbours = std::is_base_of_v<NodeRules, Rules>;
   return algorithm_from(claims, problem, traits_of<Rules>(), engines);

@@ -4,63 +4,9 @@
 #include "ella/algorithms/engine/dynamic/wide_repair.hpp"
 #include "ella/algorithms/engine/passes/cover.hpp"
 #include "ella/algorithms/mis/catalogue.hpp"
+#include "ella/algorithms/mis/repair.hpp"
 
 namespace ella::detail {
-
-/// Repairs an independent set. A changed node yields to an unchanged one, so the damage never spreads.
-struct SerialMisRepair {
-  KernelGraph graph;
-  std::uint8_t* states;
-  Worklist suspects;
-  WorkLimit limit;
-  Count moves = 0;
-
-  template <class Test>
-  ELLA_INLINE bool any_neighbour(Node i, const Test& test) {
-    return Lanes().any(limit.allow(graph.neighbours(i)), [&](Node j) { return limit.spend(1), test(j); });
-  }
-  ELLA_INLINE bool has_in_neighbour(Node i) {
-    return any_neighbour(i, [&](Node j) { return states[j] != 0; });
-  }
-
-  ELLA_INLINE bool join_if_addable(Node i) {
-    if (states[i] != 0 || has_in_neighbour(i) || limit.is_spent()) return false;
-    states[i] = 1;
-    suspects.insert(i);
-    ++moves;
-    return true;
-  }
-
-  ELLA_INLINE Count mend(Neighbours changed) {
-    for (const Node i : changed) suspects.insert(i);
-    visit_scattered(graph, states, changed, [&](Node i) {
-      if (states[i] != 0 && has_in_neighbour(i)) states[i] = 0, ++moves;
-    });
-    for (const Node i : changed) {
-      // Beside an unchanged IN node it was OUT before too, and nobody relied on it.
-      const auto was_in = [&](Node j) { return states[j] != 0 && !suspects.contains(j); };
-      if (states[i] != 0 || any_neighbour(i, was_in) || join_if_addable(i)) continue;
-      visit_scattered(graph, states, limit.allow(graph.neighbours(i)), [&](Node j) { join_if_addable(j); });
-    }
-    suspects.clear();
-    return moves + (limit.is_spent() ? gave_up : 0);
-  }
-};
-
-/// For the wide shape: a node is IN exactly if no neighbour is.
-struct MisRepairRule {
-  KernelGraph graph;
-  std::uint8_t* states;
-
-  ELLA_INLINE bool is_wrong(Node i, Lanes lanes) const {
-    return (states[i] != 0) == lanes.any(graph.neighbours(i), [&](Node j) { return states[j] != 0; });
-  }
-  template <class Suspect>
-  ELLA_INLINE void correct(Node i, Lanes lanes, const Suspect& suspect) const {
-    const bool has_left = lanes.once([&] { return Word{(states[i] ^= 1) == 0}; }) != 0;
-    if (has_left) lanes.each(graph.neighbours(i), suspect);
-  }
-};
 
 class OrderedMis : public RepairingSolver<SetRules> {
  public:
@@ -118,13 +64,10 @@ class OrderedMis : public RepairingSolver<SetRules> {
         });
   }
 
-  Count mend(Neighbours changed, Deadline /*deadline*/) override {
-    return SerialMisRepair{launcher_.graph(), states_.data(), worklist_.empty(), limit_}.mend(changed);
-  }
-
-  bool has_wide_mender() const override { return true; }
-  Count mend_wide(Neighbours changed, const Budget& budget) override {
-    return wide_repair_.mend("ella::mis::repair", changed, MisRepairRule{launcher_.graph(), states_.data()}, budget);
+  Moves repair_around(Neighbours changed, const Budget& budget) override {
+    if (launcher_.shape().wide)
+      return wide_repair_.run("ella::mis::repair", changed, MisRepairRule{launcher_.graph(), states_.data()}, budget);
+    return SerialMisRepair{launcher_.graph(), states_.data(), worklist_.empty(), limit_}.run(changed);
   }
 
  private:
@@ -136,6 +79,6 @@ class OrderedMis : public RepairingSolver<SetRules> {
   Array<Word> others_;
 };
 
-HandTuned ordered_mis_kernel() { return {"ordered-mis", construct<OrderedMis>, false, mis_upkeep}; }
+Engines ordered_mis_engines() { return {{"ordered-mis", construct<OrderedMis>, false}, dynamic_mis_engine()}; }
 
 }  // namespace ella::detail

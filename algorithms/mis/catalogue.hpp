@@ -11,10 +11,10 @@ std::vector<Algorithm> mis_algorithms();
 /// An independent-set algorithm with IN and OUT exchanged, which solves vertex cover.
 Algorithm mirrored(const Algorithm& independent_set);
 
-/// A baseline whose rules allow the same moves gets this kernel too.
-HandTuned ordered_mis_kernel();
-RankSupport::Tuned ordered_mis_on_ranks();
-Upkeep mis_upkeep(const Services& services);
-HandTuned lockstep_mis_kernel(bool has_tiebreak);
+/// With its dynamic solver. A baseline whose rules allow the same moves gets these too.
+Engines ordered_mis_engines();
+Engine ordered_mis_on_ranks();
+Engine dynamic_mis_engine();
+Engine lockstep_mis_engine(bool has_tiebreak);
 
 }  // namespace ella::detail

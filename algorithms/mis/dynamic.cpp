@@ -71,6 +71,6 @@ class DynamicMis : public QueuedSolver {
   GrowingArray<Cell> cells_;
 };
 
-Upkeep mis_upkeep(const Services& /*services*/) { return {"keeper-mis", construct_dynamic<DynamicMis>}; }
+Engine dynamic_mis_engine() { return {"keeper-mis", construct_dynamic<DynamicMis>, false}; }
 
 }  // namespace ella::detail

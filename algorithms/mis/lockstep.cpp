@@ -53,7 +53,7 @@ class LockstepMis : public WaveMisSolver {
   Rival rival_;
 };
 
-HandTuned lockstep_mis_kernel(bool has_tiebreak) {
+Engine lockstep_mis_engine(bool has_tiebreak) {
   return {has_tiebreak ? "lockstep-mis-tiebreak" : "lockstep-mis",
           [has_tiebreak](const Instance& instance, const SolverOptions& options) {
             return std::make_unique<LockstepMis>(instance, options, has_tiebreak ? Rival::higher : Rival::any);

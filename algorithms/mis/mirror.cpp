@@ -1,4 +1,5 @@
 // Vertex cover, as independent set with IN and OUT exchanged.
+#include "ella/algorithms/engine/dynamic/dynamic_solver.hpp"
 #include "ella/algorithms/engine/model/wrapped_solver.hpp"
 #include "ella/algorithms/mis/catalogue.hpp"
 
@@ -26,39 +27,28 @@ class MirroredSolver : public WrappedSolver {
   Value value(Node i) const override { return WrappedSolver::value(i) ^ 1; }
 };
 
-SolverFactory mirrored_factory(const SolverFactory& factory) {
-  if (!factory) return {};
-  return [factory](const Instance& instance, const SolverOptions& options) {
-    return std::make_unique<MirroredSolver>(factory(instance, options));
-  };
+// A kernel across ranks needs nothing here, since it takes and gives states.
+void mirror(Engine& engine) {
+  if (auto* make = std::get_if<SolverFactory>(&engine.make)) {
+    *make = [inner = *make](const Instance& instance, const SolverOptions& options) {
+      return std::make_unique<MirroredSolver>(inner(instance, options));
+    };
+  }
+  if (auto* make = std::get_if<DynamicFactory>(&engine.make)) {
+    *make = [inner = *make](RepairContext context, const Network& network, const SolverOptions& options) {
+      context.inversion = 1;
+      return inner(context, network, options);
+    };
+  }
 }
 
-DynamicFactory mirrored_keeper(const DynamicFactory& factory) {
-  if (!factory) return {};
-  return [factory](RepairContext context, const Network& network, const SolverOptions& options) {
-    context.inversion = 1;
-    return factory(context, network, options);
-  };
-}
-
-HandTuned mirrored_kernel(HandTuned kernel) {
-  kernel.make = mirrored_factory(kernel.make);
-  if (!kernel.upkeep) return kernel;
-  kernel.upkeep = [inner = kernel.upkeep](const Services& services) {
-    Upkeep upkeep = inner(services);
-    upkeep.make = mirrored_keeper(upkeep.make);
-    return upkeep;
-  };
-  return kernel;
-}
-
-RankSupport mirrored_ranks(RankSupport ranks) {
-  ranks.value = [inner = ranks.value](std::uint32_t state) { return (inner ? inner(state) : state) ^ 1; };
-  if (!ranks.start_states) return ranks;
-  ranks.start_states = [inner = ranks.start_states](const Network& network, const Start& start) {
+RankStates mirrored_states(RankStates states) {
+  states.value = [inner = states.value](std::uint32_t state) { return (inner ? inner(state) : state) ^ 1; };
+  if (!states.of_start) return states;
+  states.of_start = [inner = states.of_start](const Network& network, const Start& start) {
     return inner(network, {flipped(start.values), flipped(start.faults)});
   };
-  return ranks;
+  return states;
 }
 
 std::shared_ptr<const RuleModel> mirrored_model(const std::shared_ptr<const RuleModel>& inner) {
@@ -83,11 +73,8 @@ Algorithm mirrored(const Algorithm& independent_set) {
   cover.summary = independent_set.name + " with IN and OUT exchanged";
   cover.defined_by = mvc_problem;
   cover.problem = define(mvc_problem);
-  cover.direct = mirrored_factory(cover.direct);
-  cover.tracked = mirrored_factory(cover.tracked);
-  for (auto& entry : cover.hand_tuned) entry.second = mirrored_kernel(entry.second);
-  cover.dynamic = mirrored_keeper(cover.dynamic);
-  cover.ranks = mirrored_ranks(cover.ranks);
+  for (KernelEntry& entry : cover.kernels.entries()) mirror(entry.engine);
+  cover.rank_states = mirrored_states(cover.rank_states);
   cover.mirror_of = independent_set.name;
   cover.model = mirrored_model(cover.model);
   return cover;

@@ -37,7 +37,7 @@ struct MisRankRule {
 
   ELLA_INLINE void close(Node i, Appender& settled) const {
     const bool was_open = part.close(i);
-    if (part.has_watchers) settled.push_if(was_open, i);
+    if (part.has_wait_lists) settled.push_if(was_open, i);
   }
 
   /// It closes last, so that a neighbour that finds it closed is covered already.
@@ -58,11 +58,11 @@ struct MisRankRule {
     return blocker != no_node ? blocker : PartState::first_blocker({row.first, higher.first}, is_open_member);
   }
 
-  ELLA_INLINE Count visit(Node i, Appender& settled) const {
-    if (!part.open.contains(i)) return 0;
+  ELLA_INLINE VisitResult visit(Node i, Appender& settled) const {
+    if (!part.open.contains(i)) return {};
     if (const Node blocker = find_blocker(i); blocker != no_node) return part.wait(i, blocker);
     if (part.open.contains(i)) join(i, settled);
-    return 0;
+    return {};
   }
 
   ELLA_INLINE void pass_on(Node i, Appender& ready, Appender& outgoing) const {
@@ -78,11 +78,11 @@ struct MisRankRule {
 
   ELLA_INLINE void send(Node i, Appender& updates) const { updates.push(i | part.marks[i] * has_joined); }
 
-  ELLA_INLINE void fetch_ahead(const std::uint32_t* updates, std::size_t k, std::size_t end) const {
+  ELLA_INLINE void fetch_for_update(const std::uint32_t* updates, std::size_t k, std::size_t end) const {
     // One that has not joined fetches the row of node 0 instead, which spares a branch.
     const auto joiner = [&](std::size_t at) { return (updates[at] & Updates::node_mask) * (updates[at] / has_joined); };
-    if (k + 48 < end) prefetch(part.graph.offset_address(joiner(k + 48)));
-    if (k + 24 < end) prefetch(part.graph.neighbours(joiner(k + 24)).first);
+    fetch_ahead(k, end, ahead<48>([&](std::size_t at) { prefetch(part.graph.offset_address(joiner(at))); }),
+                ahead<24>([&](std::size_t at) { prefetch(part.graph.neighbours(joiner(at)).first); }));
   }
   ELLA_INLINE void receive(const std::uint32_t* entry, Appender& /*ready*/, Appender& settled) const {
     const Node i = *entry & Updates::node_mask;
@@ -115,6 +115,6 @@ class MisRankStorage {
   Array<Word> unsent_;
 };
 
-RankSupport::Tuned ordered_mis_on_ranks() { return {"ordered-mis", construct_ordered<MisRankStorage>}; }
+Engine ordered_mis_on_ranks() { return {"ordered-mis", construct_ordered<MisRankStorage>, false}; }
 
 }  // namespace ella::detail

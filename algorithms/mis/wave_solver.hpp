@@ -18,20 +18,20 @@ struct EnterRule {
   /// Whether a neighbour with priority may yet open, and so needs closing too.
   bool may_reopen;
 
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& watched, NodeBits open, Lanes lanes) const {
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, NodeBits open, Lanes lanes) const {
     const Neighbours row = graph.neighbours(i);
     if (lanes.is_team()) {
       const auto is_open = [&](Node j) { return open.contains(j); };
-      if (FavoursHighIds) return lanes.find_last((is_first_look ? row : row.below(watched)).above(i), is_open);
-      return lanes.find((is_first_look ? row : row.above(watched)).below(i), is_open);
+      if (FavoursHighIds) return lanes.find_last((is_first_look ? row : row.below(last_blocker)).above(i), is_open);
+      return lanes.find((is_first_look ? row : row.above(last_blocker)).below(i), is_open);
     }
     if (FavoursHighIds) {
-      const Node* j = is_first_look || row.size() < long_watched_row ? row.last : row.lower_bound(watched);
+      const Node* j = is_first_look || row.size() < long_blocked_row ? row.last : row.lower_bound(last_blocker);
       while (j != row.first && *--j > i) {
         if (open.contains(*j)) return *j;
       }
     } else {
-      const Node* j = is_first_look || row.size() < long_watched_row ? row.first : row.lower_bound(watched);
+      const Node* j = is_first_look || row.size() < long_blocked_row ? row.first : row.lower_bound(last_blocker);
       for (; j != row.last && *j < i; ++j) {
         if (open.contains(*j)) return *j;
       }

@@ -8,6 +8,7 @@ RepairCost cost_of_repair(const Instance& instance, bool swaps_too) {
   RepairCost cost;
   cost.nodes_scanned = 512;
   cost.entries_scanned = swaps_too || instance.services().count() > 1 ? 8 : 64;
+  cost.has_wide_repair = false;
   return cost;
 }
 
@@ -77,17 +78,17 @@ bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
   return budget.add_moves(size - kept);
 }
 
-Count OrderedDomination::mend(Neighbours changed, Deadline /*deadline*/) {
+Moves OrderedDomination::repair_around(Neighbours changed, const Budget& /*budget*/) {
   // In the plain problem a second member eases nothing; with services it may offer something else.
   const Node crowd = members().services.offers == nullptr ? 2 : no_node;
   WorkLimit limit = limit_;
-  DominationRepair repair(members(), worklist_.empty(), limit);
+  DominationRepair local(members(), worklist_.empty(), limit);
   Worklist woken = woken_.empty();
-  repair.restore_domination(changed);
-  repair.wake_around_suspects(crowd, woken);
-  while (woken.size() > 0) repair.leave_if_removable(woken.pop());
-  repair.suspects.clear();
-  return repair.moves + (limit.is_spent() ? gave_up : 0);
+  local.restore_domination(changed);
+  local.wake_around_suspects(crowd, woken);
+  while (woken.size() > 0) local.leave_if_removable(woken.pop());
+  local.suspects.clear();
+  return {local.moves, limit.is_spent()};
 }
 
 }  // namespace ella::detail

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "ella/algorithms/engine/dynamic/repairing_solver.hpp"
 #include "ella/algorithms/sdmds/draft.hpp"
-#include "ella/algorithms/sdmds/members.hpp"
+#include "ella/algorithms/sdmds/repair.hpp"
 
 namespace ella::detail {
 
@@ -13,7 +12,7 @@ class OrderedDomination : public RepairingSolver<SetRules> {
   OrderedDomination(const Instance& instance, const SolverOptions& options, bool swaps_too = false);
 
   Outcome run(const Limits& limits) override;
-  Count mend(Neighbours changed, Deadline deadline) override;
+  Moves repair_around(Neighbours changed, const Budget& budget) override;
 
   /// Reaches a minimal dominating set. False if the budget ran out.
   bool minimise(Budget& budget);

@@ -8,9 +8,9 @@ namespace ella::detail {
 namespace {
 
 Algorithm with_domination_kernels(Algorithm algorithm) {
-  algorithm.ranks.tuned[Schedule::lockstep] = lockstep_domination_on_ranks();
-  return algorithm.tune(Schedule::async, {"ordered-sdmds", construct<OrderedDomination>, false, domination_upkeep})
-      .tune(Schedule::lockstep, {"lockstep-sdmds", construct<LockstepDomination>});
+  return algorithm.tune(Schedule::async, {{"ordered-sdmds", construct<OrderedDomination>, false}})
+      .tune(Schedule::async, dynamic_domination_engines())
+      .tune(Schedule::lockstep, {{"lockstep-sdmds", construct<LockstepDomination>}, lockstep_domination_on_ranks()});
 }
 
 Algorithm mds_algorithm() {

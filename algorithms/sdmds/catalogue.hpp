@@ -11,7 +11,7 @@ Algorithm sdmds_reserve_algorithm();
 Algorithm mds_reserve_algorithm();
 Algorithm sdmds_printed_algorithm();
 
-Upkeep domination_upkeep(const Services& services);
-RankSupport::Tuned lockstep_domination_on_ranks();
+Engines dynamic_domination_engines();
+Engine lockstep_domination_on_ranks();
 
 }  // namespace ella::detail

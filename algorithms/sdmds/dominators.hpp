@@ -1,7 +1,7 @@
 // Counts of each node's dominators. A node that only one member dominates is that member's private node.
 #pragma once
 
-#include "ella/algorithms/engine/backend/portable.hpp"
+#include "ella/algorithms/engine/backend/fetching.hpp"
 
 namespace ella::detail {
 
@@ -18,27 +18,17 @@ struct KeptTallies {
   Word* tallies;
   Node* private_counts;
 
-  template <class T>
-  ELLA_INLINE static T add_to(T* at, T change) {
-    if constexpr (Shared) {
-      return fetch_add(at, change);
-    } else {
-      return (*at += change) - change;
-    }
-  }
-
   ELLA_INLINE static bool is_spent() { return false; }
   ELLA_INLINE Word tally(Node v) const { return load(&tallies[v]); }
   ELLA_INLINE Node private_count(Node member) const { return load(&private_counts[member]); }
-  ELLA_INLINE void prefetch_tallies(Neighbours row) const {
-    for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) prefetch(&tallies[row[k]]);
-  }
+  ELLA_INLINE void prefetch_tallies(Neighbours row) const { prefetch_entries(tallies, row); }
 
   /// Returns the old tally. Each update sees one exact step of the tally, so the private counts end exact.
   ELLA_INLINE Word change(Node v, Word difference) const {
-    const Word old = add_to(&tallies[v], difference);
-    if (dominator_count(old) == 1) add_to(&private_counts[sole_dominator(old)], ~Node{0});
-    if (dominator_count(old + difference) == 1) add_to(&private_counts[sole_dominator(old + difference)], Node{1});
+    const Word old = add_to(&tallies[v], difference, Shared);
+    if (dominator_count(old) == 1) add_to(&private_counts[sole_dominator(old)], ~Node{0}, Shared);
+    if (dominator_count(old + difference) == 1)
+      add_to(&private_counts[sole_dominator(old + difference)], Node{1}, Shared);
     return old;
   }
 };

@@ -109,9 +109,11 @@ class DynamicSdmds : public QueuedSolver {
   GrowingArray<std::uint8_t> is_witness_;
 };
 
-Upkeep domination_upkeep(const Services& services) {
-  if (services.is_plain()) return {"keeper-mds", construct_dynamic<DynamicMds>, 2, true};
-  return {"keeper-sdmds", construct_dynamic<DynamicSdmds>, 8};
+Engines dynamic_domination_engines() {
+  Engine plain{"keeper-mds", construct_dynamic<DynamicMds>, false, 2};
+  plain.is_best_for_faults = true;
+  plain.can_take_services = false;
+  return {plain, {"keeper-sdmds", construct_dynamic<DynamicSdmds>, false, 8}};
 }
 
 }  // namespace ella::detail

@@ -65,7 +65,7 @@ Outcome LockstepDomination::run(const Limits& limits) {
   Budget budget(limits);
   Count held = nodes();
   bool in_budget = budget.spend(enter());
-  launcher_.insert_all(clients_.data());
+  insert_all(launcher_, clients_.data());
   while (in_budget && held > 0) {
     const Count clients = smaller<Count>(launcher_.steps_for(held), nodes());
     keep_needed_members(clients);

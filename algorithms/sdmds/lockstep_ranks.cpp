@@ -79,7 +79,7 @@ class DominationOnRanks : public RoundKernel {
   void send(HaloExchange& halo) {
     const std::uint8_t* roles = domination_.members().roles;
     const NodeBits shared = part_.shared();
-    const EntryList list = updates_.list();
+    const AppendList list = updates_.list();
     Word* sent = sent_.data();
     part_.over_cheaply(
         "ella::sdmds::send", part_.launcher().words(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
@@ -108,17 +108,17 @@ class DominationOnRanks : public RoundKernel {
   Array<Word> near_;
   /// For each word of nodes, those that were last sent as IN, and those sent as unjudged.
   Array<Word> sent_;
-  ListStorage updates_;
+  UpdateList updates_;
   bool lacks_rows_ = false;
   bool has_entered_ = false;
   Count held_ = 0;
 };
 
-RankSupport::Tuned lockstep_domination_on_ranks() {
+Engine lockstep_domination_on_ranks() {
   const auto make = [](const RankContext& context) {
     return drive_in_rounds(context, std::make_unique<DominationOnRanks>(context));
   };
-  return {"lockstep-sdmds-ranks", make, true};
+  return {"lockstep-sdmds-ranks", make};
 }
 
 }  // namespace ella::detail

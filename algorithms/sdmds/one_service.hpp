@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ella/algorithms/engine/backend/batches.hpp"
 #include "ella/algorithms/engine/backend/device_instance.hpp"
-#include "ella/algorithms/engine/containers/node_bits.hpp"
 
 namespace ella::detail {
 

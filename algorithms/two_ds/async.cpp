@@ -36,16 +36,16 @@ class AsyncTwoDs : public OrderedDomination {
 
   /// A search may read tallies in mid-update. Whoever updates them wakes the members concerned for the next pass, so
   /// nothing is missed; and a pass that wakes nobody has read a state at rest.
-  Count swap_in_parallel(Count due, Count pass, Deadline deadline) {
+  Moves swap_in_parallel(Count due, Count pass, Deadline deadline) {
     const auto swaps = tallies_.rules<true>(states_.data(), deadline);
     const NodeBits woken = tallies_.woken();
     Word* claimed = claimed_.data();
     claimed_.clear();
     // A GPU's threads move in step, and rivals would undo each other for ever: there a move waits for a coin toss.
     const Word coin = launcher_.shape().wide ? 1 : 0;
-    return launcher_.over_nodes(
+    const Count sum = launcher_.over_nodes(
         "ella::2ds::swap", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes)->Count {
-          if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return gave_up;
+          if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return Moves::cut_short().packed();
           const Swap swap = swaps.find(j, lanes);
           if (!swap.exists()) return 0;
           const Count may_move = lanes.once([&]() -> Count {
@@ -60,27 +60,29 @@ class AsyncTwoDs : public OrderedDomination {
           if (may_move != 0) swaps.apply(swap, woken, lanes);
           return may_move;
         });
+    return Moves::unpack(sum);
   }
 
-  Count finish_alone(Deadline deadline) {
+  Moves finish_alone(Deadline deadline) {
     Worklist work = worklist_.empty();
     work.take(tallies_.due().words);
     return tallies_.rules<false>(states_.data(), deadline).drain(work);
   }
 
-  Count mend(Neighbours changed, Deadline deadline) override {
+  Moves repair_around(Neighbours changed, const Budget& budget) override {
     // A third dominator eases nothing, since a swap takes away only two.
     constexpr Node crowd = 3;
     const Members set = members();
+    const Deadline deadline = budget.deadline();
     WorkLimit limit = limit_;
-    DominationRepair repair(set, worklist_.empty(), limit);
+    DominationRepair local(set, worklist_.empty(), limit);
     const SwapRules<ScannedTallies> swaps{set.graph, set.roles, {set.graph, set.roles, &limit}, deadline};
     Worklist work = woken_.empty();
-    repair.restore_domination(changed);
-    repair.wake_around_suspects(crowd, work);
-    repair.suspects.clear();
-    const Count moves = repair.moves + swaps.drain(work) % gave_up;
-    return moves + (limit.is_spent() || deadline.has_passed() ? gave_up : 0);
+    local.restore_domination(changed);
+    local.wake_around_suspects(crowd, work);
+    local.suspects.clear();
+    const Count moves = local.moves + swaps.drain(work).count;
+    return {moves, limit.is_spent() || deadline.has_passed()};
   }
 
  private:

@@ -11,8 +11,8 @@ Algorithm two_ds_algorithm() {
                                                {Schedule::async, Schedule::lockstep, Schedule::exclusive},
                                                thrice_the_nodes(),
                                                true})
-      .tune(Schedule::async, {"async-2ds", construct_async_two_ds, false, two_ds_upkeep})
-      .tune(Schedule::lockstep, {"lockstep-2ds", construct_lockstep_two_ds});
+      .tune(Schedule::async, {{"async-2ds", construct_async_two_ds, false}, dynamic_two_ds_engine()})
+      .tune(Schedule::lockstep, {{"lockstep-2ds", construct_lockstep_two_ds}});
 }
 
 }  // namespace

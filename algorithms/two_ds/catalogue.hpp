@@ -15,6 +15,6 @@ inline Bound thrice_the_nodes() {
 
 std::unique_ptr<Solver> construct_async_two_ds(const Instance& instance, const SolverOptions& options);
 std::unique_ptr<Solver> construct_lockstep_two_ds(const Instance& instance, const SolverOptions& options);
-Upkeep two_ds_upkeep(const Services& services);
+Engine dynamic_two_ds_engine();
 
 }  // namespace ella::detail

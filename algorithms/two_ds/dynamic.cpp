@@ -37,6 +37,6 @@ class DynamicTwoDs : public DynamicMds {
   void note_outsider(Node v) override { wake_relieved(v, tallies_[v]); }
 };
 
-Upkeep two_ds_upkeep(const Services& /*services*/) { return {"keeper-2ds", construct_dynamic<DynamicTwoDs>, 8, true}; }
+Engine dynamic_two_ds_engine() { return {"keeper-2ds", construct_dynamic<DynamicTwoDs>, false, 8, true}; }
 
 }  // namespace ella::detail

@@ -29,8 +29,8 @@ struct SwapRound {
   NodeBits proposers;
   NodeBits woken;
 
-  /// Distinct, never 0, and scattered, so that ids in a row form no chain.
-  ELLA_INLINE static Node rank(Node j) { return (j + 1) * 0x9E3779B1U; }
+  /// Distinct, and never 0.
+  ELLA_INLINE static Node rank(Node j) { return scattered(j + 1); }
 
   template <class Visit>
   ELLA_INLINE static void each_party(const Swap& swap, const Visit& visit) {
@@ -42,14 +42,14 @@ struct SwapRound {
   ELLA_INLINE void each_losing(const Swap& swap, Lanes lanes, const Visit& visit) const {
     each_party({no_node, swap.first, swap.second}, [&](Node leaver) {
       const Neighbours row = swaps.graph.neighbours(leaver);
-      for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) prefetch(&contests[row[k]]);
+      prefetch_entries(contests, row);
       lanes.write([&] { visit(leaver); });
       lanes.each_index(row.size(), [&](Node k) { visit(row[k]); });
     });
   }
 
   ELLA_INLINE Count propose(Node j, Lanes lanes) const {
-    if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return gave_up;
+    if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return Moves::cut_short().packed();
     const Swap swap = swaps.find(j, lanes);
     if (!swap.exists()) return 0;
     lanes.write([&] {
@@ -82,7 +82,7 @@ struct SwapRound {
     bool stays = false;
     each_party({no_node, swap.first, swap.second}, [&](Node leaver) {
       const Neighbours row = swaps.graph.neighbours(leaver);
-      for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) prefetch(&contests[row[k]]);
+      prefetch_entries(contests, row);
       stays = stays || is_abandoned(leaver) || lanes.any(row, is_abandoned);
     });
     return stays;
@@ -134,26 +134,27 @@ class LockstepTwoDs : public StateSolver<std::uint8_t> {
     return budget.outcome();
   }
 
-  Count play_round(Count due, Deadline deadline) {
+  Moves play_round(Count due, Deadline deadline) {
     proposers_.clear();
     const SwapRound round{tallies_.rules<true>(states_.data(), deadline),
                           proposals_.data(),
                           contests_.data(),
                           {proposers_.data()},
                           tallies_.woken()};
-    const Count size = launcher_.over_nodes(
+    const Count proposed = launcher_.over_nodes(
         "ella::2ds::propose", tallies_.due(), due,
         KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.propose(j, lanes); });
-    if (size >= gave_up) return gave_up;
+    if (Moves::unpack(proposed).is_cut_short) return Moves::cut_short();
+    const Count size = Moves::unpack(proposed).count;
     launcher_.over_nodes(
         "ella::2ds::announce", round.proposers, size,
         KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.announce(j, lanes); });
     launcher_.over_nodes(
         "ella::2ds::decide", round.proposers, size,
         KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.decide(j, lanes); });
-    return launcher_.over_nodes(
+    return {launcher_.over_nodes(
         "ella::2ds::apply", round.proposers, size,
-        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.apply(j, lanes); });
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.apply(j, lanes); })};
   }
 
  private:

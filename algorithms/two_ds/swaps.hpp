@@ -6,25 +6,10 @@
 
 #include "ella/algorithms/engine/backend/budget.hpp"
 #include "ella/algorithms/engine/containers/worklist.hpp"
+#include "ella/algorithms/engine/dynamic/work_limit.hpp"
 #include "ella/algorithms/sdmds/dominators.hpp"
 
-// For a GPU. Inlined, the search would stand five times in its code, 14,000 instructions each.
-#ifdef __CUDACC__
-#define ELLA_OUT_OF_LINE __host__ __device__ __noinline__
-#else
-#define ELLA_OUT_OF_LINE
-#endif
-
 namespace ella::detail {
-
-/// On one thread. `Lanes::any` has the test three times over, and the search below nests such loops three deep.
-template <class Test>
-ELLA_INLINE bool any_in_row(Neighbours row, const Test& test) {
-  for (const Node j : row) {
-    if (test(j)) return true;
-  }
-  return false;
-}
 
 /// Tallies counted on demand, for a repair, which cannot afford to build them.
 struct ScannedTallies {
@@ -140,6 +125,7 @@ struct SwapRules {
     return entering == no_node ? Swap{} : Swap{entering, j, static_cast<Node>(both)};
   }
 
+  /// Inlined, it would stand five times in a GPU's code, with 14,000 instructions each.
   ELLA_OUT_OF_LINE Swap find_replacement(Node j, Node privates, Node narrowest, Node other) const {
     if (privates == 1) prefetch_rows(graph, graph.neighbours(narrowest));
     Swap swap;
@@ -263,19 +249,20 @@ struct SwapRules {
     lanes.write([&] { store(&roles[j], 0); });
   }
 
-  /// Local search on one thread, until `work` is empty. Returns the number of moves.
-  ELLA_INLINE Count drain(Worklist& work) const {
-    Count moves = 0;
-    for (Count visits = 1; work.size() > 0; ++visits) {
-      if (kept.is_spent() || (visits % 64 == 0 && deadline.has_passed())) {
-        work.clear();
-        return moves + gave_up;
-      }
-      if (work.size() > 8) prefetch(graph.offset_address(work[8]));
-      if (work.size() > 4) prefetch_row(graph, work[4]);
-      const Swap swap = find(work.pop());
-      if (swap.exists() && !kept.is_spent()) apply(swap, work), ++moves;
-    }
+  /// Local search on one thread. It leaves `work` empty.
+  Moves drain(Worklist& work) const {
+    Moves moves;
+    Count visits = 0;
+    const auto visit = [&](Node j) {
+      moves.is_cut_short = kept.is_spent() || (++visits % 64 == 0 && deadline.has_passed());
+      if (moves.is_cut_short) return false;
+      const Swap swap = find(j);
+      if (swap.exists() && !kept.is_spent()) apply(swap, work), ++moves.count;
+      return true;
+    };
+    work.drain(visit, ahead<8>([&](std::size_t k) { prefetch(graph.offset_address(work[k])); }),
+               ahead<4>([&](std::size_t k) { prefetch_row(graph, work[k]); }));
+    work.clear();
     return moves;
   }
 };

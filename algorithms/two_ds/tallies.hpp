@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 #include "ella/algorithms/two_ds/swaps.hpp"
 
 namespace ella::detail {
@@ -26,7 +27,7 @@ class TallyStorage {
   Count build(std::uint8_t* roles) const;
 
   /// Makes the woken nodes due, and returns their number.
-  Count advance() const { return launcher_.take(woken_.data(), due_.data()); }
+  Count advance() const { return move_members(launcher_, woken_.data(), due_.data()); }
 
  private:
   const Launcher& launcher_;

@@ -13,6 +13,7 @@
 #include <numeric>
 
 #include "ella/algorithms/colouring/catalogue.hpp"
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 
 namespace ella::detail {
 namespace {
@@ -94,7 +95,7 @@ class ZoltanColouring : public RankSolver {
   Words states() override {
     RankContext in_bulk = context_;
     in_bulk.options.schedule = Schedule::bulk;
-    const std::unique_ptr<RankSolver> lowering = ordered_colouring_on_ranks().make(in_bulk);
+    const std::unique_ptr<RankSolver> lowering = std::get<RankFactory>(ordered_colouring_on_ranks().make)(in_bulk);
     lowering->load(colours_);
     lowering->run({});
     return lowering->states();

@@ -96,7 +96,7 @@ std::string describe_check(const Algorithm& algorithm, const CheckOptions& optio
   }
   if (algorithm.is_silent) held.push_back(name_of(Property::optimal_is_silent));
   if (algorithm.keeps_feasible) held.push_back(name_of(Property::feasible_stays) + " on fresh reads");
-  if (algorithm.tracked)
+  if (algorithm.has_status())
     held.insert(held.end(), {name_of(Property::enabled_has_status), name_of(Property::changes_are_noticed)});
   if (algorithm.model->rest_radius >= 0) held.push_back(name_of(Property::rest_is_local));
   if (has_bound) held.push_back(name_of(Property::within_bound) + " " + algorithm.bound.text);

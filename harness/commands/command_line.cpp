@@ -11,6 +11,7 @@
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/launch.hpp"
 #include "ella/harness/gate/turns.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella {

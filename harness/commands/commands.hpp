@@ -5,14 +5,11 @@
 #include <string>
 
 #include "ella/harness/registry/registry.hpp"
+#include "ella/inputs/base/exit_status.hpp"
 #include "ella/inputs/formats/graph_source.hpp"
 #include "ella/inputs/ranks/communicator.hpp"
 
 namespace ella::detail {
-
-inline constexpr int exit_ok = 0;
-inline constexpr int exit_finding = 1;
-inline constexpr int exit_bad_input = 2;
 
 /// For bad input that a child has reported already.
 struct ReportedError : std::exception {};

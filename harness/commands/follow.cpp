@@ -79,7 +79,7 @@ class Following {
   Following(const FollowArguments& arguments, const Setup& setup, Workload workload)
       : arguments_(arguments),
         setup_(setup),
-        labels_(workload.source().labels),
+        labels_(workload.labels()),
         solution_(setup.method, workload.prepare(setup).instance, workload.start(setup).values, false,
                   {setup.seed, setup.delay, shape_of(setup)}) {
     for (const Fault& fault : workload.start(setup).faults) solution_.set(fault.node, fault.value);
@@ -182,7 +182,7 @@ class Following {
 };
 
 void require_usable(const FollowArguments& arguments, const Setup& setup) {
-  if (setup.method.is_on_ranks) throw InputError("follow runs in one process, and not across ranks");
+  if (setup.method.is_on_ranks()) throw InputError("follow runs in one process, and not across ranks");
   if (arguments.graph == "-" && arguments.changes == "-")
     throw InputError("the graph and the changes cannot both come from standard input");
   if (setup.start.kind == StartSpec::Kind::churn)

@@ -6,6 +6,7 @@
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/commands.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "ella/harness/suite/suite.hpp"
 #include "ella/results/table.hpp"
 
@@ -30,7 +31,9 @@ std::vector<std::pair<std::string, std::string>> built_backends() {
 int list_command(const Registry& registry) {
   Table algorithms{{"ALGORITHM", "PROBLEM", "SCHEDULES", "KERNELS", "BOUND", "NOTES"}};
   for (const Algorithm& algorithm : registry.all()) {
-    const char* kernels = !algorithm.direct ? "tuned" : algorithm.tracked ? "direct, tracked, tuned" : "direct";
+    const char* kernels = !algorithm.is_rule_set() ? "tuned"
+                          : algorithm.has_status() ? "direct, tracked, tuned"
+                                                   : "direct";
     const char* mark = algorithm.is_faulty ? "faulty: " : algorithm.needs_clean_start ? "clean start only: " : "";
     const std::string own =
         algorithm.parameters.empty() ? "" : "; parameters: " + parameter_names(algorithm.parameters);

@@ -8,7 +8,6 @@
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/launch.hpp"
-#include "ella/harness/suite/rank_bench.hpp"
 #include "ella/harness/suite/runner.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/scratch_folder.hpp"
@@ -43,12 +42,11 @@ std::string output_of(const RunArguments& arguments, const BenchmarkFlags& flags
   return !has_file && !flags.display.format.empty() ? "/dev/null" : arguments.output;
 }
 
-Rows run_here(const Suite& suite, const RunArguments& arguments, const BenchmarkFlags& flags,
-              const BenchMaker& make_bench) {
+Rows run_here(const Suite& suite, const RunArguments& arguments, const BenchmarkFlags& flags, Bench& bench) {
   const std::string output = output_of(arguments, flags);
   BenchmarkDriver driver(flags);
   ResultWriter writer(output, if_exists(arguments));
-  Rows rows = run_suite(suite, driver, writer, make_bench);
+  Rows rows = run_suite(suite, driver, writer, bench);
   driver.finish();
   return rows;
 }
@@ -91,10 +89,9 @@ int run_as_rank(const RunArguments& arguments, const Registry& registry, Communi
     backend.emplace(suite.threads.empty() || communicator.links().latency > 0 ? threads_for_a_rank(communicator)
                                                                               : suite.threads[0]);
   });
-  return run_with_ranks(communicator, suite, [&](const BenchMaker& make_bench) {
-    return announce(suite, arguments, flags)
-               ? exit_ok
-               : summarise(run_here(suite, arguments, flags, make_bench), arguments, flags);
+  return run_with_ranks(communicator, suite, [&](Bench& bench) {
+    return announce(suite, arguments, flags) ? exit_ok
+                                             : summarise(run_here(suite, arguments, flags, bench), arguments, flags);
   });
 }
 
@@ -105,13 +102,14 @@ int run_command(const RunArguments& arguments, const Registry& registry, Communi
   const BenchmarkFlags flags = BenchmarkFlags::parse(arguments.benchmark_flags);
   const Suite suite = plan_run(arguments, flags, registry, nullptr);
   const bool has_ranks = std::any_of(suite.cases.begin(), suite.cases.end(),
-                                     [](const Case& each) { return each.setup.method.is_on_ranks; });
+                                     [](const Case& each) { return each.setup.method.is_on_ranks(); });
   if (has_ranks && !arguments.launch.empty()) return run_as_rank(arguments, registry, *make_solo_communicator());
   if (announce(suite, arguments, flags)) return exit_ok;
   if (has_ranks || suite.threads.size() > 1 || !arguments.backends.empty())
     return summarise(run_in_children(suite, arguments, output_of(arguments, flags)), arguments, flags);
   const BackendScope backend(suite.threads.empty() ? std::nullopt : std::optional(suite.threads[0]));
-  return summarise(run_here(suite, arguments, flags, make_local_bench), arguments, flags);
+  Bench bench(suite, nullptr);
+  return summarise(run_here(suite, arguments, flags, bench), arguments, flags);
 }
 
 }  // namespace ella::detail

@@ -38,7 +38,7 @@ Names arguments_for(const ChildRun& child, const Suite& suite, const RunArgument
     if (!value.empty()) words.push_back(fmt::format("--{}={}", flag, value));
   }
   // The other back end's binary may be of a release that knows no ranks.
-  const auto is_on_ranks = [](const Case& each) { return each.setup.method.is_on_ranks; };
+  const auto is_on_ranks = [](const Case& each) { return each.setup.method.is_on_ranks(); };
   if (std::any_of(suite.cases.begin(), suite.cases.end(), is_on_ranks))
     words.push_back("--launch=" + child.placement.launch_key());
   const std::string ranks = child.placement.ranks > 0 ? "-" + replace_all(child.placement.launch_key(), ":", "-") : "";

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
@@ -41,7 +42,7 @@ Setup parse_setup(const SolveArguments& arguments, const Registry& registry, con
   const Placement placement =
       parse_placement(arguments.placement, communicator, Method::needs_ranks(algorithm, schedule));
   Setup setup{
-      (placement.ranks > 0 ? Method::choose_for_ranks : Method::choose)(algorithm, schedule, kernel, arguments.force)};
+      Method::choose(algorithm, schedule, kernel, arguments.force, placement.ranks > 0 ? Mode::ranks : Mode::process)};
   setup.placement = placement;
   setup.method = setup.method.in_order(parse_order(arguments.order));
   setup.start = arguments.start.empty() ? StartSpec{StartSpec::Kind::clean, 0, ""} : StartSpec::parse(arguments.start);

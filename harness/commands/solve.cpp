@@ -5,8 +5,8 @@
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/launch.hpp"
 #include "ella/harness/commands/setup.hpp"
-#include "ella/harness/measure/rank_run.hpp"
-#include "ella/harness/suite/rank_bench.hpp"
+#include "ella/harness/measure/together.hpp"
+#include "ella/harness/measure/trial.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/states/solution_file.hpp"
 #include "ella/results/table.hpp"
@@ -14,67 +14,45 @@
 namespace ella::detail {
 namespace {
 
-void print_outcome(const Setup& setup, const GraphFacts& graph, const Measurement& measured) {
+void print_outcome(const Setup& setup, const Workload& workload, const Measurement& measured) {
   const Method& method = setup.method;
   const Outcome& outcome = measured.outcome;
   std::string traffic;
-  if (method.is_on_ranks) {
+  if (method.is_on_ranks()) {
     traffic = fmt::format("{} {}ranks, {} messages, {} bytes, ", setup.placement.ranks,
                           setup.placement.is_simulated() ? "simulated " : "", measured.messages, measured.bytes);
   } else if (shape_of(setup).wide) {
     traffic = fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences);
   }
   fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}{}\n",
-             method.algorithm->name, name_of(method.schedule), name_of(method.kernel), graph.nodes, graph.edges,
-             name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
+             method.algorithm->name, name_of(method.schedule), name_of(method.kernel), workload.nodes(),
+             workload.edges(), name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
              describe_size(method.algorithm->problem, measured.solution_size), outcome.moves,
-             method.counts_every_move() ? "" : " or more", outcome.rounds, traffic, format_seconds(measured.seconds));
+             method.engine().counts_every_move ? "" : " or more", outcome.rounds, traffic,
+             format_seconds(measured.seconds));
+  const auto label = [&](Node i) { return workload.labels()[i]; };
+  if (measured.violation) fmt::print(stderr, "{}\n", measured.violation->describe(workload.nodes(), label));
 }
 
-int solve_here(const SolveArguments& arguments, const Setup& setup) {
-  const BackendScope backend(arguments.parsed_threads());
-  Workload workload(arguments.load(), arguments.graph);
-  Trial trial(workload, setup);
-  Measurement measured = trial.run();
-  trial.verify(measured);
-
-  const LabelledGraph& source = workload.source();
-  print_outcome(setup, {source.family, source.graph.nodes(), source.graph.edges(), 0, ""}, measured);
-  const std::vector<Node> file_ids = old_ids(trial.prepared().new_ids);
-  if (measured.violation) {
-    const auto label = [&](Node i) { return source.labels[file_ids.empty() ? i : file_ids[i]]; };
-    fmt::print(stderr, "{}\n", measured.violation->describe(source.graph.nodes(), label));
-  }
-  if (measured.outcome.status != Status::ok) return exit_finding;
-  const ValueKind kind = setup.problem().kind;
-  write_solution(arguments.output, source.labels, relabel(trial.values(), kind, file_ids), kind);
-  return exit_ok;
-}
-
-int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Communicator& communicator) {
+// In one process if `ranks` is null.
+int solve_and_write(const SolveArguments& arguments, const Setup& setup, Communicator* ranks) {
   std::optional<BackendScope> backend;
   std::optional<GraphSource> source;
-  communicator.agree([&] {
-    source = arguments.source(static_cast<std::uint64_t>(communicator.size()));
-    backend.emplace(arguments.threads.empty() ? threads_for_a_rank(communicator) : arguments.parsed_threads());
+  agree(ranks, [&] {
+    source = arguments.source(ranks != nullptr ? static_cast<std::uint64_t>(ranks->size()) : 1);
+    backend.emplace(ranks != nullptr && arguments.threads.empty() ? threads_for_a_rank(*ranks)
+                                                                  : arguments.parsed_threads());
   });
   int status = exit_finding;
-  together(communicator, [&] {
-    RankWorkload workload(communicator, *source);
-    const Slab& slab = workload.slab();
-    if (slab.loaded() != nullptr) warn_of_dropped_loops(*slab.loaded(), setup.problem());
-    RankTrial trial(workload, setup);
+  together(ranks, [&] {
+    Workload workload(*source, arguments.graph, ranks);
+    Trial trial(workload, setup);
     Measurement measured = trial.run();
     trial.verify(measured, true);
-    communicator.on_root([&] {
-      print_outcome(setup, slab.facts(), measured);
-      const auto label = [&](Node i) { return slab.labels()[i]; };
-      if (measured.violation) fmt::print(stderr, "{}\n", measured.violation->describe(slab.facts().nodes, label));
-    });
+    workload.on_root([&] { print_outcome(setup, workload, measured); });
     if (measured.outcome.status != Status::ok) return;
-    trial.release();
-    const std::vector<Value> values = trial.collect_solution();
-    communicator.on_root([&] { write_solution(arguments.output, slab.labels(), values, setup.problem().kind); });
+    const std::vector<Value> values = trial.take_solution();
+    workload.on_root([&] { write_solution(arguments.output, workload.labels(), values, setup.problem().kind); });
     status = exit_ok;
   });
   return status;
@@ -84,14 +62,12 @@ int solve_on_ranks(const SolveArguments& arguments, const Setup& setup, Communic
 
 int solve_command(const SolveArguments& arguments, const Registry& registry, const Invocation& invocation) {
   Setup setup{};
-  if (Communicator* communicator = invocation.communicator) {
-    communicator->agree([&] { setup = parse_setup(arguments, registry, communicator); });
-    return solve_on_ranks(arguments, setup, *communicator);
-  }
-  setup = parse_setup(arguments, registry);
-  if (!setup.method.is_on_ranks) return solve_here(arguments, setup);
+  Communicator* ranks = invocation.communicator;
+  agree(ranks, [&] { setup = parse_setup(arguments, registry, ranks); });
+  if (ranks != nullptr || !setup.method.is_on_ranks()) return solve_and_write(arguments, setup, ranks);
   const std::string binary = built_backends()[0].second;
-  if (runs_without_mpi(binary, setup.placement)) return solve_on_ranks(arguments, setup, *make_solo_communicator());
+  if (runs_without_mpi(binary, setup.placement))
+    return solve_and_write(arguments, setup, make_solo_communicator().get());
   const int status = launch_ranks(binary, setup.placement, invocation.words);
   if (status > exit_bad_input) throw InputError(fmt::format("the ranks ended with status {}", status));
   return status;

@@ -5,10 +5,10 @@
 #include <random>
 #include <sstream>
 
-#include "ella/harness/commands/commands.hpp"
 #include "ella/harness/gate/turns.hpp"
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/exit_status.hpp"
 #include "ella/inputs/base/process.hpp"
 
 namespace ella::detail {

@@ -6,6 +6,7 @@
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/gate/turns.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/harness/suite/recording.hpp"
 #include "ella/inputs/base/error.hpp"
@@ -63,13 +64,13 @@ void serve_turns(const std::string& suite_name, const Registry& registry) {
     const auto found = cases.find(name);
     if (found == cases.end()) throw InputError(suite_name, "there is no case " + quote(name));
     const Case* wanted = found->second;
-    if (wanted->setup.method.is_on_ranks)
+    if (wanted->setup.method.is_on_ranks())
       throw InputError(name, "turns take no case on ranks; compare their CSV files");
     if (wanted != current) {
       trial.reset();
       if (current == nullptr || current->graph.name != wanted->graph.name) {
         workload.reset();
-        row = with_graph(row, facts_of(workload.emplace(wanted->graph.load(), wanted->graph.name).source()));
+        row = with_graph(row, workload.emplace(wanted->graph, wanted->graph.name, nullptr).facts());
       }
       trial.emplace(*workload, wanted->setup);
       current = wanted;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ella/harness/registry/registry.hpp"
+#include "ella/inputs/graph/edge_change.hpp"
 
 namespace ella {
 

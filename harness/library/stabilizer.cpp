@@ -1,5 +1,5 @@
-// A Stabilizer runs its solver directly while the graph is as it was given, and hands over to a Follower when that
-// changes.
+// A Stabilizer runs its solver directly while the graph is as it was given, and hands over to a `DynamicSolution` when
+// that changes.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -64,7 +64,7 @@ struct Stabilizer::Parts {
   bool should_keep_counts() const {
     constexpr Node nodes_per_fault = 1024;
     return changed.empty() && has_converged && faults_repaired > 64 + nodes() / nodes_per_fault &&
-           method.upkeep(instance->services()).is_best_for_faults;
+           method.repairs_faults_dynamically(instance->services());
   }
 
   // Before a whole solve, which on the graph as it was given needs no `DynamicSolution`.

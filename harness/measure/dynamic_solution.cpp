@@ -45,20 +45,20 @@ DynamicSolution::DynamicSolution(const Method& method, const Instance& instance,
       parameters_(instance.parameters()),
       change_log_(std::move(values)),
       fixed_solver_(std::move(solver)),
-      upkeep_(method.upkeep(services_)),
+      engine_(method.dynamic_engine(services_)),
       has_converged_(has_converged) {}
 
 Offset DynamicSolution::work_for_a_batch() const {
-  return least_steps + upkeep_.passes_of_a_run * steps_of_a_pass(graph_);
+  return least_steps + (engine_ != nullptr ? engine_->passes_of_a_run : 1) * steps_of_a_pass(graph_);
 }
 
 Instance DynamicSolution::instance() { return Instance(graph_.pack(), services_).with_parameters(parameters_); }
 
 void DynamicSolution::get_ready(bool for_edges) {
-  if (!dynamic_ && has_converged_ && upkeep_.make) {
+  if (!dynamic_ && has_converged_ && engine_ != nullptr) {
     const SolverOptions options{method_.schedule, method_.kernel, options_.shape, options_.seed, 0, method_.order};
-    dynamic_ = upkeep_.make({graph_, services_, change_log_, limit_}, network_of(graph_.pack(), services_, parameters_),
-                            options);
+    dynamic_ = std::get<DynamicFactory>(engine_->make)({graph_, services_, change_log_, limit_},
+                                                       network_of(graph_.pack(), services_, parameters_), options);
     limit_ = WorkLimit(work_for_a_batch());
   }
   if (!for_edges) return;
@@ -89,7 +89,7 @@ EdgeCounts DynamicSolution::change_edges(const EdgeChange* changes, std::size_t 
   if (count == 0) return {};
   fixed_solver_.reset();
   const Offset steps = steps_to_change_in_place(graph_.rows(), changes, count);
-  const bool may_keep = dynamic_ || (has_converged_ && upkeep_.make);
+  const bool may_keep = dynamic_ || (has_converged_ && engine_ != nullptr);
   // If a whole run follows anyway, merging is the pass that packs the rows for it.
   if (steps > least_steps + steps_of_a_pass(graph_) || (is_last && !may_keep)) {
     forget_convergence();
@@ -129,7 +129,7 @@ void DynamicSolution::set_services(Node node, const std::vector<std::size_t>& of
     forget_convergence();
     services_ = Services(graph_.nodes(), 1);
     for (Node i = 0; i < graph_.nodes(); ++i) services_.add_service(i, 0), services_.add_demand(i, 0);
-    upkeep_ = method_.upkeep(services_);
+    engine_ = method_.dynamic_engine(services_);
   }
   const bool has_dynamic = begin_change();
   services_.clear(node);
@@ -161,8 +161,7 @@ Outcome DynamicSolution::repair(double seconds, std::optional<std::uint64_t> mov
   if (limit_.is_spent() || outcome.status != Status::ok) dynamic_.reset();
   was_local_ = dynamic_ || has_converged_ || outcome.status != Status::ok;
   if (!was_local_) {
-    const Outcome rest = run_whole({budget - outcome.moves, seconds - watch.seconds()});
-    outcome = {rest.status, outcome.moves + rest.moves, outcome.rounds + rest.rounds};
+    outcome = followed_by(outcome, run_whole({budget - outcome.moves, seconds - watch.seconds()}));
   }
   has_converged_ = outcome.status == Status::ok;
   limit_ = WorkLimit(work_for_a_batch());

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "ella/algorithms/engine/dynamic/dynamic_solver.hpp"
 #include "ella/harness/registry/method.hpp"
 
 namespace ella::detail {
@@ -43,7 +44,7 @@ class DynamicSolution {
   const std::vector<Node>& changed() const { return changed_; }
   /// Whether the last repair needed no whole run.
   bool was_local() const { return was_local_; }
-  const std::string& dynamic_engine() const { return upkeep_.engine; }
+  std::string engine_name() const { return engine_ != nullptr ? engine_->name : ""; }
 
   const ChangingGraph& graph() const { return graph_; }
   const Services& services() const { return services_; }
@@ -67,7 +68,8 @@ class DynamicSolution {
   std::vector<Value> parameters_;
   ChangeLog change_log_;
   std::shared_ptr<Solver> fixed_solver_;
-  Upkeep upkeep_;
+  /// Null if there is no dynamic solver.
+  const Engine* engine_;
   WorkLimit limit_{0};
   std::unique_ptr<DynamicSolver> dynamic_;
   bool has_converged_;

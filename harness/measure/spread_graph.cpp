@@ -4,9 +4,8 @@
 
 #include <cstring>
 
-#include "ella/inputs/base/growing_array.hpp"
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 #include "ella/inputs/base/random.hpp"
-#include "ella/inputs/states/solution_file.hpp"
 
 namespace ella::detail {
 namespace {
@@ -40,22 +39,9 @@ Services unpacked(const Words& words, Node nodes, std::size_t count) {
   return services;
 }
 
-Words states_for(const Setup& setup, const Network& network, const Start& start) {
-  const RankSupport& support = setup.method.algorithm->ranks;
-  return support.start_states ? support.start_states(network, start) : start.values;
-}
-
 }  // namespace
 
-bool RankWorkload::needs_whole_graph(const Setup& setup) {
-  const ProblemDefinition& problem = setup.problem();
-  return problem.verify_radius < 0 || problem.kind == ValueKind::node || !problem.parameters.empty() ||
-         problem.is_in_domain;
-}
-
-Workload& RankWorkload::whole() { return whole_ ? *whole_ : whole_.emplace(slab_.whole(), name_); }
-
-const Words& RankWorkload::ids(const Setup& setup) {
+const Words& SpreadGraph::ids(const Setup& setup) {
   const auto [entry, is_new] = ids_.try_emplace(ids_key(setup));
   Words& own = entry->second;
   if (!is_new) return own;
@@ -74,7 +60,7 @@ const Words& RankWorkload::ids(const Setup& setup) {
 }
 
 // By natural numbers, whatever the ids are.
-const Words& RankWorkload::owners(const Setup& setup) {
+const Words& SpreadGraph::owners(const Setup& setup) {
   const auto [entry, is_new] = owners_.try_emplace(partition_key(setup));
   Words& own = entry->second;
   if (!is_new) return own;
@@ -96,7 +82,7 @@ const Words& RankWorkload::owners(const Setup& setup) {
   return own = slab_.scatter(all);
 }
 
-const RankWorkload::SlabServices& RankWorkload::services(const Setup& setup) {
+const SpreadGraph::SlabServices& SpreadGraph::services(const Setup& setup) {
   const ServicesSpec& spec = setup.services;
   const auto [entry, is_new] = services_.try_emplace(spec.name);
   SlabServices& own = entry->second;
@@ -116,7 +102,7 @@ const RankWorkload::SlabServices& RankWorkload::services(const Setup& setup) {
   return own;
 }
 
-Services RankWorkload::local_services(const Setup& setup, const Part& part) {
+Services SpreadGraph::local_services(const Setup& setup, const Part& part) {
   if (setup.services.name.empty()) return {};
   const SlabServices& all = services(setup);
   const Words sets = look_up_local(slab_, part, all.sets, 4 * words_for(all.count));
@@ -125,20 +111,7 @@ Services RankWorkload::local_services(const Setup& setup, const Part& part) {
   return local;
 }
 
-// The default of a rule set's parameter may depend on the graph. Those of the baselines do not.
-std::vector<Value> RankWorkload::parameters(const Setup& setup) {
-  const Algorithm& algorithm = *setup.method.algorithm;
-  if (algorithm.all_parameters().empty() && !setup.problem().is_in_domain) return {};
-  Words values;
-  communicator_.on_root([&] {
-    values = algorithm.direct || needs_whole_graph(setup)
-                 ? whole().prepare(setup).instance.parameters()
-                 : setup.parameters.values(algorithm.parameters, HostGraph().adjacency(), Labels());
-  });
-  return communicator_.broadcast(values);
-}
-
-PosedPart RankWorkload::pose(const Setup& setup, int depth) {
+PosedPart SpreadGraph::cut(const Setup& setup, int depth) {
   auto& [known, seconds] = parts_[fmt::format("{}/{}/{}", ids_key(setup), partition_key(setup), depth)];
   std::shared_ptr<const Part> part = known.lock();
   if (!part) {
@@ -147,49 +120,7 @@ PosedPart RankWorkload::pose(const Setup& setup, int depth) {
     known = part = std::make_shared<const Part>(cut_part(communicator_, slab_, own_ids, owners(setup), depth));
     seconds = communicator_.seconds() - began;
   }
-  const Instance instance(part->graph, local_services(setup, *part));
-  return {part, instance.with_parameters(parameters(setup)), seconds};
-}
-
-Words RankWorkload::start_from_root(const Setup& setup, const Part& part) {
-  Words natural;
-  communicator_.on_root([&] {
-    const Prepared& prepared = whole().prepare(setup);
-    natural = states_for(setup, prepared.instance.network(), whole().start(setup));
-    natural = relabel(natural, ValueKind::number, old_ids(prepared.new_ids));
-  });
-  return look_up_local(slab_, part, slab_.scatter(natural));
-}
-
-Words RankWorkload::start_states(const Setup& setup, const PosedPart& posed) {
-  using Kind = StartSpec::Kind;
-  const Part& part = *posed.part;
-  const Kind kind = setup.start.kind;
-  if (needs_whole_graph(setup) || kind == Kind::corrupt || setup.method.algorithm->ranks.start_reads_graph)
-    return start_from_root(setup, part);
-
-  const ProblemDefinition& problem = setup.problem();
-  Start start;
-  if (kind == Kind::file) {
-    communicator_.on_root([&] {
-      ByteSource file(setup.start.path);
-      start.values = read_solution(file, slab_.labels(), problem.kind);
-    });
-    start.values = look_up_local(slab_, part, slab_.scatter(start.values));
-  }
-  Words states;
-  communicator_.agree([&] {
-    Zeros<Offset> no_edges;
-    no_edges.grow_to(part.all_nodes + std::size_t{1});
-    const Network network{{part.all_nodes, no_edges.data(), nullptr}, {}, slab_.facts().max_degree};
-    for (Node i = 0; i < part.ids.size() && kind != Kind::file; ++i) {
-      start.values.push_back(kind == Kind::full ? 1 : empty_value(problem, network, part.ids[i]));
-      if (kind == Kind::random)
-        start.faults.emplace_back(draw_fault(problem, network, part.ids[i], setup.seed)).node = i;
-    }
-    states = states_for(setup, network, start);
-  });
-  return states;
+  return {part, Instance(part->graph, local_services(setup, *part)), seconds};
 }
 
 }  // namespace ella::detail

@@ -1,13 +1,17 @@
-// A workload spread over ranks. Ids, services and starts are those that one process would have.
+// A graph spread over ranks, and the parts that are cut from it. Ids and services are those that one process would
+// have.
 #pragma once
 
-#include "ella/harness/measure/workload.hpp"
+#include <map>
+#include <memory>
+
+#include "ella/harness/measure/setup.hpp"
 #include "ella/inputs/ranks/part.hpp"
 #include "ella/inputs/ranks/slab.hpp"
 
 namespace ella::detail {
 
-/// A part, with the services of its nodes and the parameters.
+/// A part, with the services of its nodes.
 struct PosedPart {
   std::shared_ptr<const Part> part;
   Instance instance;
@@ -16,22 +20,15 @@ struct PosedPart {
 };
 
 /// Every rank must call each member function that is not const. They throw AgreedError.
-class RankWorkload {
+class SpreadGraph {
  public:
-  RankWorkload(Communicator& communicator, const GraphSource& source)
-      : communicator_(communicator), name_(source.name), slab_(communicator, source) {}
+  SpreadGraph(Communicator& communicator, const GraphSource& source)
+      : communicator_(communicator), slab_(communicator, source) {}
 
   Communicator& communicator() const { return communicator_; }
   Slab& slab() { return slab_; }
 
-  PosedPart pose(const Setup& setup, int depth);
-  /// For each local node.
-  Words start_states(const Setup& setup, const PosedPart& posed);
-
-  /// Whether the problem's functions must see the whole graph, which the root then loads.
-  static bool needs_whole_graph(const Setup& setup);
-  /// For the root alone to call.
-  Workload& whole();
+  PosedPart cut(const Setup& setup, int depth);
 
  private:
   struct SlabServices {
@@ -44,13 +41,9 @@ class RankWorkload {
   const Words& owners(const Setup& setup);
   const SlabServices& services(const Setup& setup);
   Services local_services(const Setup& setup, const Part& part);
-  std::vector<Value> parameters(const Setup& setup);
-  Words start_from_root(const Setup& setup, const Part& part);
 
   Communicator& communicator_;
-  std::string name_;
   Slab slab_;
-  std::optional<Workload> whole_;
   /// Arrays of the slab.
   std::map<std::string, Words> ids_;
   std::map<std::string, Words> owners_;

@@ -2,22 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
-#include "ella/inputs/families/family.hpp"
 #include "ella/inputs/states/solution_file.hpp"
 
 namespace ella::detail {
-
-std::string ids_key(const Setup& setup) {
-  if (setup.ids == Ids::natural) return "";
-  return fmt::format("{} {}", setup.seed,
-                     setup.ids == Ids::random              ? "random"
-                     : setup.problem().prefers_high_degree ? "high"
-                                                           : "low");
-}
 
 namespace {
 
@@ -49,58 +38,27 @@ std::vector<Value> converged_values(const Setup& setup, const Instance& instance
 
 }  // namespace
 
-ServicesSpec ServicesSpec::generated(const Parameters& parameters, std::uint64_t default_seed) {
-  ServicesSpec spec;
-  spec.seed = default_seed;
-  for (const auto& [typed, text] : parameters) {
-    const std::size_t key = choose("setting of services", typed, {"count", "density", "seed"});
-    if (key == 0) spec.count = parse_count("count", text);
-    if (key == 1) spec.density = parse_real(trim(text)).value_or(-1);
-    if (key == 2) spec.seed = parse_count("seed", text);
-  }
-  if (spec.count == 0 || spec.count > Services::max_count)
-    throw InputError(fmt::format("generated services need a 'count' from 1 to {}", Services::max_count));
-  if (spec.density < 0 || spec.density > 1) throw InputError("the density of services must be a number from 0 to 1");
-  spec.name = fmt::format("count={},density={},seed={}", spec.count, spec.density, spec.seed);
-  return spec;
-}
-
-ServicesSpec ServicesSpec::parse(const std::string& text, std::uint64_t default_seed, const std::string& folder) {
-  const std::filesystem::path path = std::filesystem::path(folder) / text;
-  if (keyword(text) == "none") return {};
-  if (std::error_code ignored; text == "-" || std::filesystem::exists(path, ignored))
-    return {text, text == "-" ? text : path.string()};
-  if (text.find('=') != std::string::npos) return generated(parse_parameters(text), default_seed);
-  throw InputError("there is no services file " + quote(path.string()));
-}
-
-Services ServicesSpec::load(const Labels& labels) const {
-  if (count > 0) return generate_services(labels.size(), count, density, seed);
-  if (path.empty()) return {};
-  ByteSource source(path);
-  return read_services(source, labels);
-}
-
-void require_start_for_placement(const Setup& setup) {
-  const StartSpec::Kind kind = setup.start.kind;
-  if (setup.method.is_on_ranks && (kind == StartSpec::Kind::repair || kind == StartSpec::Kind::churn))
-    throw InputError("the start " + setup.start.name + " needs one process; across ranks, take corrupt:K");
-}
-
-Shape shape_of(const Setup& setup) {
-  Shape shape = Shape::native();
-  shape.wide = shape.wide || setup.is_wide;
-  return shape;
-}
-
 void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition& problem) {
   if (problem.effect_of_loops.empty() || source.self_loops == 0) return;
   fmt::print(stderr, "the file has {} self-loops. {}\n", source.self_loops, problem.effect_of_loops);
 }
 
+Workload::Workload(const GraphSource& source, std::string name, Communicator* ranks) : name_(std::move(name)) {
+  if (ranks != nullptr) {
+    spread_ = std::make_unique<SpreadGraph>(*ranks, source);
+  } else {
+    source_ = source.load();
+  }
+}
+
+void Workload::warn_of_dropped_loops(const ProblemDefinition& problem) {
+  const LabelledGraph* loaded = spread_ ? spread_->slab().loaded() : &*source_;
+  if (loaded != nullptr && problems_met_.insert(problem.name).second) detail::warn_of_dropped_loops(*loaded, problem);
+}
+
 const Prepared& Workload::prepare(const Setup& setup) {
   const ProblemDefinition& problem = setup.problem();
-  if (problems_met_.insert(problem.name).second) warn_of_dropped_loops(source_, problem);
+  warn_of_dropped_loops(problem);
   if (setup.method.algorithm->all_parameters().empty() && !problem.is_in_domain) return with_services(setup);
   const std::string key = input_key(setup);
   if (posed_.count(key) == 0) posed_.emplace(key, with_parameters(setup));
@@ -110,12 +68,12 @@ const Prepared& Workload::prepare(const Setup& setup) {
 const Prepared& Workload::with_ids(const Setup& setup) {
   const std::string key = ids_key(setup);
   if (relabelled_.count(key) == 0 && setup.ids == Ids::natural)
-    relabelled_.emplace(key, Prepared{Instance(source_.graph), {}, 0});
+    relabelled_.emplace(key, Prepared{Instance(source().graph), {}, 0});
   if (relabelled_.count(key) == 0) {
     const Stopwatch watch;
     const std::vector<Node> new_ids =
-        assign_ids(source_.graph, setup.ids, setup.problem().prefers_high_degree, setup.seed);
-    const HostGraph graph = relabel(source_.graph, new_ids);
+        assign_ids(source().graph, setup.ids, setup.problem().prefers_high_degree, setup.seed);
+    const HostGraph graph = relabel(source().graph, new_ids);
     relabelled_.emplace(key, Prepared{Instance(graph), new_ids, watch.seconds()});
   }
   return relabelled_.at(key);
@@ -127,7 +85,7 @@ const Prepared& Workload::with_services(const Setup& setup) {
 
   const std::string key = ids_key(setup) + "/" + setup.services.name;
   if (served_.count(key) == 0) {
-    Services services = setup.services.load(source_.labels);
+    Services services = setup.services.load(source().labels);
     const Stopwatch watch;
     if (setup.ids != Ids::natural) services = relabel(services, plain.new_ids);
     const double seconds = setup.ids == Ids::natural ? 0 : plain.seconds + watch.seconds();
@@ -139,7 +97,7 @@ const Prepared& Workload::with_services(const Setup& setup) {
 Prepared Workload::with_parameters(const Setup& setup) {
   Prepared prepared = with_services(setup);
   const ParameterList declared = setup.method.algorithm->all_parameters();
-  std::vector<Value> values = setup.parameters.values(declared, source_.graph.adjacency(), source_.labels, name_);
+  std::vector<Value> values = setup.parameters.values(declared, source().graph.adjacency(), source().labels, name_);
   for (std::size_t k = 0; k < declared.size() && setup.ids != Ids::natural; ++k) {
     if (declared[k].is_node) values[k] = prepared.new_ids[values[k]];
   }
@@ -187,7 +145,7 @@ Start Workload::make_start(const Setup& setup) {
       break;
   }
   ByteSource file(setup.start.path);
-  return {relabel(read_solution(file, source_.labels, problem.kind), problem.kind, prepared.new_ids), {}};
+  return {relabel(read_solution(file, source().labels, problem.kind), problem.kind, prepared.new_ids), {}};
 }
 
 }  // namespace ella::detail

@@ -7,56 +7,11 @@
 #include <set>
 #include <string>
 
-#include "ella/harness/measure/placement.hpp"
-#include "ella/harness/registry/method.hpp"
-#include "ella/inputs/graph/ids.hpp"
+#include "ella/harness/measure/spread_graph.hpp"
 #include "ella/inputs/graph/labelled_graph.hpp"
 #include "ella/inputs/states/churn.hpp"
 
 namespace ella::detail {
-
-/// A services file, generated services, or neither.
-struct ServicesSpec {
-  /// What results call it; empty for neither.
-  std::string name;
-  std::string path{};
-  std::size_t count = 0;
-  double density = 0.5;
-  std::uint64_t seed = 1;
-
-  /// From `count`, `density` and `seed`.
-  static ServicesSpec generated(const std::map<std::string, std::string>& parameters, std::uint64_t default_seed);
-  /// A file relative to `folder`, `none`, or `count=8,density=0.5,seed=1`.
-  static ServicesSpec parse(const std::string& text, std::uint64_t default_seed, const std::string& folder = "");
-  Services load(const Labels& labels) const;
-};
-
-/// All that decides a run, but for the graph.
-struct Setup {
-  Method method;
-  StartSpec start{};
-  Ids ids = Ids::natural;
-  ServicesSpec services{};
-  std::uint64_t seed = 1;
-  std::uint32_t delay = 0;
-  double time_limit = default_time_limit;
-  std::optional<std::uint64_t> move_budget{};
-  ParameterChoice parameters{};
-  /// Whether to take the GPU's shape on any back end.
-  bool is_wide = false;
-  /// Whether a run that is over its move budget goes on in lockstep. A benchmark reports it instead.
-  bool finishes_in_lockstep = false;
-  Placement placement{};
-
-  const ProblemDefinition& problem() const { return method.algorithm->problem; }
-};
-
-/// Setups with the same key give the nodes the same ids.
-std::string ids_key(const Setup& setup);
-/// Throws InputError if it is on ranks, and they cannot begin from its start.
-void require_start_for_placement(const Setup& setup);
-/// The back end's own, unless the setup asks for the GPU's.
-Shape shape_of(const Setup& setup);
 
 /// A graph under one assignment of ids.
 struct Prepared {
@@ -73,8 +28,26 @@ void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition&
 class Workload {
  public:
   Workload(LabelledGraph source, std::string name) : source_(std::move(source)), name_(std::move(name)) {}
+  /// In one process if `ranks` is null. Otherwise every rank must call it, and it throws AgreedError.
+  Workload(const GraphSource& source, std::string name, Communicator* ranks);
 
-  const LabelledGraph& source() const { return source_; }
+  /// Null in one process.
+  SpreadGraph* spread() { return spread_.get(); }
+  /// The one process is its own root.
+  bool is_root() const { return !spread_ || spread_->communicator().is_root(); }
+  /// See `Communicator::on_root`.
+  void on_root(const std::function<void()>& work) const { spread_ ? spread_->communicator().on_root(work) : work(); }
+
+  Node nodes() const { return spread_ ? spread_->slab().facts().nodes : source_->graph.nodes(); }
+  Offset edges() const { return spread_ ? spread_->slab().facts().edges : source_->graph.edges(); }
+  GraphFacts facts() const { return spread_ ? spread_->slab().facts() : facts_of(*source_); }
+  /// On the root.
+  const Labels& labels() const { return spread_ ? spread_->slab().labels() : source_->labels; }
+  /// Once for each problem, on the root.
+  void warn_of_dropped_loops(const ProblemDefinition& problem);
+
+  // These are for the root alone. On ranks they load the whole graph there.
+  const LabelledGraph& source() { return spread_ ? spread_->slab().whole() : *source_; }
   const Prepared& prepare(const Setup& setup);
   const Start& start(const Setup& setup);
   const Churn& churn(const Setup& setup);
@@ -85,7 +58,9 @@ class Workload {
   Prepared with_parameters(const Setup& setup);
   Start make_start(const Setup& setup);
 
-  LabelledGraph source_;
+  /// Just one of these two is set.
+  std::optional<LabelledGraph> source_;
+  std::unique_ptr<SpreadGraph> spread_;
   std::string name_;
   std::map<std::string, Prepared> relabelled_;
   std::map<std::string, Prepared> served_;

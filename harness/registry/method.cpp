@@ -4,33 +4,21 @@
 
 #include <algorithm>
 
+#include "ella/algorithms/engine/backend/interruptible.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {
 
-const Names& schedule_names() {
-  static const Names names = {"async", "lockstep", "exclusive", "stale", "sequential", "native", "bulk"};
-  return names;
-}
-
-const Names& kernel_names() {
-  static const Names names = {"direct", "tuned", "tracked"};
-  return names;
-}
-
-const Names& order_names() {
-  static const Names names = {"priority", "reverse", "shuffled"};
-  return names;
-}
-
-std::string why_no_kernel(const Algorithm& algorithm, Schedule schedule) {
+std::string why_no_kernel(const Method& method) {
+  if (method.is_on_ranks()) return "across ranks";
   Names kernels;
   for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
-    if (algorithm.has_kernel(schedule, kernel)) kernels.push_back(name_of(kernel));
+    if (method.has_kernel(kernel)) kernels.push_back(name_of(kernel));
   }
-  const bool lacks_status = algorithm.direct && !algorithm.tracked;
-  return "only a " + join(kernels, " or ") + " one" + (lacks_status ? ", since its rules have no status" : "");
+  const bool lacks_status = method.algorithm->is_rule_set() && !method.algorithm->has_status();
+  return fmt::format("under {}, only a {} one{}", name_of(method.schedule), join(kernels, " or "),
+                     lacks_status ? ", since its rules have no status" : "");
 }
 
 bool has_barrier(Schedule schedule) {
@@ -53,35 +41,39 @@ void require_correct(const Algorithm& algorithm, Schedule schedule, bool force) 
   }
 }
 
-// Null if it can.
 const char* why_not_on_ranks(const Algorithm& algorithm, Schedule schedule) {
-  if (algorithm.ranks.tuned.count(schedule) != 0) return nullptr;
-  if (!algorithm.direct) return algorithm.ranks.tuned.empty() ? "it is not a set of rules" : "it has no such schedule";
+  const KernelTable& kernels = algorithm.kernels;
+  if (!algorithm.is_rule_set())
+    return kernels.has_any(Mode::ranks) ? "it has no such schedule" : "it is not a set of rules";
   if (algorithm.model->writes_others) return "its moves write other nodes' states, which another rank may own";
-  if (!algorithm.ranks.generic) return "its rules have more counters than a message holds";
+  if (!kernels.has_any(Mode::ranks)) return "its rules have more counters than a message holds";
   if (schedule == Schedule::stale) return "that schedule simulates what ranks do for real; take async";
   if (schedule == Schedule::sequential || schedule == Schedule::native) return "that is no schedule for rules";
-  if (!has_barrier(schedule) && algorithm.model->is_legitimate)
-    return "its rules never fall silent, and only between rounds can ranks tell that a state is legitimate; take "
-           "lockstep";
-  return nullptr;
+  return "its rules never fall silent, and only between rounds can ranks tell that a state is legitimate; take "
+         "lockstep";
+}
+
+// For a method that has no kernel at all.
+std::string why_not_runnable(const Method& method) {
+  const Algorithm& algorithm = *method.algorithm;
+  const std::string& schedule = name_of(method.schedule);
+  if (method.is_on_ranks()) {
+    return fmt::format("{} cannot run across ranks under {}: {}", algorithm.name, schedule,
+                       why_not_on_ranks(algorithm, method.schedule));
+  }
+  if (Method::needs_ranks(algorithm, method.schedule))
+    return fmt::format("{} under {} runs across ranks, which only ella run and ella solve start", algorithm.name,
+                       schedule);
+  const char* reason = !algorithm.is_rule_set()             ? "it is not a set of rules"
+                       : method.schedule == Schedule::stale ? "its moves write other nodes' states"
+                                                            : "that is no schedule for rules";
+  return fmt::format("{} cannot run under {}: {}; it runs under {}", algorithm.name, schedule, reason,
+                     schedule_list(algorithm));
 }
 
 }  // namespace
 
-const std::string& name_of(Schedule schedule) { return schedule_names()[static_cast<std::size_t>(schedule)]; }
-const std::string& name_of(Kernel kernel) { return kernel_names()[static_cast<std::size_t>(kernel)]; }
-const std::string& name_of(Status status) {
-  static const Names names = {"ok", "invalid", "diverged", "timeout"};
-  return names[static_cast<std::size_t>(status)];
-}
-const std::string& name_of(Order order) { return order_names()[static_cast<std::size_t>(order)]; }
 bool parse_is_wide(const std::string& shape) { return choose("shape", shape, {"native", "wide"}) == 1; }
-Order parse_order(const std::string& name) { return static_cast<Order>(choose("order", name, order_names())); }
-Schedule parse_schedule(const std::string& name) {
-  return static_cast<Schedule>(choose("schedule", name, schedule_names()));
-}
-Kernel parse_kernel(const std::string& name) { return static_cast<Kernel>(choose("kernel", name, kernel_names())); }
 
 std::string schedule_list(const Algorithm& algorithm) {
   Names names;
@@ -89,87 +81,56 @@ std::string schedule_list(const Algorithm& algorithm) {
   return join(names);
 }
 
-Method Method::choose(const Algorithm& algorithm, std::optional<Schedule> asked_schedule, std::optional<Kernel> kernel,
-                      bool force) {
-  const Schedule schedule = asked_schedule.value_or(algorithm.schedules.front());
-  if (needs_ranks(algorithm, schedule))
-    throw InputError(fmt::format("{} under {} runs across ranks, which only ella run and ella solve start",
-                                 algorithm.name, name_of(schedule)));
-  const bool has_tuned = algorithm.has_kernel(schedule, Kernel::tuned);
-  if (!has_tuned && !algorithm.has_kernel(schedule, Kernel::direct)) {
-    const char* reason = !algorithm.direct             ? "it is not a set of rules"
-                         : schedule == Schedule::stale ? "its moves write other nodes' states"
-                                                       : "that is no schedule for rules";
-    throw InputError(fmt::format("{} cannot run under {}: {}; it runs under {}", algorithm.name, name_of(schedule),
-                                 reason, schedule_list(algorithm)));
-  }
-  require_correct(algorithm, schedule, force);
-  const Kernel usual = has_tuned ? Kernel::tuned : Kernel::direct;
-  if (kernel && !algorithm.has_kernel(schedule, *kernel)) {
-    throw InputError(fmt::format("{} has no {} kernel under {}, {}", algorithm.name, name_of(*kernel),
-                                 name_of(schedule), why_no_kernel(algorithm, schedule)));
-  }
-  return {&algorithm, schedule, kernel.value_or(usual)};
-}
-
-bool Method::needs_ranks(const Algorithm& algorithm, std::optional<Schedule> schedule) {
-  return schedule == Schedule::bulk || (!algorithm.direct && algorithm.hand_tuned.empty());
-}
-
-Method Method::choose_for_ranks(const Algorithm& algorithm, std::optional<Schedule> asked_schedule,
-                                std::optional<Kernel> kernel, bool force) {
-  Method method{&algorithm, asked_schedule.value_or(algorithm.schedules.front()), Kernel::tuned, Order::priority, true};
-  if (const char* reason = why_not_on_ranks(algorithm, method.schedule))
-    throw InputError(
-        fmt::format("{} cannot run across ranks under {}: {}", algorithm.name, name_of(method.schedule), reason));
+Method Method::choose(const Algorithm& algorithm, std::optional<Schedule> schedule, std::optional<Kernel> kernel,
+                      bool force, Mode mode) {
+  Method method{&algorithm, schedule.value_or(algorithm.schedules.front()), Kernel::tuned, Order::priority, mode};
+  if (!method.has_kernel(Kernel::tuned)) method.kernel = Kernel::direct;
+  if (!method.has_kernel(method.kernel)) throw InputError(why_not_runnable(method));
   require_correct(algorithm, method.schedule, force);
-  method.kernel = kernel.value_or(method.has_kernel(Kernel::tuned) ? Kernel::tuned : Kernel::direct);
+  method.kernel = kernel.value_or(method.kernel);
   if (!method.has_kernel(method.kernel))
-    throw InputError(fmt::format("{} has no {} kernel across ranks", algorithm.name, name_of(method.kernel)));
+    throw InputError(
+        fmt::format("{} has no {} kernel {}", algorithm.name, name_of(method.kernel), why_no_kernel(method)));
   return method;
 }
 
-bool Method::has_kernel(Kernel other) const {
-  if (!is_on_ranks) return algorithm->has_kernel(schedule, other);
-  if (other == Kernel::tuned && algorithm->ranks.tuned.count(schedule) != 0) return true;
-  return algorithm->ranks.generic && (other == Kernel::direct || algorithm->tracked);
+bool Method::needs_ranks(const Algorithm& algorithm, std::optional<Schedule> schedule) {
+  return schedule == Schedule::bulk || !algorithm.kernels.has_any(Mode::process);
 }
 
-const RankSupport::Tuned* Method::tuned_for_ranks() const {
-  const auto found = algorithm->ranks.tuned.find(schedule);
-  return is_on_ranks && kernel == Kernel::tuned && found != algorithm->ranks.tuned.end() ? &found->second : nullptr;
-}
-
-bool Method::counts_every_move() const {
-  if (tuned_for_ranks() != nullptr) return tuned_for_ranks()->counts_every_move;
-  return hand_tuned() == nullptr || hand_tuned()->counts_every_move;
+bool Method::is_hand_tuned() const {
+  const KernelEntry* entry = algorithm->kernels.find(mode, schedule, kernel);
+  return entry != nullptr && entry->kernel == Kernel::tuned;
 }
 
 Method Method::in_order(Order wanted) const {
-  if (wanted != Order::priority && is_on_ranks) throw InputError("across ranks, the only order is priority");
+  if (wanted != Order::priority && is_on_ranks()) throw InputError("across ranks, the only order is priority");
   if (wanted != Order::priority && !takes_order()) {
     throw InputError(
         fmt::format("the order {} goes with the async schedule and the direct or tracked kernel, not {} {}",
                     name_of(wanted), name_of(schedule), name_of(kernel)));
   }
-  return {algorithm, schedule, kernel, wanted, is_on_ranks};
+  return {algorithm, schedule, kernel, wanted, mode};
 }
 
-std::string Method::engine() const {
-  if (hand_tuned() != nullptr) return hand_tuned()->engine;
-  if (tuned_for_ranks() != nullptr) return tuned_for_ranks()->engine;
-  return fmt::format("{}-{}{}:{}", kernel == Kernel::direct ? "direct" : "tracked", is_on_ranks ? "ranks-" : "",
-                     name_of(schedule), rules_name());
-}
+const Engine& Method::engine() const { return algorithm->kernels.find(mode, schedule, kernel)->engine; }
 
-Upkeep Method::upkeep(const Services& services) const {
+const Engine* Method::dynamic_engine(const Services& services) const {
   // Only a look at the whole graph tells whether it is still in a problem's domain.
-  if (kernel == Kernel::direct || algorithm->problem.is_in_domain) return {};
-  if (hand_tuned() != nullptr && hand_tuned()->upkeep) return hand_tuned()->upkeep(services);
-  if (!algorithm->dynamic || !algorithm->has_kernel(schedule, Kernel::tracked)) return {};
-  constexpr Offset passes_of_a_tracked_run = 4;
-  return {fmt::format("tracked-keeper-{}:{}", name_of(schedule), rules_name()), algorithm->dynamic,
-          passes_of_a_tracked_run};
+  if (algorithm->problem.is_in_domain) return nullptr;
+  const KernelEntry* entry = algorithm->kernels.find(Mode::dynamic, schedule, kernel, !services.is_plain());
+  return entry != nullptr ? &entry->engine : nullptr;
+}
+
+bool Method::repairs_faults_dynamically(const Services& services) const {
+  const Engine* dynamic = dynamic_engine(services);
+  return dynamic != nullptr && dynamic->is_best_for_faults;
+}
+
+std::unique_ptr<Solver> Method::make_solver(const Instance& instance, std::uint64_t seed, std::uint32_t delay,
+                                            const Shape& shape) const {
+  const SolverOptions options{schedule, kernel, shape, seed, delay, order};
+  return interruptible(std::get<SolverFactory>(engine().make)(instance, options), shape.wide);
 }
 
 double Method::move_bound(Node nodes, Offset edges) const {
@@ -205,7 +166,7 @@ bool finish_in_lockstep(const Method& method, const Instance& instance, Solver& 
   finisher->load(solver.values());
   const Outcome rest = finisher->run({lockstep.move_budget(instance.graph(), 0), seconds});
   solver.load(finisher->values());
-  outcome = {rest.status, outcome.moves + rest.moves, outcome.rounds + rest.rounds};
+  outcome = followed_by(outcome, rest);
   return true;
 }
 

@@ -53,8 +53,8 @@ void Registry::add(detail::Algorithm algorithm) {
 
 // A problem's reference is the first sequential algorithm that it gets.
 void Registry::share_reference(detail::Algorithm& added) {
-  const detail::HandTuned* kernel = added.find_hand_tuned(Schedule::sequential, Kernel::tuned);
-  detail::SolverFactory reference = kernel != nullptr ? kernel->make : nullptr;
+  const detail::KernelEntry* own = added.kernels.find(detail::Mode::process, Schedule::sequential, Kernel::tuned);
+  detail::SolverFactory reference = own != nullptr ? std::get<detail::SolverFactory>(own->engine.make) : nullptr;
   for (const detail::Algorithm& each : algorithms_) {
     if (each.defined_by == added.defined_by && each.reference) reference = each.reference;
   }

@@ -1,32 +1,48 @@
-// Where the cases of one graph are measured: in this process, or on ranks.
+// Where the cases of a suite are measured. On ranks the root runs the suite as one process would, and the others join
+// in.
 #pragma once
 
 #include <functional>
-#include <memory>
+#include <map>
+#include <optional>
 
 #include "ella/harness/measure/trial.hpp"
 #include "ella/harness/suite/suite.hpp"
-#include "ella/inputs/ranks/slab.hpp"
 
 namespace ella::detail {
 
+/// It holds one graph at a time.
 class Bench {
  public:
-  Bench() = default;
-  Bench(const Bench&) = delete;
-  Bench& operator=(const Bench&) = delete;
-  virtual ~Bench() = default;
+  /// In one process if `ranks` is null.
+  Bench(const Suite& suite, Communicator* ranks) : suite_(suite), ranks_(ranks) {}
 
-  virtual GraphFacts facts() const = 0;
-  /// Prepares a case of the suite, and runs it once.
-  virtual void warm_up(const Case& planned) = 0;
+  /// The graph of this case of the suite.
+  GraphFacts load(const Case& planned);
+  /// Prepares a case, and runs it once.
+  void warm_up(const Case& planned) { order(Task::warm_up, planned); }
   /// Runs and verifies it. `between` is called after the run, while the machine is as the run met it.
-  virtual Measurement measure(const Case& planned, const std::function<void()>& between) = 0;
+  Measurement measure(const Case& planned, const std::function<void()>& between);
+
+  /// On the other ranks: does what the root orders, until that calls `dismiss`.
+  void serve();
+  void dismiss();
+
+ private:
+  enum class Task : std::uint64_t { load, warm_up, run, verify, quit };
+
+  void order(Task task, const Case& planned);
+  void carry_out(Task task, std::size_t index);
+
+  const Suite& suite_;
+  Communicator* ranks_;
+  std::optional<Workload> workload_;
+  std::map<std::size_t, Trial> trials_;
+  Measurement measured_;
 };
 
-/// For the graph of this case.
-using BenchMaker = std::function<std::unique_ptr<Bench>(const Case&)>;
-
-std::unique_ptr<Bench> make_local_bench(const Case& planned);
+/// Every rank must call it, with the same suite. Only the root calls `lead`, and all return the exit status that that
+/// gives. If it throws, all throw AgreedError.
+int run_with_ranks(Communicator& communicator, const Suite& suite, const std::function<int(Bench&)>& lead);
 
 }  // namespace ella::detail

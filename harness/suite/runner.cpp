@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <set>
 
-#include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "ella/harness/suite/calibration.hpp"
 #include "ella/harness/suite/progress.hpp"
 #include "ella/harness/suite/recording.hpp"
@@ -52,10 +52,11 @@ std::vector<PendingCase> find_pending(const Suite& suite, const Row& platform, c
 // The cases of one graph, which are in memory together.
 class GraphRun {
  public:
-  GraphRun(std::unique_ptr<Bench> bench, const GraphSource& graph, Row row, ResultWriter& writer, Progress& progress)
-      : bench_(std::move(bench)),
+  GraphRun(Bench& bench, const GraphFacts& facts, const GraphSource& graph, Row row, ResultWriter& writer,
+           Progress& progress)
+      : bench_(bench),
         cost_(expected_cost(graph)),
-        row_(with_graph(std::move(row), bench_->facts())),
+        row_(with_graph(std::move(row), facts)),
         writer_(writer),
         progress_(progress) {}
 
@@ -64,7 +65,7 @@ class GraphRun {
       throw InputError(pending.planned->graph.name, "the graph has changed since the rows that --resume found");
     }
     progress_.show("warming up " + pending.planned->name());
-    bench_->warm_up(*pending.planned);
+    bench_.warm_up(*pending.planned);
     return {pending.planned->name(), pending.repetitions.size(), [this, &pending] { return repeat(pending); }};
   }
 
@@ -73,7 +74,7 @@ class GraphRun {
     progress_.show(pending.planned->name());
     double calibration_seconds = 0;
     const Measurement measured =
-        bench_->measure(*pending.planned, [&] { calibration_seconds = calibration_.seconds(); });
+        bench_.measure(*pending.planned, [&] { calibration_seconds = calibration_.seconds(); });
     Row row = with_run(row_, *pending.planned, measured);
     row.repetition = pending.repetitions.front();
     row.calibration_seconds = calibration_seconds;
@@ -91,7 +92,7 @@ class GraphRun {
     return row;
   }
 
-  std::unique_ptr<Bench> bench_;
+  Bench& bench_;
   Calibration calibration_;
   double cost_;
   Row row_;
@@ -101,7 +102,7 @@ class GraphRun {
 
 }  // namespace
 
-Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer, const BenchMaker& make_bench) {
+Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer, Bench& bench) {
   Row platform = platform_row();
   platform.suite = suite.name;
   std::vector<PendingCase> pending = find_pending(suite, platform, writer.earlier_rows());
@@ -126,7 +127,7 @@ Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer
       if (first->repetitions.empty()) continue;
       if (!run) {
         graph.family ? progress.show("generating " + graph.name) : progress.clear();
-        run.emplace(make_bench(*first->planned), graph, platform, writer, progress);
+        run.emplace(bench, bench.load(*first->planned), graph, platform, writer, progress);
       }
       cases.push_back(run->warm_up(*first));
     }

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <set>
 
-#include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "ella/harness/suite/suite_parameters.hpp"
 #include "ella/harness/suite/suite_placement.hpp"
 
@@ -192,17 +192,16 @@ class SuiteReader : SuiteValues {
         settings["schedule"] ? std::optional(parsed(settings["schedule"], parse_schedule)) : std::nullopt;
     const auto kernel = settings["kernel"] ? std::optional(parsed(settings["kernel"], parse_kernel)) : std::nullopt;
     const bool force = settings["force"] && flag(settings["force"]);
-    const auto choose =
-        has_ranks || Method::needs_ranks(*algorithm, schedule) ? Method::choose_for_ranks : Method::choose;
-    const Method usual =
-        at(schedule ? settings["schedule"] : run, [&] { return choose(*algorithm, schedule, std::nullopt, force); });
+    const Mode mode = has_ranks || Method::needs_ranks(*algorithm, schedule) ? Mode::ranks : Mode::process;
+    const Method usual = at(schedule ? settings["schedule"] : run,
+                            [&] { return Method::choose(*algorithm, schedule, std::nullopt, force, mode); });
     if (!kernel) return usual;
     if (!usual.has_kernel(*kernel)) {
       for (const Yaml& other : alternatives(run->find("kernel"))) {
         if (usual.has_kernel(parsed(other, parse_kernel))) return std::nullopt;
       }
     }
-    return at(settings["kernel"], [&] { return choose(*algorithm, schedule, kernel, force); });
+    return at(settings["kernel"], [&] { return Method::choose(*algorithm, schedule, kernel, force, mode); });
   }
 
   // A suite that was written for one process runs on the command line's ranks with those of its cases that can.
@@ -224,7 +223,7 @@ class SuiteReader : SuiteValues {
     if (!method) return;
     Setup setup{*method, StartSpec::parse("random")};
     setup.seed = seed;
-    if (method->is_on_ranks) placement.ranks = larger(placement.ranks, 1), setup.placement = placement;
+    if (method->is_on_ranks()) placement.ranks = larger(placement.ranks, 1), setup.placement = placement;
     setup.delay = method->schedule == Schedule::stale ? default_delay : 0;
     for (const auto& [key, value] : settings) apply(key, value, setup);
     if (method->algorithm->needs_clean_start) setup.start = StartSpec::parse("empty");
@@ -234,7 +233,7 @@ class SuiteReader : SuiteValues {
     if (!method->takes_shape()) setup.is_wide = false;
     if (!method->takes_order()) setup.method.order = Order::priority;
     if (method->schedule != Schedule::stale && method->schedule != Schedule::lockstep) setup.delay = 0;
-    if (method->is_on_ranks) setup.delay = 0;
+    if (method->is_on_ranks()) setup.delay = 0;
     at(run, [&] { require_start_for_placement(setup); });
     if (graph.family && setup.start.faults > graph.family->nodes()) {
       fail(settings.at("start"),
@@ -277,15 +276,15 @@ Row Case::describe(Row row) const {
   row.kernel = name_of(setup.method.kernel);
   row.order = name_of(setup.method.order);
   row.shape = setup.is_wide ? "wide" : "native";
-  row.engine = setup.method.engine();
-  row.moves_are = setup.method.counts_every_move() ? "exact" : "lower-bound";
+  row.engine = setup.method.engine().name;
+  row.moves_are = setup.method.engine().counts_every_move ? "exact" : "lower-bound";
   row.graph = graph.name;
   row.ids = ids_names()[static_cast<std::size_t>(setup.ids)];
   row.start = setup.start.name;
   row.seed = setup.seed;
   row.services = setup.services.name;
   row.delay = setup.delay;
-  if (!setup.method.is_on_ranks) return row;
+  if (!setup.method.is_on_ranks()) return row;
   row.ranks = static_cast<std::uint64_t>(setup.placement.ranks);
   row.partition = name_of(setup.placement.partition);
   row.simulated = setup.placement.is_simulated() ? "yes" : "no";

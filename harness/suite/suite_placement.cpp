@@ -1,4 +1,5 @@
 #include "ella/harness/suite/suite_placement.hpp"
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 
 namespace ella::detail {
 namespace {

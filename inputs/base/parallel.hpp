@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+
+#include "ella/inputs/base/function_ref.hpp"
 
 namespace ella::detail {
 
@@ -12,9 +15,13 @@ int host_threads();
 /// Calls `work(worker)` for each worker at once, and rethrows the first exception.
 void run_workers(const char* label, int workers, const std::function<void(int)>& work);
 
-/// Calls `work(begin, end)` on blocks of `grain` indices, which threads claim in ascending order.
+/// The sum of `work(begin, end, worker)` over blocks of `grain` indices, which threads claim in ascending order.
 /// The blocks do not depend on the number of threads.
+std::uint64_t sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
+                              FunctionRef<std::uint64_t(std::size_t, std::size_t, int)> work);
+
+/// The same for `work(begin, end)`, which gives nothing.
 void for_blocks(const char* label, std::size_t count, std::size_t grain,
-                const std::function<void(std::size_t, std::size_t)>& work, int workers = host_threads());
+                FunctionRef<void(std::size_t, std::size_t)> work, int workers = host_threads());
 
 }  // namespace ella::detail

@@ -11,6 +11,13 @@
 #define ELLA_INLINE inline
 #endif
 
+// Before an ELLA_INLINE template that host code may also call with a lambda of its own.
+#if defined(__NVCC__)
+#define ELLA_EITHER_SIDE _Pragma("nv_exec_check_disable")
+#else
+#define ELLA_EITHER_SIDE
+#endif
+
 namespace ella {
 
 /// A node, from 0. Its id in the paper is one more, and a higher id has priority.
@@ -76,6 +83,12 @@ struct Adjacency {
 
 namespace detail {
 
+#ifdef __CUDA_ARCH__
+inline constexpr bool is_device_code = true;
+#else
+inline constexpr bool is_device_code = false;
+#endif
+
 template <class T>
 ELLA_INLINE constexpr T smaller(T a, T b) {
   return b < a ? b : a;
@@ -96,6 +109,9 @@ ELLA_INLINE std::uint64_t high_product(std::uint64_t a, std::uint64_t b) {
   return static_cast<std::uint64_t>(static_cast<__uint128_t>(a) * b >> 64);
 #endif
 }
+
+/// A bijection that keeps 0, for breaking ties so that ids in a row form no chain.
+ELLA_INLINE constexpr Node scattered(Node id) { return id * 0x9E3779B1U; }
 
 /// A bijection that spreads every input bit over the output (the SplitMix64 finalizer).
 ELLA_INLINE constexpr std::uint64_t mix(std::uint64_t x) {

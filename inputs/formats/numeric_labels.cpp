@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/prefetch.hpp"
 
 namespace ella::detail {
 namespace {
@@ -29,10 +30,12 @@ class LabelTable {
     if (4 * labels.size() > 3 * slots_.size()) rebuild(labels);
   }
   Node position(std::uint64_t label) const { return slot_of(label).position; }
-  void prefetch_ahead(const PairBlock& block, std::size_t k) const {
-    if (k += 8; k >= block.lows.size()) return;
-    __builtin_prefetch(&slots_[home(block.from(k))]);
-    __builtin_prefetch(&slots_[home(block.to(k))]);
+  /// The stage for a loop over a block's pairs.
+  auto fetching(const PairBlock& block) const {
+    return ahead<8>([this, &block](std::size_t k) {
+      prefetch(&slots_[home(block.from(k))]);
+      prefetch(&slots_[home(block.to(k))]);
+    });
   }
 
  private:
@@ -83,11 +86,8 @@ std::vector<std::uint64_t> distinct_labels(const PairBlocks& blocks) {
   std::vector<std::uint64_t> labels;
   LabelTable table(labels);
   for (const PairBlock& block : blocks) {
-    for (std::size_t k = 0; k < block.lows.size(); ++k) {
-      table.prefetch_ahead(block, k);
-      table.add(block.from(k), labels);
-      table.add(block.to(k), labels);
-    }
+    const auto add = [&](std::size_t k) { table.add(block.from(k), labels), table.add(block.to(k), labels); };
+    for_each_fetched(0, block.lows.size(), add, table.fetching(block));
   }
   std::sort(labels.begin(), labels.end());
   return labels;
@@ -101,7 +101,7 @@ EdgeBlocks number_pairs(PairBlocks blocks, const std::vector<std::uint64_t>& lab
   for_blocks("ella::read::number", blocks.size(), 1, [&](std::size_t index, std::size_t) {
     PairBlock& block = blocks[index];
     for (std::size_t k = 0; k < block.lows.size(); ++k) {
-      if (has_gaps) table.prefetch_ahead(block, k);
+      if (has_gaps) fetch_ahead(k, block.lows.size(), table.fetching(block));
       block.lows[k] = has_gaps ? Edge{table.position(block.from(k)), table.position(block.to(k))}
                                : Edge{static_cast<Node>(block.from(k) - first), static_cast<Node>(block.to(k) - first)};
     }

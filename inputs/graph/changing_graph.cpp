@@ -5,6 +5,7 @@
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/prefetch.hpp"
 
 namespace ella::detail {
 namespace {
@@ -54,21 +55,9 @@ Node* write_changed_row(Neighbours row, NetChanges::Arcs arcs, Node* out) {
   return std::copy(row.first, row.last, out);
 }
 
-// Both ends' places are fetched two steps ahead, and their rows one.
-void fetch_ahead(const ChangingRows& rows, const EdgeChange* changes, std::ptrdiff_t k, std::ptrdiff_t count) {
-  constexpr std::ptrdiff_t step = 6;
-  if (k + 2 * step < count) {
-    __builtin_prefetch(rows.offset_address(changes[k + 2 * step].from));
-    __builtin_prefetch(rows.offset_address(changes[k + 2 * step].to));
-  }
-  if (k + step < 0 || k + step >= count) return;
-  for (const Node i : {changes[k + step].from, changes[k + step].to}) {
-    const Neighbours row = rows.neighbours(i);
-    __builtin_prefetch(row.first);
-    __builtin_prefetch(row.first + row.size() / 2);
-    __builtin_prefetch(row.last);
-  }
-  asm volatile("");  // Without it GCC deletes a function that only prefetches.
+// For a search of it, and a shift of its end.
+void prefetch_row_ends(Neighbours row) {
+  prefetch(row.first), prefetch(row.first + row.size() / 2), prefetch(row.last);
 }
 
 }  // namespace
@@ -92,20 +81,20 @@ void ChangingGraph::add_nodes(Node count) {
 }
 
 EdgeCounts ChangingGraph::change_in_place(const EdgeChange* changes, std::size_t count, EdgeChanges& made) {
-  constexpr std::ptrdiff_t lead = 12;
   EdgeCounts counts;
   if (count > 0) spread();
-  for (std::ptrdiff_t k = -lead; k < static_cast<std::ptrdiff_t>(count); ++k) {
-    fetch_ahead(rows(), changes, k, static_cast<std::ptrdiff_t>(count));
-    if (k < 0) continue;
+  const auto fetch_places = [&](std::size_t k) {
+    prefetch(rows().offset_address(changes[k].from)), prefetch(rows().offset_address(changes[k].to));
+  };
+  const auto fetch_rows = [&](std::size_t k) {
+    prefetch_row_ends(rows().neighbours(changes[k].from)), prefetch_row_ends(rows().neighbours(changes[k].to));
+  };
+  const auto apply = [&](std::size_t k) {
     const auto [from, to, is_insertion] = changes[k];
-    if (from == to) {
-      ++counts.loops;
-      continue;
-    }
+    if (from == to) return void(++counts.loops);
     const bool was_there = rows().neighbours(from).contains(to);
     counts.add(is_insertion, was_there);
-    if (was_there == is_insertion) continue;
+    if (was_there == is_insertion) return;
     if (is_insertion) {
       const Offset needed = room_in_tail(rows().degree(from)) + room_in_tail(rows().degree(to));
       if (used_ + needed >= targets_.size()) spread_with_room_for(needed);
@@ -114,7 +103,8 @@ EdgeCounts ChangingGraph::change_in_place(const EdgeChange* changes, std::size_t
       erase_arc(from, to), erase_arc(to, from);
     }
     made.push_back(changes[k]);
-  }
+  };
+  for_each_fetched(0, count, apply, ahead<12>(fetch_places), ahead<6>(fetch_rows));
   if (used_ > arcs_ + 3 * arcs_ / 4 + 2 * Offset{nodes()} + 4096) spread_with_room_for(0);
   return counts;
 }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/prefetch.hpp"
 #include "ella/inputs/graph/rank_sort.hpp"
 
 namespace ella::detail {
@@ -53,12 +54,10 @@ bool is_in_row(Neighbours row, Node target) {
 
 // In a pass of its own, the searches overlap.
 std::vector<std::uint8_t> find_in_rows(const ChangingRows& rows, const Arc* arcs, std::size_t count) {
-  constexpr std::size_t ahead = 8;
   std::vector<std::uint8_t> found(count);
-  for (std::size_t k = 0; k < count; ++k) {
-    if (k + ahead < count) __builtin_prefetch(rows.neighbours(arcs[k + ahead].row).first + 8);
-    found[k] = is_in_row(rows.neighbours(arcs[k].row), arcs[k].target) ? 1 : 0;
-  }
+  const auto row_of = [&](std::size_t k) { return rows.neighbours(arcs[k].row); };
+  const auto search = [&](std::size_t k) { found[k] = is_in_row(row_of(k), arcs[k].target) ? 1 : 0; };
+  for_each_fetched(0, count, search, ahead<8>([&](std::size_t k) { prefetch(row_of(k).first + 8); }));
   return found;
 }
 

@@ -59,18 +59,16 @@ TEST(Repair, HandsOverToAScanWhenAHubMakesItDearer) {
 TEST(Limits, EveryTunedKernelStopsInsideAPassAndCanRunAgain) {
   if (!has_cpu_shape()) GTEST_SKIP();
   const Instance instance(family("gnm:nodes=60000,degree=40"));
-  for (const Algorithm& algorithm : bundled().all()) {
-    for (const auto& [schedule, kernel] : algorithm.hand_tuned) {
-      if (schedule == Schedule::native || !algorithm.mirror_of.empty()) continue;
-      const std::unique_ptr<Solver> solver =
-          Method{&algorithm, schedule, Kernel::tuned}.make_solver(instance, 1, 0, {});
-      solver->reset(random_start(instance.graph(), algorithm.problem, 1));
-      const Outcome cut = solver->run({UINT64_MAX, 1e-9});
-      EXPECT_EQ(std::pair(cut.status, cut.moves), std::pair(Status::timeout, std::uint64_t{0})) << kernel.engine;
-      if (is_scaled_down && algorithm.problem == Problem::two_ds) continue;
-      EXPECT_EQ(solver->run({}).status, Status::ok) << kernel.engine;
-      EXPECT_EQ(fault_in(algorithm.problem, instance, solver->values()), "") << kernel.engine;
-    }
+  for (const Method& method : hand_tuned_methods()) {
+    const Algorithm& algorithm = *method.algorithm;
+    if (method.schedule == Schedule::native || !algorithm.mirror_of.empty()) continue;
+    const std::unique_ptr<Solver> solver = method.make_solver(instance, 1, 0, {});
+    solver->reset(random_start(instance.graph(), algorithm.problem, 1));
+    const Outcome cut = solver->run({UINT64_MAX, 1e-9});
+    EXPECT_EQ(std::pair(cut.status, cut.moves), std::pair(Status::timeout, std::uint64_t{0})) << method.engine().name;
+    if (is_scaled_down && algorithm.problem == Problem::two_ds) continue;
+    EXPECT_EQ(solver->run({}).status, Status::ok) << method.engine().name;
+    EXPECT_EQ(fault_in(algorithm.problem, instance, solver->values()), "") << method.engine().name;
   }
 }
 

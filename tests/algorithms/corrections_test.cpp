@@ -77,7 +77,8 @@ TEST(Corrections, AReplacedMemberMayBeTwoHopsAway) {
 TEST(Corrections, ExcludingRivalsWithinFourHopsIsNotEnough) {
   const HostGraph path = path_through({7, 1, 8, 5, 2, 3, 6, 4});
   const Algorithm half = half_corrected<TwoDsRules<true, 2, 4>>();
-  const std::unique_ptr<Solver> solver = half.make_solver(Instance(path), {Schedule::lockstep, Kernel::direct, {}});
+  const std::unique_ptr<Solver> solver =
+      Method{&half, Schedule::lockstep, Kernel::direct}.make_solver(Instance(path), 1, 0, {});
   solver->load(set_of(8, {2, 4, 5, 7}));
   solver->run({0, 300});  // A budget of no moves stops it after one round.
   EXPECT_EQ(solver->values(), set_of(8, {1, 6}));

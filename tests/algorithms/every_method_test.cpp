@@ -14,8 +14,8 @@ std::vector<Method> sound_methods(const std::function<bool(const Method&)>& keep
     for (const Schedule schedule : algorithm.schedules) {
       for (const Kernel kernel : {Kernel::direct, Kernel::tracked, Kernel::tuned}) {
         const Method method{&algorithm, schedule, kernel};
-        if (kernel == Kernel::tuned && method.hand_tuned() == nullptr) continue;  // That is the tracked one again.
-        if (algorithm.has_kernel(schedule, kernel) && method.is_sound() && keep(method)) methods.push_back(method);
+        if (kernel == Kernel::tuned && !method.is_hand_tuned()) continue;  // That is the tracked one again.
+        if (method.has_kernel(kernel) && method.is_sound() && keep(method)) methods.push_back(method);
       }
     }
   }
@@ -163,7 +163,7 @@ TEST_P(ExactKernel, HasTheMovesRoundsAndResultOfTheDirectOne) {
 
 bool is_exact(const Method& method) {
   const bool is_set_in_lockstep =
-      method.schedule == Schedule::lockstep && method.algorithm->direct &&
+      method.schedule == Schedule::lockstep && method.algorithm->is_rule_set() &&
       (method.algorithm->problem == Problem::mis || method.algorithm->problem == Problem::mvc);
   return method.kernel == Kernel::tracked || (method.kernel == Kernel::tuned && is_set_in_lockstep);
 }

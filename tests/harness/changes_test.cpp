@@ -108,11 +108,11 @@ std::vector<Method> methods_under_change() {
     for (const Schedule schedule : algorithm.is_faulty ? std::vector<Schedule>() : algorithm.schedules) {
       for (const Kernel kernel : {Kernel::tuned, Kernel::tracked, Kernel::direct}) {
         const Method method{&algorithm, schedule, kernel};
-        const bool is_wanted = kernel == Kernel::tuned ? method.hand_tuned() != nullptr
+        const bool is_wanted = kernel == Kernel::tuned ? method.is_hand_tuned()
                                : kernel == Kernel::direct
                                    ? algorithm.name == "mis" || algorithm.name == "trusting-pairs"
                                    : true;
-        if (is_wanted && algorithm.has_kernel(schedule, kernel)) methods.push_back(method);
+        if (is_wanted && method.has_kernel(kernel)) methods.push_back(method);
       }
     }
   }
@@ -193,8 +193,9 @@ class UnderChange : public testing::TestWithParam<Method> {
 };
 
 TEST_P(UnderChange, IsOptimalAfterEveryBatchOnAGraphBuiltAfresh) {
-  const bool has_own_dynamic = GetParam().hand_tuned() != nullptr && GetParam().hand_tuned()->upkeep;
-  const bool has_dear_guards = problem().name == "2ds" && GetParam().hand_tuned() == nullptr;
+  const Engine* dynamic = GetParam().dynamic_engine({});
+  const bool has_own_dynamic = dynamic != nullptr && starts_with(dynamic->name, "keeper");
+  const bool has_dear_guards = problem().name == "2ds" && !GetParam().is_hand_tuned();
   const Names small = {"gnm:nodes=12,edges=14", "star:nodes=9"};
   const Names all = {"gnm:nodes=12,edges=14", "gnm:nodes=60,edges=150", "hubs:nodes=150", "path:nodes=40"};
   std::uint64_t seed = 0;
@@ -213,16 +214,17 @@ TEST(DynamicSolvers, RepairAFewChangesWithoutAWholeRun) {
     const Algorithm& algorithm = *method.algorithm;
     const Instance instance(graph, algorithm.takes_services ? generate_services(graph.nodes(), 3, 0.5, 1) : Services());
     const bool reads_far = algorithm.name == "vague-mds" || algorithm.name == "colouring-global" ||
-                           (algorithm.name == "2ds" && method.engine() != "async-2ds");
-    if (!method.upkeep(instance.services()).make || reads_far) continue;
+                           (algorithm.name == "2ds" && method.engine().name != "async-2ds");
+    if (method.dynamic_engine(instance.services()) == nullptr || reads_far) continue;
     DynamicSolution solution(method, instance, clean_values(algorithm.problem, instance.network()), false);
     ASSERT_EQ(solution.repair(300).status, Status::ok);
     for (std::size_t k = 0; k < churn.changes.size(); k += 20) {
       solution.change_edges(churn.changes.data() + k, 20, true);
       EXPECT_EQ(solution.repair(300).status, Status::ok);
-      EXPECT_TRUE(solution.was_local()) << method.engine();
+      EXPECT_TRUE(solution.was_local()) << method.engine().name;
     }
-    EXPECT_EQ(fault_in(algorithm.problem, instance.with_graph(churn.graph), solution.values()), "") << method.engine();
+    EXPECT_EQ(fault_in(algorithm.problem, instance.with_graph(churn.graph), solution.values()), "")
+        << method.engine().name;
   }
 }
 

@@ -214,7 +214,7 @@ TEST(Legitimacy, ARunEndsInItsFirstLegitimateState) {
   const Instance apart(family("gnm:nodes=3,edges=0"));
   for (const Schedule schedule : every_rule_schedule()) {
     for (const Kernel kernel : {Kernel::direct, Kernel::tracked}) {
-      if (!blink.has_kernel(schedule, kernel)) continue;
+      if (!Method{&blink, schedule, kernel}.has_kernel(kernel)) continue;
       const auto run = [&](Value stuck, const std::vector<Value>& start) {
         return run_from({&blink, schedule, kernel}, apart.with_parameters({1, stuck, 1}), {start, {}}).outcome;
       };

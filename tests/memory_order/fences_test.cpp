@@ -120,20 +120,20 @@ TEST(MemoryOrder, TwoWorkersThatRecolourOneNodeAgree) {
   EXPECT_TRUE(always_holds<Recolouring<2>>());
 }
 
-struct Watching : Scenario {
+struct Waiting : Scenario {
   Message settled;
   std::array<Node, 3> heads{no_node, no_node, no_node};
   std::array<Node, 3> next{no_node, no_node, no_node};
-  std::array<Node, 3> watched{};
+  std::array<Node, 3> blockers{};
   std::array<int, 3> times_freed{};
 
   void run(int thread) override {
-    const Watchers watchers{short_path, heads.data(), next.data(), watched.data()};
+    const WaitLists waiting{short_path, heads.data(), next.data(), blockers.data()};
     const auto i = static_cast<Node>(thread);
     if (i == 1) {
       settled.write();
-      watchers.close(1, Lanes(), [&](Node freed) { times_freed.at(freed) += load(&watched.at(freed)) == 1 ? 1 : 2; });
-    } else if (!watchers.enlist(i, 1)) {
+      waiting.close(1, Lanes(), [&](Node freed) { times_freed.at(freed) += load(&blockers.at(freed)) == 1 ? 1 : 2; });
+    } else if (!waiting.try_add(i, 1)) {
       settled.expect();
       ++times_freed.at(i);
     }
@@ -141,7 +141,7 @@ struct Watching : Scenario {
   bool is_right() override { return !settled.was_missed && times_freed == std::array{1, 0, 1}; }
 };
 
-TEST(MemoryOrder, EachWatcherIsFreedOnceAndSeesWhatItWaitedFor) { EXPECT_TRUE(always_holds<Watching>()); }
+TEST(MemoryOrder, EachWaitingNodeIsWokenOnceAndSeesWhatItWaitedFor) { EXPECT_TRUE(always_holds<Waiting>()); }
 
 // The first node of the highest chunk writes a message, unless another visitor has. That of the lowest chunk trusts the
 // horizon, and reads it. Late workers join just before that one. After so many chunks they have a hint to go by.
@@ -191,7 +191,7 @@ struct OnARank : Scenario {
   std::array<Value, 3> states{1, 1, 1};
   std::array<std::uint8_t, 3> marks{};
 
-  PartState part() { return {short_path, {}, {}, {&open}, states.data(), marks.data(), nullptr, nullptr, true}; }
+  PartState part() { return {short_path, {}, {}, {&open}, states.data(), marks.data(), {}, true}; }
 };
 
 struct ClosingOnARank : OnARank {
@@ -247,14 +247,13 @@ struct WakingOnARank : Scenario {
     RuleSweep<FollowRules> pass{};
     pass.graph.local = short_path;
     pass.graph.id_targets = path_targets.data();
-    pass.cache = {{3, &index, &flags}, {&owned}, states.data(), nullptr, statuses.data(), nullptr, 0};
+    pass.reads = {{states.data(), nullptr, statuses.data(), {{}, true}}, {3, &index, &flags}, {&owned}, nullptr, 0};
     pass.ids = ids.data();
     pass.shared = {&shared};
     pass.due = {&due};
-    pass.has_races = true;
     Appender unused(pass.dirty_list);
     if (thread == 0) pass.move(pass.make_view(), 2, 1, unused);
-    if (thread == 1) has_visited = pass.sweep(1, 2) != 0;
+    if (thread == 1) has_visited = pass.sweep(1, 2).visits > 0;
   }
   bool is_right() override { return !has_visited || states[1] == 1; }
 };

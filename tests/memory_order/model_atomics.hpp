@@ -7,6 +7,7 @@
 
 #include "ella/algorithms/engine/backend/yields.hpp"
 #include "ella/algorithms/engine/model/kernel_graph.hpp"
+#include "ella/inputs/base/prefetch.hpp"
 #include "tests/memory_order/weak_memory.hpp"
 
 #ifdef __clang__

@@ -4,9 +4,6 @@
 
 namespace ella::detail {
 
-/// What a kernel adds to its count of moves when it gave up at the deadline. No launch makes this many.
-inline constexpr Count gave_up = Count{1} << 32;
-
 /// The device's clock less the host's, measured once.
 std::uint64_t device_clock_offset();
 
@@ -24,25 +21,27 @@ class Budget {
   const Outcome& outcome() const { return outcome_; }
 
   /// Records a round or a sweep, which counts if it had a move. False if the run must stop.
-  bool spend(Count moves) {
-    if (moves % gave_up > 0) add_pass();
+  bool spend(Moves moves) {
+    if (moves.count > 0) add_pass();
     return add_moves(moves);
   }
+  bool spend(Count moves) { return spend(Moves{moves}); }
 
   /// For the hand-tuned async kernels, whose rounds are their passes over rows, with or without moves.
   void add_pass() { add_rounds(1); }
   void add_rounds(Count rounds) { outcome_.rounds += rounds; }
 
   /// False if the run must stop.
-  bool add_moves(Count moves) {
-    outcome_.moves += moves % gave_up;
+  bool add_moves(Moves moves) {
+    outcome_.moves += moves.count;
     if (outcome_.moves > moves_) {
       outcome_.status = Status::diverged;
-    } else if (moves >= gave_up || now_nanoseconds() > ends_) {
+    } else if (moves.is_cut_short || now_nanoseconds() > ends_) {
       outcome_.status = Status::timeout;
     }
     return outcome_.status == Status::ok;
   }
+  bool add_moves(Count moves) { return add_moves(Moves{moves}); }
 
  private:
   Count moves_;

@@ -1,6 +1,5 @@
 #include "ella/algorithms/engine/backend/launcher.hpp"
 
-#include <atomic>
 #include <vector>
 
 namespace ella::detail {
@@ -60,46 +59,15 @@ void Launcher::fill(Node* array, std::size_t count, Node value) const {
   FillRuns<Node>{array, count, value}.launch(*this);
 }
 
-Sum Launcher::count(NodeBits set) const {
-  return over_words(
-      "ella::count", KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(set.word(word))); });
-}
-
-Sum Launcher::insert_all(Word* set) const {
-  const Node nodes = graph().nodes;
-  return over_words(
-      "ella::insert_all",
-      KOKKOS_LAMBDA(std::size_t word) { return Count(count_bits(set[word] = existing_nodes(word, nodes))); });
-}
-
-Sum Launcher::take(Word* from, Word* to) const {
-  return over_words(
-      "ella::take", KOKKOS_LAMBDA(std::size_t word) {
-        to[word] = from[word];
-        from[word] = 0;
-        return Count(count_bits(to[word]));
-      });
-}
-
-Count Launcher::sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
-                                FunctionRef<Count(std::size_t, std::size_t, int)> body) {
+Count Launcher::over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
+                            FunctionRef<Count(std::size_t, std::size_t, int)> body) {
   grain = larger<std::size_t>(grain, 1);
-  if (workers == 1 || count <= grain) {
-    Count sum = 0;
-    for (std::size_t begin = 0; begin < count; begin += grain) sum += body(begin, smaller(begin + grain, count), 0);
-    return sum;
-  }
-  std::atomic<std::size_t> next{0};
-  std::atomic<Count> total{0};
-  run_region(label, workers, [&](int worker) {
-    Count sum = 0;
-    for (std::size_t begin = 0; (begin = next.fetch_add(grain, std::memory_order_relaxed)) < count;) {
-      before_scheduling_step();
-      sum += body(begin, smaller(begin + grain, count), worker);
-    }
-    total.fetch_add(sum, std::memory_order_relaxed);
+  if (workers == 1 || count <= grain) return sum_over_blocks(label, count, grain, 1, body);
+  count_region();
+  return sum_over_blocks(label, count, grain, workers, [&](std::size_t begin, std::size_t end, int worker) {
+    before_scheduling_step();
+    return body(begin, end, worker);
   });
-  return total;
 }
 
 #ifndef KOKKOS_ENABLE_CUDA
@@ -111,8 +79,8 @@ Sum Launcher::over_ranges_on_host(const char* label, std::size_t count, Offset s
     return Sum(place);
   }
   const std::size_t share = divide_up(count, 16 * static_cast<std::size_t>(shape_.workers));
-  return Sum(sum_over_blocks(label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
-                             [&](std::size_t begin, std::size_t end, int /*worker*/) { return body(begin, end); }));
+  return Sum(over_blocks(label, count, smaller<std::size_t>(share, 4096), workers_for(steps),
+                         [&](std::size_t begin, std::size_t end, int /*worker*/) { return body(begin, end); }));
 }
 
 Sum Launcher::over_long_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const {
@@ -126,16 +94,16 @@ Sum Launcher::over_nodes_wide_on_host(const char* label, AnyNodeBody body, const
 }
 
 Sum Launcher::over_batches(const char* label, Count size,
-                           FunctionRef<void(NodeBatch&, std::size_t, std::size_t)> gather,
-                           FunctionRef<Count(NodeBatch&, int)> visit) const {
-  const std::size_t grain = size < graph().nodes / 64 ? NodeBatch::most_words : chunk_words(1);
+                           FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather,
+                           FunctionRef<Count(const Node*, std::size_t, int)> visit) const {
+  const std::size_t grain = size < graph().nodes / 64 ? most_batch_words : chunk_words(1);
   const Deadline deadline = deadline_for_pass();
   const auto visit_block = [&](std::size_t begin, std::size_t end, int worker) -> Count {
-    NodeBatch batch;
-    gather(batch, words() - end, words() - begin);
-    return batch.size() == 0 || deadline.has_passed() ? 0 : visit(batch, worker);
+    Batch batch;
+    const std::size_t count = gather(words() - end, words() - begin, batch.data());
+    return count == 0 || deadline.has_passed() ? 0 : visit(batch.data(), count, worker);
   };
-  const Count sum = sum_over_blocks(label, words(), grain, workers_for(steps_for(size)), visit_block);
+  const Count sum = over_blocks(label, words(), grain, workers_for(steps_for(size)), visit_block);
   if (deadline.has_passed()) stop_if_late();
   return Sum(sum);
 }

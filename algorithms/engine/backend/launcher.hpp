@@ -6,9 +6,10 @@
 
 #include <utility>
 
+#include "ella/algorithms/engine/backend/batches.hpp"
+#include "ella/algorithms/engine/backend/counts.hpp"
 #include "ella/algorithms/engine/backend/device_instance.hpp"
 #include "ella/algorithms/engine/backend/warps.hpp"
-#include "ella/algorithms/engine/containers/node_bits.hpp"
 #include "ella/inputs/base/parallel.hpp"
 
 namespace ella::detail {
@@ -50,14 +51,14 @@ struct EachWord {
   }
 };
 
-/// The sizes of the two sets that `body(word)` gives, in the two halves of one sum.
+/// The sizes of the two sets that `body(word)` gives.
 template <class Body>
 struct CountTwoSets {
   Body body;
 
   ELLA_INLINE Count operator()(std::size_t word) const {
     const TwoWords bits = body(word);
-    return Count(count_bits(bits.first)) << 32 | Count(count_bits(bits.second));
+    return pack_counts(Count(count_bits(bits.first)), Count(count_bits(bits.second)));
   }
 };
 
@@ -71,7 +72,7 @@ class Launcher {
 
   const Shape& shape() const { return shape_; }
   const DeviceInstance& instance() const { return *instance_; }
-  const KernelGraph& graph() const { return instance_->graph; }
+  const KernelGraph& graph() const { return network_; }
   /// In device memory, as `graph` is.
   const KernelNetwork& network() const { return network_; }
   std::size_t words() const { return words_for(graph().nodes); }
@@ -121,23 +122,20 @@ class Launcher {
   template <class Body>
   std::pair<Count, Count> count_two_sets(const char* label, const Body& body) const {
     const Count both = over_words(label, CountTwoSets<Body>{body});
-    return {both >> 32, both & UINT32_MAX};
+    return {packed_field<2>(both, 0), packed_field<2>(both, 1)};
   }
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
   template <class Set, class Body>
   Sum over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
     if constexpr (is_host_backend) {
-      const auto visit_batch = [&](NodeBatch& batch, int worker) {
+      const auto visit = [&](const Node* batch, std::size_t count, int worker) {
         const Body local = body;
         Count sum = 0;
-        batch.drain(graph(), [&](Node i) {
-          sum += local(i, Lanes::of_worker(worker));
-          return true;
-        });
+        visit_batch(graph(), batch, count, [&](Node i) { sum += local(i, Lanes::of_worker(worker)); });
         return sum;
       };
-      if (!shape_.wide) return over_batches(label, size, GatherFrom<Set>{set}, visit_batch);
+      if (!shape_.wide) return over_batches(label, size, GatherFrom<Set>{set}, visit);
     }
     return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));
   }
@@ -164,28 +162,23 @@ class Launcher {
 
   void fill(std::uint8_t* array, std::size_t count, std::uint8_t value) const;
   void fill(Node* array, std::size_t count, Node value) const;
-  Sum count(NodeBits set) const;
-  /// Makes a set hold every node, and returns its size.
-  Sum insert_all(Word* set) const;
-  /// Moves one set into another, which leaves it empty, and returns its size.
-  Sum take(Word* from, Word* to) const;
 
   WarpScheduler scheduler() const { return {graph(), shape_.hub_degree}; }
   NodeItems all_nodes(const NodeOrder& order) const {
     return {order, graph().nodes, hubs_.data(), static_cast<Node>(hubs_.size())};
   }
 
-  /// `body(begin, end, worker)` over blocks of indices, which host threads claim in ascending order.
-  static Count sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
-                               FunctionRef<Count(std::size_t, std::size_t, int)> body);
+  /// `sum_over_blocks`, counted as a run's traffic.
+  static Count over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
+                           FunctionRef<Count(std::size_t, std::size_t, int)> body);
 
  private:
   template <class Set>
   struct GatherFrom {
     const Set& set;
 
-    void operator()(NodeBatch& batch, std::size_t first_word, std::size_t last_word) const {
-      batch.gather(set, first_word, last_word);
+    std::size_t operator()(std::size_t first_word, std::size_t last_word, Node* batch) const {
+      return gather_members(set, first_word, last_word, batch);
     }
   };
 
@@ -201,8 +194,8 @@ class Launcher {
   Sum over_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
   Sum over_long_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
   Sum over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order) const;
-  Sum over_batches(const char* label, Count size, FunctionRef<void(NodeBatch&, std::size_t, std::size_t)> gather,
-                   FunctionRef<Count(NodeBatch&, int)> visit) const;
+  Sum over_batches(const char* label, Count size, FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather,
+                   FunctionRef<Count(const Node*, std::size_t, int)> visit) const;
 
   std::shared_ptr<const DeviceInstance> instance_;
   KernelNetwork network_;

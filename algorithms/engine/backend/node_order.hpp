@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/backend/array.hpp"
-#include "ella/algorithms/engine/containers/node_bits.hpp"
+#include "ella/algorithms/engine/backend/fetching.hpp"
 #include "ella/algorithms/engine/model/solver.hpp"
 
 namespace ella::detail {
@@ -23,9 +23,9 @@ struct NodeOrder {
 
   /// For a sweep that is at `position`. The processor fetches rows ahead by itself only if they lie in order.
   ELLA_INLINE void prefetch_rows(const KernelGraph& graph, Node position, Node end) const {
-    if (list == nullptr || position + 16 >= end) return;
-    prefetch(graph.offset_address(list[position + 16]));
-    prefetch_row(graph, list[position + 8]);
+    if (list == nullptr) return;
+    fetch_ahead(position, end, ahead<16>([&](std::size_t k) { prefetch(graph.offset_address(list[k])); }),
+                ahead<8>([&](std::size_t k) { prefetch_row(graph, list[k]); }));
   }
 };
 

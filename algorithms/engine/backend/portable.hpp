@@ -1,4 +1,4 @@
-// What Kokkos 3.4 lacks: atomics with a stated order, bit counting, prefetching, and a clock that kernels can read.
+// What Kokkos 3.4 lacks: atomics with a stated order, bit counting, and a clock that kernels can read.
 #pragma once
 
 #include <Kokkos_Core.hpp>
@@ -8,6 +8,14 @@
 
 #include "ella/algorithms/engine/backend/yields.hpp"
 #include "ella/algorithms/engine/model/kernel_graph.hpp"
+#include "ella/inputs/base/prefetch.hpp"
+
+// For a large search that a GPU's code should hold only once.
+#ifdef __CUDACC__
+#define ELLA_OUT_OF_LINE __host__ __device__ __noinline__
+#else
+#define ELLA_OUT_OF_LINE
+#endif
 
 namespace ella::detail {
 
@@ -23,8 +31,6 @@ struct Exactly {
 };
 
 #ifdef __CUDA_ARCH__
-
-inline constexpr bool is_device_code = true;
 
 // In PTX's memory model a volatile access is a relaxed one.
 template <class T>
@@ -94,7 +100,6 @@ ELLA_INLINE void sync_warp() { __syncwarp(); }
 ELLA_INLINE int count_bits(Word word) { return __popcll(word); }
 ELLA_INLINE int lowest_bit(Word word) { return __ffsll(static_cast<long long>(word)) - 1; }
 ELLA_INLINE int highest_bit(Word word) { return 63 - __clzll(static_cast<long long>(word)); }
-ELLA_INLINE void prefetch(const void*) {}
 ELLA_INLINE std::uint64_t now_nanoseconds() {
   std::uint64_t time;
   asm volatile("mov.u64 %0, %%globaltimer;" : "=l"(time));
@@ -102,8 +107,6 @@ ELLA_INLINE std::uint64_t now_nanoseconds() {
 }
 
 #else
-
-inline constexpr bool is_device_code = false;
 
 template <class T>
 ELLA_INLINE T load(const T* at) {
@@ -166,15 +169,28 @@ ELLA_INLINE void sync_warp() {}
 ELLA_INLINE int count_bits(Word word) { return __builtin_popcountll(word); }
 ELLA_INLINE int lowest_bit(Word word) { return __builtin_ctzll(word); }
 ELLA_INLINE int highest_bit(Word word) { return 63 - __builtin_clzll(word); }
-ELLA_INLINE void prefetch(const void* at) {
-  __builtin_prefetch(at);
-  asm volatile("");  // Without it GCC deletes a function or loop that only prefetches.
-}
 ELLA_INLINE std::uint64_t now_nanoseconds() {
   return static_cast<std::uint64_t>(
       std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count());
 }
 
 #endif
+
+/// Returns the old value. Without races it spares the locked instruction.
+template <class T>
+ELLA_INLINE T add_to(T* at, typename Exactly<T>::Type change, bool has_races) {
+  return has_races ? fetch_add(at, change) : (*at += change) - change;
+}
+
+/// The least `term(k)` for k below 8, in vector instructions.
+template <class Term>
+ELLA_INLINE Node least_of_eight(const Term& term) {
+  Node least = no_node;
+#if !defined(__CUDACC__) && !defined(__clang__)  // Clang warns wherever it declines, as under a sanitizer.
+#pragma omp simd reduction(min : least)
+#endif
+  for (std::size_t k = 0; k < 8; ++k) least = smaller(least, term(k));
+  return least;
+}
 
 }  // namespace ella::detail

@@ -43,4 +43,14 @@ ELLA_INLINE void each_at_least_below(Neighbours row, Node limit, const Visit& vi
   }
 }
 
+/// On one thread. Unlike `Lanes::any`, it holds the test only once, which matters where such loops are nested.
+ELLA_EITHER_SIDE
+template <class Test>
+ELLA_INLINE bool any_in_row(Neighbours row, const Test& test) {
+  for (const Node j : row) {
+    if (test(j)) return true;
+  }
+  return false;
+}
+
 }  // namespace ella::detail

@@ -1,17 +1,61 @@
 #include "ella/algorithms/engine/backend/runtime.hpp"
 
-#include <unistd.h>
-
 #include <Kokkos_Core.hpp>
-#include <array>
 #include <cstdlib>
 #include <fstream>
 
 #include "ella/algorithms/engine/backend/gpu_choice.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 namespace {
+
+std::string dotted(int major, int minor, int patch) {
+  return std::to_string(major) + "." + std::to_string(minor) + "." + std::to_string(patch);
+}
+
+// The one to give Kokkos, unless the back end needs none, or the program or the user has chosen.
+std::optional<int> find_gpu() {
+#ifdef KOKKOS_ENABLE_CUDA
+  int count = 0;
+  if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess || count == 0) {
+    throw InputError(std::string("this is the CUDA build, and this host has no usable GPU (") +
+                     cudaGetErrorString(status) + ")");
+  }
+#ifdef __CUDA_ARCH_LIST__
+  if (Kokkos::is_initialized()) return std::nullopt;
+  std::vector<int> built{__CUDA_ARCH_LIST__};
+  for (int& capability : built) capability /= 10;
+  std::vector<Gpu> gpus;
+  for (int id = 0; id < count; ++id) {
+    cudaDeviceProp gpu{};
+    const bool answers = cudaGetDeviceProperties(&gpu, id) == cudaSuccess;
+    gpus.push_back({answers ? gpu.name : "GPU that does not answer", gpu.major * 10 + gpu.minor});
+  }
+  return choose_gpu(built, gpus, [](const char* variable) { return std::getenv(variable); });
+#endif
+#endif
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string backend_name() { return lower(Kokkos::DefaultExecutionSpace::name()); }
+
+std::string kokkos_version() {
+  return dotted(KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100, KOKKOS_VERSION % 100);
+}
+
+std::string compiler_name() {
+#if defined(__NVCC__)
+  return "nvcc " + dotted(__CUDACC_VER_MAJOR__, __CUDACC_VER_MINOR__, __CUDACC_VER_BUILD__);
+#elif defined(__clang__)
+  return "clang " + dotted(__clang_major__, __clang_minor__, __clang_patchlevel__);
+#else
+  return "gcc " + dotted(__GNUC__, __GNUC_MINOR__, __GNUC_PATCHLEVEL__);
+#endif
+}
 
 std::string device_name() {
 #ifdef KOKKOS_ENABLE_CUDA
@@ -27,57 +71,7 @@ std::string device_name() {
 #endif
 }
 
-std::string host_name() {
-  if (const char* chosen = std::getenv("ELLA_HOST")) return chosen;
-  std::array<char, 256> name{};
-  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
-}
-
-std::string dotted(int major, int minor, int patch) {
-  return std::to_string(major) + "." + std::to_string(minor) + "." + std::to_string(patch);
-}
-
-std::string compiler_name() {
-#if defined(__NVCC__)
-  return "nvcc " + dotted(__CUDACC_VER_MAJOR__, __CUDACC_VER_MINOR__, __CUDACC_VER_BUILD__);
-#elif defined(__clang__)
-  return "clang " + dotted(__clang_major__, __clang_minor__, __clang_patchlevel__);
-#else
-  return "gcc " + dotted(__GNUC__, __GNUC_MINOR__, __GNUC_PATCHLEVEL__);
-#endif
-}
-
-// The one to give Kokkos, unless the back end needs none, or the program or the user has chosen.
-std::optional<int> find_gpu() {
-#ifdef KOKKOS_ENABLE_CUDA
-  int count = 0;
-  if (const cudaError_t status = cudaGetDeviceCount(&count); status != cudaSuccess || count == 0) {
-    throw InputError(std::string("this is the CUDA build, and this host has no usable GPU (") +
-                     cudaGetErrorString(status) + ")");
-  }
-#ifdef __CUDA_ARCH_LIST__
-  std::vector<int> built{__CUDA_ARCH_LIST__};
-  for (int& capability : built) capability /= 10;
-  std::vector<Gpu> gpus;
-  for (int id = 0; id < count; ++id) {
-    cudaDeviceProp gpu{};
-    const bool answers = cudaGetDeviceProperties(&gpu, id) == cudaSuccess;
-    gpus.push_back({answers ? gpu.name : "GPU that does not answer", gpu.major * 10 + gpu.minor});
-  }
-  if (!Kokkos::is_initialized())
-    return choose_gpu(built, gpus, [](const char* variable) { return std::getenv(variable); });
-#endif
-#endif
-  return std::nullopt;
-}
-
-}  // namespace
-
-std::string backend_name() { return lower(Kokkos::DefaultExecutionSpace::name()); }
-
-std::string kokkos_version() {
-  return dotted(KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100, KOKKOS_VERSION % 100);
-}
+int device_threads() { return Kokkos::DefaultExecutionSpace().concurrency(); }
 
 bool is_kokkos_running() { return Kokkos::is_initialized(); }
 
@@ -99,18 +93,6 @@ BackendScope::BackendScope(std::optional<int> threads) : is_owner_(!Kokkos::is_i
 
 BackendScope::~BackendScope() {
   if (is_owner_) Kokkos::finalize();
-}
-
-Row platform_row() {
-  Row row;
-  row.backend = backend_name();
-  row.threads = static_cast<std::uint64_t>(Kokkos::DefaultExecutionSpace().concurrency());
-  row.host = host_name();
-  row.device = device_name();
-  row.compiler = compiler_name();
-  row.kokkos = kokkos_version();
-  row.commit = ella_commit();
-  return row;
 }
 
 }  // namespace ella::detail

@@ -1,18 +1,19 @@
-// The Kokkos back end that this binary was built for, and the machine that it runs on.
+// The Kokkos back end that this binary was built for, and the device that it runs on. No Kokkos shows here.
 #pragma once
 
 #include <optional>
 #include <string>
-
-#include "ella/inputs/base/text/words.hpp"
-#include "ella/results/row.hpp"
 
 namespace ella::detail {
 
 /// "openmp" or "cuda".
 std::string backend_name();
 std::string kokkos_version();
+std::string compiler_name();
 bool is_kokkos_running();
+/// For these two it must be.
+std::string device_name();
+int device_threads();
 /// Throws InputError, in one line, if the back end needs a GPU and there is none that it can run on.
 void require_device();
 
@@ -27,14 +28,5 @@ class BackendScope {
  private:
   bool is_owner_;
 };
-
-/// A row with the back end, threads, machine and build filled in. Kokkos must be running.
-Row platform_row();
-
-// Written by the build.
-std::string ella_version();
-std::string ella_commit();
-/// Names and YAML texts.
-const std::vector<std::pair<std::string, std::string>>& bundled_suites();
 
 }  // namespace ella::detail

@@ -42,8 +42,12 @@ void count_fence() {
   traffic.has_pending_launch = false;
 }
 
+void count_region() {
+  if (traffic.is_counting && !traffic.is_wide) ++traffic.counts.launches, ++traffic.counts.fences;
+}
+
 void run_region(const char* label, int workers, const std::function<void(int)>& work) {
-  if (workers > 1 && traffic.is_counting && !traffic.is_wide) ++traffic.counts.launches, ++traffic.counts.fences;
+  if (workers > 1) count_region();
   run_workers(label, workers, work);
 }
 

@@ -1,11 +1,21 @@
 // Counting a run's launches and fences. A host back end in the wide shape counts what a GPU would be asked for.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 
-#include "ella/algorithms/engine/model/solver.hpp"
-
 namespace ella::detail {
+
+/// What a thread has asked of the device. In the CPU's shape, a parallel region counts as one of each.
+struct Traffic {
+  /// Fills of memory count too.
+  std::uint64_t launches = 0;
+  /// Waits for the device, copies included.
+  std::uint64_t fences = 0;
+};
+
+/// In the last `run` or `repair` that this thread called.
+Traffic traffic_of_last_run();
 
 /// Counts from zero while it lives. At its end it waits for launches that nobody has waited for.
 class TrafficCount {
@@ -19,6 +29,9 @@ class TrafficCount {
 /// These two count only in the wide shape.
 void count_launch();
 void count_fence();
+
+/// A parallel region of the CPU's shape, which counts as one of each.
+void count_region();
 
 /// `run_workers`, counted.
 void run_region(const char* label, int workers, const std::function<void(int)>& work);

@@ -37,7 +37,7 @@ struct NodeItems {
   Node hub_count = 0;
 };
 
-/// Deals nodes out to warps.
+/// Shares nodes out among warps.
 struct WarpScheduler {
   KernelGraph graph;
   Node hub_degree;

@@ -1,7 +1,7 @@
 // A set of nodes that only grows, and that many threads write at once, with no locked instruction.
 #pragma once
 
-#include "ella/algorithms/engine/backend/launcher.hpp"
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 
 namespace ella::detail {
 

@@ -2,51 +2,49 @@
 // graph. Only the CPU's shape drains it.
 #pragma once
 
-#include "ella/algorithms/engine/backend/launcher.hpp"
+#include "ella/algorithms/engine/containers/append_list.hpp"
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 
 namespace ella::detail {
 
 /// Bits, and a list of the same nodes for as long as it has room.
 struct Frontier {
-  Word* bits;
-  Node* list;
-  Node* size;
+  NodeBits bits;
+  AppendList list;
   Node capacity;
 
-  ELLA_INLINE Word word(std::size_t index) const { return load(&bits[index]); }
-  ELLA_INLINE bool contains(Node i) const { return (word(i / 64) & bit_of(i)) != 0; }
   ELLA_INLINE void insert(Node i) const {
-    if (!NodeBits{bits}.claim(i) || load(size) > capacity) return;
-    if (const Node place = fetch_add(size, 1); place < capacity) list[place] = i;
+    if (!bits.claim(i) || load(list.size) > capacity) return;
+    if (const Node place = fetch_add(list.size, 1); place < capacity) list.words[place] = i;
   }
 };
 
 class FrontierStorage {
  public:
   FrontierStorage(const char* label, const Launcher& launcher)
-      : launcher_(&launcher), bits_(label, launcher.words()), list_(label, launcher.words() / 8 + 4), size_(label, 1) {}
+      : launcher_(&launcher),
+        capacity_(static_cast<Node>(launcher.words() / 8 + 4)),
+        bits_(label, launcher.words()),
+        list_(label, capacity_) {}
 
-  Frontier frontier() const { return {bits_.data(), list_.data(), size_.data(), static_cast<Node>(list_.size())}; }
+  NodeBits bits() const { return {bits_.data()}; }
+  Frontier frontier() const { return {bits(), list_.list(), capacity_}; }
 
   void clear() const {
     bits_.clear();
-    size_.clear();
+    list_.clear();
   }
 
   /// For whoever has written the bits without `insert`.
-  void drop_list() const {
-    const Node too_many = frontier().capacity + 1;
-    size_.upload(&too_many, 1);
-  }
+  void drop_list() const { list_.shorten(capacity_ + 1); }
 
   /// `body(node, lanes)` for each member, and then the set is empty. The body must not insert into this set.
   template <class Body>
   Count drain(const char* label, const Body& body) const {
-    const Frontier set = frontier();
     if constexpr (is_host_backend) {
-      if (*set.size <= set.capacity) return drain_list(label, body);
+      if (listed() <= capacity_) return drain_list(label, body);
     }
-    const Count sum = launcher_->over_nodes(label, set, launcher_->count(NodeBits{set.bits}), body);
+    const Count sum = launcher_->over_nodes(label, bits(), count_members(*launcher_, bits()), body);
     clear();
     return sum;
   }
@@ -55,9 +53,9 @@ class FrontierStorage {
   template <class Body>
   Count drain_without_rows(const char* label, const Body& body) const {
     if constexpr (is_host_backend) {
-      if (const Frontier set = frontier(); *set.size <= set.capacity) {
+      if (const Node size = listed(); size <= capacity_) {
         Count sum = 0;
-        for (Node k = 0; k < *set.size; ++k) sum += body(set.list[k], Lanes());
+        for (Node k = 0; k < size; ++k) sum += body(list_.data()[k], Lanes());
         clear_list();
         return sum;
       }
@@ -66,38 +64,33 @@ class FrontierStorage {
   }
 
  private:
+  /// These are for a host back end.
+  Node& listed() const { return *list_.list().size; }
   void clear_list() const {
-    const Frontier set = frontier();
-    for (Node k = 0; k < *set.size; ++k) set.bits[set.list[k] / 64] = 0;
-    *set.size = 0;
+    for (Node k = 0; k < listed(); ++k) bits_.data()[list_.data()[k] / 64] = 0;
+    listed() = 0;
   }
 
   template <class Body>
   Count drain_list(const char* label, const Body& body) const {
-    const Frontier set = frontier();
     const KernelGraph graph = launcher_->graph();
-    const Node size = *set.size;
+    const Node* list = list_.data();
+    const Node size = listed();
     const auto visit = [&](std::size_t begin, std::size_t end, int worker) {
-      Count sum = 0;
-      for (std::size_t k = begin; k < end; ++k) {
-        if (k + 4 < end) prefetch_row(graph, set.list[k + 4]);
-        sum += body(set.list[k], Lanes::of_worker(worker));
-      }
-      return sum;
+      return visit_listed(graph, list, begin, end, [&](Node i) { return body(i, Lanes::of_worker(worker)); });
     };
     Offset arcs = 0;
-    for (Node k = 0; k < size && size > 1; ++k) arcs += graph.degree(set.list[k]);
+    for (Node k = 0; k < size && size > 1; ++k) arcs += graph.degree(list[k]);
     const int workers = launcher_->workers_for(launcher_->steps_for(launcher_->worth_in_nodes(arcs)));
-    const Count sum =
-        workers == 1 ? visit(0, size, 0) : Launcher::sum_over_blocks(label, size, size / 32, workers, visit);
+    const Count sum = workers == 1 ? visit(0, size, 0) : Launcher::over_blocks(label, size, size / 32, workers, visit);
     clear_list();
     return sum;
   }
 
   const Launcher* launcher_;
+  Node capacity_;
   Array<Word> bits_;
-  Array<Node> list_;
-  Array<Node> size_;
+  AppendListStorage list_;
 };
 
 }  // namespace ella::detail

@@ -1,10 +1,10 @@
 #include "ella/algorithms/engine/containers/list_loop.hpp"
 
 namespace ella::detail {
+namespace {
 
-#ifndef KOKKOS_ENABLE_CUDA
-
-void launch_on_host(const char* label, const Shape& shape, std::size_t warps, ListKernel<AnyListBody> kernel) {
+template <class Kernel>
+void launch_in_host_order(const char* label, const Shape& shape, std::size_t warps, Kernel kernel) {
   if (shape.adversary == 0) return launch_warps(label, warps, kernel, warps_per_host_team(shape));
   ListLaunch& launch = kernel.launch;
   std::vector<Node> first(launch.first.size);
@@ -17,7 +17,18 @@ void launch_on_host(const char* label, const Shape& shape, std::size_t warps, Li
   launch_warps(label, 1, kernel, 1);
 }
 
-#endif
+// A template, so that a GPU's compiler never sees a kernel that calls through a host's pointer.
+template <class Kernel>
+void launch_if_on_host([[maybe_unused]] const char* label, [[maybe_unused]] const Shape& shape,
+                       [[maybe_unused]] std::size_t warps, [[maybe_unused]] const Kernel& kernel) {
+  if constexpr (is_host_backend) launch_in_host_order(label, shape, warps, kernel);
+}
+
+}  // namespace
+
+void launch_on_host(const char* label, const Shape& shape, std::size_t warps, ListKernel<AnyListBody> kernel) {
+  launch_if_on_host(label, shape, warps, kernel);
+}
 
 ListLoop::ListLoop(const Launcher& launcher) : launcher_(launcher) {
   if (!launcher.shape().wide) return;

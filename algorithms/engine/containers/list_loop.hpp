@@ -4,6 +4,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/algorithms/engine/containers/append_list.hpp"
 
 namespace ella::detail {
 
@@ -11,14 +12,11 @@ namespace ella::detail {
 struct ListStep {
   /// From 0.
   Node number;
-  Node* next_list;
-  Node* next_size;
+  /// For one lane to push to. A step may push each node once.
+  AppendList next;
   bool is_one_team;
   /// Null unless a test has asked for them.
   VisitCounts* counts;
-
-  /// For one lane. A step may push each node once.
-  ELLA_INLINE void push(Node i) const { next_list[fetch_add(next_size, 1)] = i; }
 
   /// Tells the tests that a thread made this many visits in a row.
   ELLA_INLINE void note_visits(Node visits, Lanes lanes) const {
@@ -80,7 +78,9 @@ struct ListKernel {
     if (is_one_team && team.league_rank() > 0) return;
     const Warp warp = is_one_team ? Warp::of_team(team) : Warp::of_launch(team);
     while (items.size > 0) {
-      const ListStep now{step, launch.list_of(step + 1), &out.size, is_one_team,
+      const ListStep now{step,
+                         {launch.list_of(step + 1), &out.size},
+                         is_one_team,
                          launch.counts_visits ? &launch.control->visits : nullptr};
       record(launch.scheduler.visit(items, warp, [&](Node i, Lanes lanes) { return body(i, now, lanes); }), step, warp);
       ++step;

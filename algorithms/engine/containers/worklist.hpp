@@ -1,8 +1,11 @@
 // A queue for one thread, for work too small to share: it costs what it holds, whatever the size of the graph.
 #pragma once
 
-#include "ella/algorithms/engine/backend/launcher.hpp"
-#include "ella/algorithms/engine/backend/work_limit.hpp"
+#include <utility>
+#include <vector>
+
+#include "ella/algorithms/engine/backend/array.hpp"
+#include "ella/algorithms/engine/backend/fetching.hpp"
 
 namespace ella::detail {
 
@@ -13,7 +16,7 @@ class Worklist {
 
   ELLA_INLINE Node size() const { return size_; }
   ELLA_INLINE bool contains(Node i) const { return (queued_[i / 64] & bit_of(i)) != 0; }
-  ELLA_INLINE Node operator[](Node k) const { return ring_[wrapped(head_ + k)]; }
+  ELLA_INLINE Node operator[](std::size_t k) const { return ring_[wrapped(head_ + static_cast<Node>(k))]; }
   ELLA_INLINE void insert(Node i) {
     if (contains(i)) return;
     queued_[i / 64] |= bit_of(i);
@@ -28,6 +31,15 @@ class Worklist {
   }
   ELLA_INLINE void clear() {
     while (size_ > 0) pop();
+  }
+  /// Pops and visits nodes until there are none, or `visit(node)` returns false. The stages count from the front.
+  ELLA_EITHER_SIDE
+  template <class Visit, class... Stages>
+  ELLA_INLINE void drain(const Visit& visit, const Stages&... stages) {
+    while (size_ > 0) {
+      fetch_ahead(0, size_, stages...);
+      if (!visit(pop())) return;
+    }
   }
   /// Highest first. Empties `set`.
   ELLA_INLINE void take(Word* set) {
@@ -90,23 +102,5 @@ class GrowingWorklist {
   std::vector<Word> queued_;
   Worklist list_{nullptr, nullptr, 0};
 };
-
-/// Calls `visit(node)` on a list of nodes far apart, with their rows and their neighbours' states fetched ahead.
-template <class State, class Visit>
-ELLA_INLINE void visit_scattered(const KernelGraph& graph, const State* states, Neighbours nodes, const Visit& visit) {
-  constexpr Node batch = 32;
-  for (Node first = 0; first < nodes.size(); first += batch) {
-    const Neighbours part{nodes.first + first, nodes.first + smaller(first + batch, nodes.size())};
-    if (!is_device_code) {
-      for (const Node i : part) prefetch(&states[i]);
-      prefetch_rows(graph, part);
-      for (const Node i : part) {
-        const Neighbours row = graph.neighbours(i);
-        for (Node k = 0; k < smaller<Node>(row.size(), 32); ++k) prefetch(&states[row[k]]);
-      }
-    }
-    for (const Node i : part) visit(i);
-  }
-}
 
 }  // namespace ella::detail

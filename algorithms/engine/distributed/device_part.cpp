@@ -2,11 +2,12 @@
 
 namespace ella::detail {
 
-Updates ListStorage::take() {
+Updates UpdateList::take() {
   const Node entries = size();
   if (entries > 0) shorten(0);
-  if (is_host_backend) return {words_.data(), entries};
-  on_host_ = words_.download(entries * width_);
+  if (is_host_backend) return {data(), entries};
+  on_host_.resize(entries * list().width);
+  copy_to_host(on_host_.data(), data(), on_host_.size() * sizeof(std::uint32_t));
   return {on_host_.data(), entries};
 }
 

@@ -6,6 +6,7 @@
 #include <thread>
 #include <utility>
 
+#include "ella/inputs/base/prefetch.hpp"
 #include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
@@ -54,13 +55,10 @@ RankOutcome HaloExchange::outcome(Status status, std::uint64_t moves, std::uint6
 }
 
 void HaloExchange::enqueue(Updates updates) {
-  constexpr std::size_t ahead = 8;
   const std::size_t room = Communicator::most_words - counter_words - 1;
   const Offset* offsets = part_.reader_offsets.data();
   const auto node_of = [&](std::size_t k) { return updates.words[k * width_] & Updates::node_mask; };
-  for (std::size_t k = 0; k < updates.entries; ++k) {
-    if (k + 2 * ahead < updates.entries) __builtin_prefetch(offsets + node_of(k + 2 * ahead));
-    if (k + ahead < updates.entries) __builtin_prefetch(part_.readers.data() + offsets[node_of(k + ahead)]);
+  const auto enqueue_entry = [&](std::size_t k) {
     const std::uint32_t* entry = updates.words + k * width_;
     for (Offset at = offsets[node_of(k)]; at < offsets[node_of(k) + 1]; ++at, ++entries_) {
       const Part::Reader reader = part_.readers[at];
@@ -71,7 +69,9 @@ void HaloExchange::enqueue(Updates updates) {
       send(part_.peers[reader.peer], Kind::updates, {}, std::exchange(outbox, {}));
       outbox.reserve(Communicator::most_words);
     }
-  }
+  };
+  for_each_fetched(0, updates.entries, enqueue_entry, ahead<16>([&](std::size_t k) { prefetch(offsets + node_of(k)); }),
+                   ahead<8>([&](std::size_t k) { prefetch(part_.readers.data() + offsets[node_of(k)]); }));
 }
 
 void HaloExchange::flush(std::size_t least_entries) {

@@ -1,16 +1,16 @@
 // The frame of the hand-tuned kernels across ranks. A sweep visits the owned nodes from the highest down, and a node
 // that must wait for a neighbour notes that blocker. `SweepPlan` says when the waiting nodes are swept again, and when
-// they join their blockers' lists of watchers instead.
+// they join their blockers' wait lists instead.
 //
-// Visits and releases of watchers are launches of their own, so that no watcher can come too late. A rule has
+// Visits and releases are launches of their own, so that no node can join a list too late. A rule has
 //   width, sweeps                     the words of an update, and how many sweeps make a pass
 //   prepare(first, count)             fills the caches of a word of nodes; 0 if they need only the last sweep
 //   of_sweep_in_word(word, sweep)
 //   visit(i, settled)                 settles i or lets it wait; appends what needs passing on; see `VisitResult`
 //   pass_on(entry, ready, outgoing)   for an entry of `settled`
-//   finds_updates, find_updates(word, outgoing)   until there are watchers, in place of that
+//   finds_updates, find_updates(word, outgoing)   until there are wait lists, in place of that
 //   send(i, updates)                  for a node of `outgoing`
-//   receive(entry, ready, settled)    and `fetch_ahead` for it
+//   receive(entry, ready, settled)    and `fetch_for_update` for it
 //   has_finish, finish(first, count)  writes the states back; returns the moves that `visit` did not count
 #pragma once
 
@@ -29,8 +29,7 @@ class OrderedKernel : public RelaxingKernel {
         storage_(context),
         states_("ella::ranks::states", part_.nodes()),
         marks_("ella::ranks::marks", padded(part_.nodes())),
-        heads_("ella::ranks::heads", part_.nodes()),
-        nexts_("ella::ranks::nexts", part_.nodes()),
+        waiting_(part_.launcher(), WaitListStorage::Use::in_phases),
         open_("ella::ranks::open", words_for(part_.nodes())),
         ready_("ella::ranks::ready", part_.owned_count()),
         settled_("ella::ranks::settled", part_.nodes()),
@@ -43,7 +42,7 @@ class OrderedKernel : public RelaxingKernel {
   /// A run that was cut short leaves its lists behind.
   void load(const Words& states) override {
     states_.upload(states.data(), states.size());
-    heads_.clear(), storage_.clear();
+    waiting_.empty_all(), storage_.clear();
     ready_.shorten(0), outgoing_.shorten(0);
   }
 
@@ -59,12 +58,11 @@ class OrderedKernel : public RelaxingKernel {
     for (Count effort = 0; effort < part_.slice() && !is_silent();) {
       const Count passed_over = ready_.size() == 0 ? sweep(plan_.next_stretch()) : 0;
       const Node visits = ready_.size();
-      const Count sum = visit_ready(visits);
+      const VisitResult done = visit_ready(visits);
       pass_on();
-      if (!plan_.has_watchers()) unsearched_work_ += 1 + visits;
-      const Count blocked = sum / VisitResult::one_waiting;
-      plan_.note_work(passed_over + blocked, visits - blocked);
-      moves += sum % VisitResult::one_waiting;
+      if (!plan_.has_wait_lists()) unsearched_work_ += 1 + visits;
+      plan_.note_work(passed_over + done.blocked, visits - done.blocked);
+      moves += done.moves;
       effort += 1 + visits + passed_over / 8;
     }
     return moves;
@@ -77,11 +75,11 @@ class OrderedKernel : public RelaxingKernel {
                                              FindDue<Rule>{make_rule(), stretch, ready_.list()});
   }
 
-  Count visit_ready(Node count) {
+  VisitResult visit_ready(Node count) {
     const Count sum =
         part_.over("ella::ranks::visit", count, VisitReady<Rule>{make_rule(), ready_.data(), settled_.list()});
     ready_.shorten(0);
-    return sum;
+    return VisitResult::unpack(sum);
   }
 
   void pass_on() {
@@ -110,7 +108,7 @@ class OrderedKernel : public RelaxingKernel {
 
   void receive(Updates incoming) override {
     plan_.note_updates(incoming.entries);
-    if (!plan_.has_watchers()) unsearched_work_ += incoming.entries;
+    if (!plan_.has_wait_lists()) unsearched_work_ += incoming.entries;
     const Updates updates = part_.upload(incoming, Rule::width);
     part_.over("ella::ranks::receive", updates.entries,
                ReceiveUpdates<Rule>{make_rule(), updates, ready_.list(), settled_.list()});
@@ -131,10 +129,9 @@ class OrderedKernel : public RelaxingKernel {
                           {open_.data()},
                           states_.data(),
                           marks_.data(),
-                          heads_.data(),
-                          nexts_.data(),
+                          waiting_.lists(),
                           part_.has_races(),
-                          plan_.has_watchers(),
+                          plan_.has_wait_lists(),
                           has_all_sweeps_});
   }
 
@@ -142,14 +139,13 @@ class OrderedKernel : public RelaxingKernel {
   Storage storage_;
   Array<Value> states_;
   Array<std::uint8_t> marks_;
-  Array<Node> heads_;
-  Array<Node> nexts_;
+  WaitListStorage waiting_;
   Array<Word> open_;
   /// The nodes to visit.
-  ListStorage ready_;
-  ListStorage settled_;
-  ListStorage outgoing_;
-  ListStorage updates_;
+  AppendListStorage ready_;
+  AppendListStorage settled_;
+  AppendListStorage outgoing_;
+  UpdateList updates_;
   SweepPlan plan_;
   bool has_all_sweeps_ = false;
   Count unsearched_work_ = 0;

@@ -23,7 +23,7 @@ template <class Rule>
 struct FindDue {
   Rule rule;
   Stretch stretch;
-  EntryList ready_list;
+  AppendList ready_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
@@ -45,7 +45,7 @@ struct FindDue {
 
   /// A blocker that lies in the same stretch may settle before it is this node's turn.
   ELLA_INLINE static bool may_be_free(const PartState& part, Node i, std::size_t top_word) {
-    const Node blocker = part.nexts[i];
+    const Node blocker = part.waiting.blockers[i];
     return (Word{blocker / 64 <= top_word} & Word{blocker > i}) >= part.open.bit(blocker);
   }
 };
@@ -54,12 +54,12 @@ template <class Rule>
 struct VisitReady {
   Rule rule;
   const Node* ready;
-  EntryList settled_list;
+  AppendList settled_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
     Appender settled(settled_list);
-    return visit_listed(local.part.graph, ready, begin, end, [&](Node i) { return local.visit(i, settled); });
+    return visit_listed(local.part.graph, ready, begin, end, [&](Node i) { return local.visit(i, settled).packed(); });
   }
 };
 
@@ -67,15 +67,15 @@ template <class Rule>
 struct PassOn {
   Rule rule;
   const Node* settled;
-  EntryList ready_list;
-  EntryList outgoing_list;
+  AppendList ready_list;
+  AppendList outgoing_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
     Appender ready(ready_list);
     Appender outgoing(outgoing_list);
     for (std::size_t k = begin; k < end; ++k) {
-      local.part.fetch_watchers(settled, k, end, 1);
+      local.part.fetch_wait_lists(settled, k, end, 1);
       local.pass_on(settled[k], ready, outgoing);
     }
     return 0;
@@ -85,7 +85,7 @@ struct PassOn {
 template <class Rule>
 struct FindUpdates {
   Rule rule;
-  EntryList outgoing_list;
+  AppendList outgoing_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
@@ -99,7 +99,7 @@ template <class Rule>
 struct SendOutgoing {
   Rule rule;
   const Node* outgoing;
-  EntryList update_list;
+  AppendList update_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
@@ -113,15 +113,15 @@ template <class Rule>
 struct ReceiveUpdates {
   Rule rule;
   Updates updates;
-  EntryList ready_list;
-  EntryList settled_list;
+  AppendList ready_list;
+  AppendList settled_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
     Appender ready(ready_list);
     Appender settled(settled_list);
     for (std::size_t k = begin; k < end; ++k) {
-      local.fetch_ahead(updates.words, k, end);
+      local.fetch_for_update(updates.words, k, end);
       local.receive(updates.words + k * Rule::width, ready, settled);
     }
     return 0;

@@ -1,14 +1,18 @@
-// Which nodes of a rank have yet to settle, and who waits for whom.
+// What the hand-tuned kernels keep for the nodes of a rank.
 #pragma once
 
+#include "ella/algorithms/engine/containers/wait_lists.hpp"
 #include "ella/algorithms/engine/distributed/device_part.hpp"
 
 namespace ella::detail {
 
-/// What visits and sweeps count, in one sum.
+/// What visits have done.
 struct VisitResult {
-  static constexpr Count one_move = 1;
-  static constexpr Count one_waiting = Count{1} << 32;
+  Count moves = 0;
+  Count blocked = 0;
+
+  ELLA_INLINE Count packed() const { return pack_counts(moves, blocked); }
+  static VisitResult unpack(Count sum) { return {packed_field<2>(sum, 0), packed_field<2>(sum, 1)}; }
 };
 
 /// What every rule works on.
@@ -21,12 +25,10 @@ struct PartState {
   Value* states = nullptr;
   /// A byte for each node, of the rule's own meaning.
   std::uint8_t* marks = nullptr;
-  /// Each node's first watcher, and each watcher's next; plus one, so that 0 is none. Until there are watchers,
-  /// `nexts` has the blockers.
-  Node* heads = nullptr;
-  Node* nexts = nullptr;
+  /// Until `has_wait_lists`, a node only notes its blocker there.
+  WaitLists waiting{};
   bool has_races = false;
-  bool has_watchers = false;
+  bool has_wait_lists = false;
   bool has_all_sweeps = false;
 
   /// True if it was open. What the node has written before is then seen by whoever finds it closed.
@@ -48,27 +50,19 @@ struct PartState {
     return first_blocker(row, [&](Node j) { return open.contains(j); });
   }
 
-  ELLA_INLINE Count wait(Node i, Node blocker) const {
-    if (!has_watchers) {
-      nexts[i] = blocker;
-    } else if (has_races) {
-      nexts[i] = exchange(&heads[blocker], i + 1);
-    } else {
-      nexts[i] = heads[blocker];
-      heads[blocker] = i + 1;
-    }
-    return VisitResult::one_waiting;
+  ELLA_INLINE VisitResult wait(Node i, Node blocker) const {
+    has_wait_lists ? waiting.add(i, blocker, has_races) : void(waiting.blockers[i] = blocker);
+    return {0, 1};
   }
   /// For a loop over entries that begin with a node, and that is at entry k.
-  ELLA_INLINE void fetch_watchers(const Node* entries, std::size_t k, std::size_t end, std::size_t width) const {
-    if (!has_watchers) return;
-    if (k + 16 < end) prefetch(&heads[entries[(k + 16) * width] & Updates::node_mask]);
-    if (k + 8 < end) prefetch(&nexts[larger<Node>(load(&heads[entries[(k + 8) * width] & Updates::node_mask]), 1) - 1]);
+  ELLA_INLINE void fetch_wait_lists(const Node* entries, std::size_t k, std::size_t end, std::size_t width) const {
+    if (!has_wait_lists) return;
+    const auto head = [&](std::size_t at) { return &waiting.heads[entries[at * width] & Updates::node_mask]; };
+    fetch_ahead(k, end, ahead<16>([&](std::size_t at) { prefetch(head(at)); }),
+                ahead<8>([&](std::size_t at) { prefetch(&waiting.next[smaller(load(head(at)), graph.nodes - 1)]); }));
   }
   ELLA_INLINE void release(Node blocker, Appender& ready) const {
-    if (!has_watchers || heads[blocker] == 0) return;
-    for (Node next = heads[blocker]; next != 0; next = nexts[next - 1]) ready.push(next - 1);
-    store(&heads[blocker], 0);
+    if (has_wait_lists) waiting.release(blocker, [&](Node i) { ready.push(i); });
   }
 };
 

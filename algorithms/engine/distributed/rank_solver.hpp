@@ -1,10 +1,10 @@
 // What the harness knows of an algorithm that runs across ranks. Neither Kokkos nor MPI shows here.
 #pragma once
 
-#include <functional>
 #include <map>
 #include <optional>
 
+#include "ella/algorithms/engine/model/kernel_table.hpp"
 #include "ella/algorithms/engine/model/solver.hpp"
 #include "ella/inputs/ranks/part.hpp"
 
@@ -59,29 +59,6 @@ class RankSolver {
   virtual RankOutcome run(const Limits& limits) = 0;
   /// For each local node. Only those of the owned nodes count.
   virtual Words states() = 0;
-};
-
-/// Making a solver must call no other rank.
-using RankFactory = std::function<std::unique_ptr<RankSolver>(const RankContext&)>;
-
-/// How an algorithm runs across ranks.
-struct RankSupport {
-  struct Tuned {
-    std::string engine;
-    RankFactory make;
-    bool counts_every_move = false;
-  };
-
-  /// The one engine for rule sets. Empty for rules that write other nodes, and for what is no rule set.
-  RankFactory generic{};
-  std::map<Schedule, Tuned> tuned{};
-
-  /// The states for a start. If empty, they are its values.
-  std::function<Words(const Network&, const Start&)> start_states{};
-  /// Whether that needs the rows, and so the whole graph in one place.
-  bool start_reads_graph = false;
-  /// If empty, a state is its value.
-  std::function<Value(std::uint32_t)> value{};
 };
 
 /// What only the build with MPI has. Linking that fills this in.

@@ -58,7 +58,7 @@ void RuleKernelBase::begin(double seconds) {
 void RuleKernelBase::reset_sets() const {
   const NodeBits owned = part_.owned();
   const NodeBits shared = part_.shared();
-  const EntryList list = dirty_list_.list();
+  const AppendList list = dirty_list_.list();
   const Word dirty_mask = opens_with_updates() ? ~Word{0} : 0;
   Word* due = due_.data();
   Word* dirty = dirty_.data();
@@ -74,24 +74,23 @@ void RuleKernelBase::reset_sets() const {
       });
 }
 
-Count RuleKernelBase::sweep_on() {
-  constexpr Node most_for_one_sum = 1 << 20;
+SweepResult RuleKernelBase::sweep_on() {
   const Node nodes = part_.nodes();
-  const Node length = smaller(smaller(4 * part_.slice(), most_for_one_sum), nodes - position_);
+  const Node length = smaller(smaller(4 * part_.slice(), Node{SweepResult::most_visits}), nodes - position_);
   const Node low = rules_.favours_high_ids ? nodes - position_ - length : position_;
-  const Count sum = sweep(low, low + length);
+  const SweepResult done = sweep(low, low + length);
   position_ = (position_ + length) % nodes;
-  quiet_nodes_ = sum % SweepResult::one_visit != 0 ? 0 : quiet_nodes_ + length;
+  quiet_nodes_ = done.moves + done.corrections > 0 ? 0 : quiet_nodes_ + length;
   flags_ = view_.flags();
-  return sum;
+  return done;
 }
 
 std::uint64_t RuleKernelBase::work() {
   std::uint64_t moves = 0;
   for (Count visits = 0; visits < part_.slice() && !is_silent() && flags_ == 0;) {
-    const Count sum = sweep_on();
-    moves += sum % SweepResult::one_correction;
-    visits += sum / SweepResult::one_visit;
+    const SweepResult done = sweep_on();
+    moves += done.moves;
+    visits += done.visits;
   }
   return moves;
 }
@@ -127,7 +126,7 @@ void RuleKernelBase::mark_proposers(Node proposals, std::uint8_t flag) const {
   std::uint8_t* is_enabled = is_enabled_.data();
   const NodeBits shared = part_.shared();
   const NodeBits dirty{dirty_.data()};
-  const EntryList list = dirty_list_.list();
+  const AppendList list = dirty_list_.list();
   part_.over(
       "ella::ranks::enabled", proposals, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
         Appender dirtied(list);

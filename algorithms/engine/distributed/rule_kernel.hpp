@@ -30,7 +30,7 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
 
   /// These launch the rules' code.
   virtual void count_neighbours() = 0;
-  virtual Count sweep(Node low, Node limit) = 0;
+  virtual SweepResult sweep(Node low, Node limit) = 0;
   virtual Count commit(Node proposals, bool is_exclusive, Count round) = 0;
   virtual void send(Node dirty, bool renews_summaries) = 0;
   virtual void apply(Updates updates) = 0;
@@ -56,14 +56,14 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   Array<std::uint8_t> is_enabled_;
   Array<Word> due_;
   Array<Word> dirty_;
-  ListStorage dirty_list_;
-  ListStorage proposals_;
-  ListStorage updates_;
+  AppendListStorage dirty_list_;
+  AppendListStorage proposals_;
+  UpdateList updates_;
   Deadline deadline_;
 
  private:
   /// The next stretch of the sweep.
-  Count sweep_on();
+  SweepResult sweep_on();
   Updates gather_updates(bool renews_summaries);
   void exchange_summaries(HaloExchange& halo);
 
@@ -83,8 +83,9 @@ class RuleKernel final : public RuleKernelBase {
     if constexpr (Rules::counters > 0)
       part_.over("ella::ranks::count", part_.nodes(), CountNeighbours<Rules>{make_sweep()});
   }
-  Count sweep(Node low, Node limit) override {
-    return part_.over("ella::ranks::sweep", limit - low, SweepStretch<Rules>{make_sweep(), low, limit});
+  SweepResult sweep(Node low, Node limit) override {
+    return SweepResult::unpack(
+        part_.over("ella::ranks::sweep", limit - low, SweepStretch<Rules>{make_sweep(), low, limit}));
   }
   Count commit(Node proposals, bool is_exclusive, Count round) override {
     return part_.over("ella::ranks::commit", proposals, CommitEntries<Rules>{make_sweep(), is_exclusive, round});
@@ -101,9 +102,10 @@ class RuleKernel final : public RuleKernelBase {
 
   RuleSweep<Rules> make_sweep() const {
     const PartView& view = view_.view();
+    const TrackedCache<Rules, RankAccess> cache{
+        reinterpret_cast<State*>(state_bytes_.data()), counts_.data(), statuses_.data(), {{}, part_.has_races()}};
     return {view,
-            {view.locate, part_.owned(), reinterpret_cast<State*>(state_bytes_.data()), counts_.data(),
-             statuses_.data(), summaries_.data(), context_.published},
+            {cache, view.locate, part_.owned(), summaries_.data(), context_.published},
             view_.ids(),
             part_.shared(),
             {due_.data()},
@@ -111,9 +113,8 @@ class RuleKernel final : public RuleKernelBase {
             dirty_list_.list(),
             reinterpret_cast<State*>(sent_state_bytes_.data()),
             is_enabled_.data(),
-            is_in_rounds() ? proposals_.list() : EntryList{nullptr, nullptr, 2},
+            is_in_rounds() ? proposals_.list() : AppendList{nullptr, nullptr, 2},
             deadline_,
-            part_.has_races(),
             context_.options.kernel == Kernel::direct};
   }
 };

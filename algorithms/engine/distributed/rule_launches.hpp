@@ -11,10 +11,10 @@ struct CountNeighbours {
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     for (auto i = static_cast<Node>(begin); i < end; ++i) {
-      const typename Rules::State state = pass.cache.states[i];
-      if (!Rules::is_counted(state)) continue;
+      const StateChange<typename Rules::State> change{pass.ids[i], 0, pass.cache().states[i]};
+      if (!Rules::is_counted(change.now)) continue;
       const Neighbours row = pass.graph.local.neighbours(i);
-      for (Node k = 0; k < row.size(); ++k) pass.recount(pass.ids[i], 0, state, row[k], pass.graph.in_ids(row)[k]);
+      for (Node k = 0; k < row.size(); ++k) pass.cache().recount(change, row[k], pass.graph.in_ids(row)[k]);
     }
     return 0;
   }
@@ -30,7 +30,7 @@ struct SweepStretch {
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const RuleSweep<Rules> local = pass;  // A store of a byte could alias a member.
     const auto first = static_cast<Node>(Rules::favours_high_ids ? limit - end : low + begin);
-    return local.sweep(first, first + static_cast<Node>(end - begin));
+    return local.sweep(first, first + static_cast<Node>(end - begin)).packed();
   }
 };
 
@@ -45,13 +45,12 @@ struct CommitEntries {
     const auto view = pass.make_view();
     Appender dirtied(pass.dirty_list);
     Count moves = 0;
-    for (std::size_t k = begin; k < end; ++k) {
+    for_each_listed(pass.graph.local, pass.proposals.words, 2, begin, end, [&](std::size_t k) {
       const std::uint32_t* entry = pass.proposals.words + 2 * k;
-      if (k + 4 < end) prefetch_row(pass.graph.local, entry[8]);
-      if (is_exclusive && !pass.holds_highest_ticket(entry[0], round)) continue;
+      if (is_exclusive && !pass.holds_highest_ticket(entry[0], round)) return;
       pass.move(view, entry[0], static_cast<typename Rules::State>(entry[1]), dirtied);
       ++moves;
-    }
+    });
     return moves;
   }
 };
@@ -59,7 +58,7 @@ struct CommitEntries {
 template <class Rules>
 struct SendDirty {
   RuleSweep<Rules> pass;
-  EntryList update_list;
+  AppendList update_list;
   bool renews_summaries;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
@@ -80,11 +79,8 @@ struct ApplyUpdates {
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const auto view = pass.make_view();
     Appender dirtied(pass.dirty_list);
-    for (std::size_t k = begin; k < end; ++k) {
-      if (k + 8 < end) prefetch(pass.graph.local.offset_address(updates.words[(k + 8) * width]));
-      if (k + 4 < end) prefetch_row(pass.graph.local, updates.words[(k + 4) * width]);
-      pass.receive(view, updates.words + k * width, width == 3, dirtied);
-    }
+    for_each_listed(pass.graph.local, updates.words, width, begin, end,
+                    [&](std::size_t k) { pass.receive(view, updates.words + k * width, width == 3, dirtied); });
     return 0;
   }
 };

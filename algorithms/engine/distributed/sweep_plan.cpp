@@ -21,7 +21,7 @@ void SweepPlan::start_again() {
   const Count cost = waiting_ + (frontier_ - begin_);
   waste_ += cost - smaller(cost, worth_of_a_node * settled_);
   is_sparse_ = waiting_ < (frontier_ - begin_);
-  if (waste_ > 2 * owned_) has_watchers_ = true, frontier_ = begin_;
+  if (waste_ > 2 * owned_) has_wait_lists_ = true, frontier_ = begin_;
   cursor_ = begin_;
   waiting_ = settled_ = received_ = 0;
 }

@@ -2,7 +2,7 @@
 //
 // While many updates come, a sweep in the order of the ids is far cheaper than waking each node from its blocker: it
 // reads memory in order, and meets a node only after all that it waits for. Along a chain, though, every sweep would
-// free just one node. So once sweeps have wasted enough, the nodes watch their blockers, and the work stays linear.
+// free just one node. So once sweeps have wasted enough, the nodes join wait lists, and the work stays linear.
 #pragma once
 
 #include "ella/algorithms/engine/distributed/device_part.hpp"
@@ -23,7 +23,7 @@ class SweepPlan {
   SweepPlan(const DevicePart& part, int first_sweep, int sweeps);
 
   bool is_done() const { return cursor_ == end_ && !is_stirred(); }
-  bool has_watchers() const { return has_watchers_; }
+  bool has_wait_lists() const { return has_wait_lists_; }
   /// It must not be done.
   Stretch next_stretch();
 
@@ -32,7 +32,9 @@ class SweepPlan {
 
  private:
   /// Whether a waiting node may have become free. One thread meets each after its blocker, but several may not.
-  bool is_stirred() const { return !has_watchers_ && waiting_ > 0 && (received_ > 0 || (has_races_ && settled_ > 0)); }
+  bool is_stirred() const {
+    return !has_wait_lists_ && waiting_ > 0 && (received_ > 0 || (has_races_ && settled_ > 0));
+  }
   void start_again();
 
   std::size_t words_ = 0;
@@ -46,7 +48,7 @@ class SweepPlan {
   Count waiting_ = 0, settled_ = 0, received_ = 0;
   bool is_sparse_ = false;
   Count waste_ = 0;
-  bool has_watchers_ = false;
+  bool has_wait_lists_ = false;
 };
 
 }  // namespace ella::detail

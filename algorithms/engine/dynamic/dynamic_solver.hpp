@@ -1,12 +1,11 @@
-// What keeps a solution while its graph changes, at a cost that follows the changes. No Kokkos shows here.
+// A dynamic solver keeps a solution while its graph changes, at a cost that follows the changes. No Kokkos shows here.
 #pragma once
 
-#include <functional>
 #include <memory>
-#include <string>
 
-#include "ella/algorithms/engine/backend/work_limit.hpp"
 #include "ella/algorithms/engine/dynamic/change_log.hpp"
+#include "ella/algorithms/engine/dynamic/work_limit.hpp"
+#include "ella/algorithms/engine/model/kernel_table.hpp"
 #include "ella/algorithms/engine/model/solver.hpp"
 #include "ella/inputs/graph/changing_graph.hpp"
 
@@ -50,22 +49,6 @@ class DynamicSolver {
   ChangingRows rows() const { return context_.graph.rows(); }
 
   RepairContext context_;
-};
-
-/// The network is the context's, and is valid during this call alone.
-using DynamicFactory =
-    std::function<std::unique_ptr<DynamicSolver>(const RepairContext&, const Network&, const SolverOptions&)>;
-
-/// An algorithm's way of keeping a solution.
-struct Upkeep {
-  /// What results call its code.
-  std::string engine{};
-  /// Empty if there is no dynamic solver.
-  DynamicFactory make{};
-  /// About how many passes over all rows a whole run costs. The dearer that is, the more work a dynamic solver may do.
-  Offset passes_of_a_run = 1;
-  /// Whether it also repairs faults on a fixed graph much faster than the solver's own repair.
-  bool is_best_for_faults = false;
 };
 
 template <class SolverType>

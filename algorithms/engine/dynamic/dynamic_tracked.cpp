@@ -44,7 +44,7 @@ void DynamicTrackedBase::note_faults(const std::vector<Node>& nodes) {
 Outcome DynamicTrackedBase::repair(const Limits& limits) {
   Budget budget(limits);
   bool goes_on = budget.add_moves(forget_lost_neighbours());
-  for (Count moves = 1; goes_on && moves > 0 && !context_.limit.is_spent();)
+  for (Moves moves{1}; goes_on && moves.count > 0 && !context_.limit.is_spent();)
     goes_on = budget.spend(moves = sweep(budget));
   // What is left has a status but no move. With a radius, a change will find it again; without, it stays listed.
   has_resting_ = has_resting_ || list().size() > 0;
@@ -133,13 +133,13 @@ void DynamicTrackedBase::take_list() {
   }
 }
 
-// An async sweep, or a round. Returns its moves.
-Count DynamicTrackedBase::sweep(const Budget& budget) {
+// An async sweep, or a round.
+Moves DynamicTrackedBase::sweep(const Budget& budget) {
   take_list();
   proposals_.clear();
   moves_of_sweep_ = 0;
-  if (!visit_due(budget.host_deadline())) return moves_of_sweep_ + (context_.limit.is_spent() ? 0 : gave_up);
-  return moves_of_sweep_ + commit(budget.outcome().rounds);
+  if (!visit_due(budget.host_deadline())) return {moves_of_sweep_, !context_.limit.is_spent()};
+  return {moves_of_sweep_ + commit(budget.outcome().rounds)};
 }
 
 Count DynamicTrackedBase::commit(Count round) {

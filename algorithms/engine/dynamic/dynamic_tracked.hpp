@@ -22,12 +22,16 @@ struct MeteredNetwork {
   ELLA_INLINE Neighbours neighbours(Node i) const { return limit->spend(4), limit->allow(rows.neighbours(i)); }
 };
 
-/// The tracked kernel's cache, with a step of work for each state that is read.
-template <class Rules>
-struct MeteredCache : TrackedCache<Rules> {
+/// For the tracked kernel's cache: one thread, which pays a step of work for each state that it reads.
+struct MeteredAccess {
   WorkLimit* limit;
 
-  ELLA_INLINE typename Rules::State operator()(Node j) const { return limit->spend(1), this->states[j]; }
+  ELLA_INLINE static bool has_races() { return false; }
+  ELLA_INLINE static bool trusts_statuses() { return true; }
+  template <class State>
+  ELLA_INLINE State read(const State* state) const {
+    return limit->spend(1), *state;
+  }
 };
 
 /// The part that is the same for all rules: the arrays, the lists, and the order of a sweep.
@@ -89,7 +93,7 @@ class DynamicTrackedBase : public DynamicSolver {
   Count forget_lost_neighbours();
   void apply(const AnyMove& move);
   void take_list();
-  Count sweep(const Budget& budget);
+  Moves sweep(const Budget& budget);
   Count commit(Count round);
 
   SolverOptions options_;
@@ -120,27 +124,20 @@ class DynamicTracked final : public DynamicTrackedBase {
 
  private:
   using State = typename Rules::State;
-  using View = RuleView<Rules, MeteredCache<Rules>, MeteredNetwork>;
+  using Cache = TrackedCache<Rules, MeteredAccess>;
+  using View = RuleView<Rules, Cache, MeteredNetwork>;
   static constexpr bool has_radius = Rules::rest_radius >= 0;
 
   State* states() const { return reinterpret_cast<State*>(state_bytes_.data()); }
-  Node& count(int counter, Node i) const { return counts_[std::size_t{i} * Rules::counters + counter]; }
+  Cache cache(WorkLimit& limit) const { return {states(), counts_.data(), statuses_.data(), {&limit}}; }
 
   View make_view(WorkLimit& limit, Deadline deadline) const {
-    return {{rows().nodes, rows(), &limit, context_.services.sets(), network_.parameters},
-            {{states(), counts_.data(), statuses_.data()}, &limit},
-            deadline};
+    return {{rows().nodes, rows(), &limit, context_.services.sets(), network_.parameters}, cache(limit), deadline};
   }
 
   void count_afresh(Node begin, Node end) override {
-    const State* const state = states();
-    for (Node i = begin; i < end; ++i) {
-      for (int counter = 0; counter < Rules::counters; ++counter) {
-        Node sum = 0;
-        for (const Node j : rows().neighbours(i)) sum += Node{Rules::counts(counter, state[j], j, i)};
-        count(counter, i) = sum;
-      }
-    }
+    const Cache kept = cache(context_.limit);
+    for (Node i = begin; i < end; ++i) kept.count_afresh(i, rows().neighbours(i));
   }
 
   void find_statuses(Node begin, Node end) override {
@@ -155,40 +152,25 @@ class DynamicTracked final : public DynamicTrackedBase {
   }
 
   void note_arc(Node i, Node j, bool is_insertion) {
-    for (int counter = 0; counter < Rules::counters; ++counter) {
-      const Node adds = Node{Rules::counts(counter, states()[j], j, i)};
-      count(counter, i) += is_insertion ? adds : 0 - adds;
-    }
+    // To the counts of i, a neighbour that is not there is one in state 0.
+    const State state = states()[j];
+    cache(context_.limit).recount({j, is_insertion ? State{0} : state, is_insertion ? state : State{0}}, i, i);
     if (!is_insertion && without_neighbour(i, j) != states()[i]) lost_.push_back({i, j});
     constexpr int radius = has_radius ? Rules::rest_radius - 1 : 1;
     radius > 0 ? refresh_within(radius, i) : refresh(i);
   }
 
-  // True if a guard could tell.
-  bool recount(Node i, State old, State now, Node j) const {
-    bool can_tell = false;
-    for (int counter = 0; counter < Rules::counters; ++counter) {
-      const Node change = change_of_count<Rules>(counter, i, old, now, j);
-      can_tell |= guards_can_tell(count(counter, j), change);
-      count(counter, j) += change;
-    }
-    return can_tell;
-  }
-
   void write(Node i, std::uint32_t state) override {
     const auto now = static_cast<State>(state);
-    const State old = std::exchange(states()[i], now);
+    const StateChange<State> change{i, std::exchange(states()[i], now), now};
     refresh(i);
     const View view = make_view(context_.limit, {});
-    if (Rules::counters == 0 || Rules::is_counted(old) || Rules::is_counted(now)) {
+    if (Cache::may_be_noticed(change)) {
       const Neighbours row = rows().neighbours(i);
       context_.limit.spend(row.size());
       view.reads.prefetch_neighbours(row);
       for (const Node j : row) {
-        const bool is_noticed = Rules::counters > 0 ? recount(i, old, now, j)
-                                                    : statuses_[j] != unknown_status &&
-                                                          Rules::may_change_status(view, j, statuses_[j], old, now);
-        if (is_noticed) refresh(j);
+        if (view.reads.notices(view, change, j, j)) refresh(j);
       }
     }
     if (has_radius && has_resting_) list_resting_within(Rules::rest_radius, i);
@@ -196,27 +178,27 @@ class DynamicTracked final : public DynamicTrackedBase {
 
   bool visit_due(Deadline deadline) override {
     const View view = make_view(context_.limit, deadline);
-    for (std::size_t k = 0; k < due_.size(); ++k) {
-      if (k + 8 < due_.size()) fetch_entries(due_[k + 8]);
-      if (k + 4 < due_.size()) fetch_row(due_[k + 4]);
+    const auto has_run_out = [&] { return context_.limit.is_spent() || view.has_expired(); };
+    const auto visit = [&](std::size_t k) {
+      if (has_run_out()) return;
       const Node i = due_[k];
       context_.limit.spend(steps_per_visit);
       const bool is_active = view.reads.kept_status(view, i) != 0;
       const Move<State> move = is_active ? Rules::step(view, i) : Rules::stay();
-      if (context_.limit.is_spent() || view.has_expired()) return false;
+      if (has_run_out()) return;
       if (is_active) list().insert(i);
       if (move.is_enabled()) take_move(i, widened(move));
-    }
-    return true;
-  }
-
-  void fetch_entries(Node i) const {
-    prefetch(rows().offset_address(i)), prefetch(&states()[i]), prefetch(&statuses_[i]);
-    if (Rules::counters > 0) prefetch(&count(0, i));
-  }
-  // With counts, most of a list is passed over without a look at its rows.
-  void fetch_row(Node i) const {
-    if (Rules::counters == 0) prefetch_row(rows(), i);
+    };
+    const auto fetch_own = [&](std::size_t k) {
+      prefetch(rows().offset_address(due_[k])), prefetch(&states()[due_[k]]), prefetch(&statuses_[due_[k]]);
+      if (Rules::counters > 0) prefetch(view.reads.count_at(0, due_[k]));
+    };
+    // With counts, most of a list is passed over without a look at its rows.
+    const auto fetch_row = [&](std::size_t k) {
+      if (Rules::counters == 0) prefetch_row(rows(), due_[k]);
+    };
+    for_each_fetched(0, due_.size(), visit, ahead<8>(fetch_own), ahead<4>(fetch_row));
+    return !has_run_out();
   }
 };
 

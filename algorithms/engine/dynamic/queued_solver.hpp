@@ -1,4 +1,4 @@
-// The frame of the hand-tuned dynamic solvers: a queue of the nodes that may have to move, and loops that fetch ahead.
+// The frame of the hand-tuned dynamic solvers: a queue of the nodes that may have to move.
 #pragma once
 
 #include "ella/algorithms/engine/backend/budget.hpp"
@@ -21,17 +21,9 @@ void each_node_in_parallel(const char* label, const Network& network, const Visi
 /// `visit(change)` for each, with both ends' entries of `array` fetched ahead.
 template <class T, class Visit>
 void each_change(const EdgeChanges& changes, const T* array, const Visit& visit) {
-  constexpr std::size_t ahead = 12;
-  for (std::size_t k = 0; k < changes.size() + ahead; ++k) {
-    if (k < changes.size()) prefetch(&array[changes[k].from]), prefetch(&array[changes[k].to]);
-    if (k >= ahead) visit(changes[k - ahead]);
-  }
-}
-
-/// Fetches the entries of `array` for a row's first nodes.
-template <class T>
-void prefetch_entries(const T* array, Neighbours row) {
-  for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) prefetch(&array[row[k]]);
+  const auto fetch = [&](std::size_t k) { prefetch(&array[changes[k].from]), prefetch(&array[changes[k].to]); };
+  const auto visit_change = [&](std::size_t k) { visit(changes[k]); };
+  for_each_fetched(0, changes.size(), visit_change, ahead<12>(fetch));
 }
 
 class QueuedSolver : public DynamicSolver {
@@ -59,11 +51,11 @@ class QueuedSolver : public DynamicSolver {
   template <class T, class Strike>
   void add_faults(const std::vector<Node>& nodes, const T* array, const Strike& strike) {
     for (const Node i : nodes) work().insert(i), prefetch(rows().offset_address(i)), prefetch(&array[i]);
-    for (std::size_t k = 0; k < nodes.size() && !context_.limit.is_spent(); ++k) {
-      if (k + 6 < nodes.size()) prefetch_row(rows(), nodes[k + 6]);
-      if (k + 2 < nodes.size()) prefetch_entries(array, rows().neighbours(nodes[k + 2]));
-      strike(nodes[k]);
-    }
+    const auto visit = [&](std::size_t k) {
+      if (!context_.limit.is_spent()) strike(nodes[k]);
+    };
+    for_each_fetched(0, nodes.size(), visit, ahead<6>([&](std::size_t k) { prefetch_row(rows(), nodes[k]); }),
+                     ahead<2>([&](std::size_t k) { prefetch_entries(array, rows().neighbours(nodes[k])); }));
   }
 
   /// `visit(node)` makes the node's move, if it has one, and says so. Neighbours' entries of `array` are fetched ahead.
@@ -83,14 +75,22 @@ class QueuedSolver : public DynamicSolver {
     const ChangingRows graph = rows();
     Worklist& list = work();
     Count moves = 0;
-    for (Count visits = 1; list.size() > 0 && !context_.limit.is_spent(); ++visits) {
-      if (visits % visits_per_look_at_clock == 0 && !budget.add_moves(std::exchange(moves, 0))) break;
-      if (list.size() > 8) prefetch(graph.offset_address(list[8])), prefetch(&array[list[8]]);
-      if (list.size() > 4 && must_move(list[4])) prefetch_row(graph, list[4]);
-      if (list.size() > 1 && must_move(list[1])) prefetch_entries(array, graph.neighbours(list[1]));
+    Count visits = 0;
+    const auto visit_next = [&](Node i) {
+      if (++visits % visits_per_look_at_clock == 0 && !budget.add_moves(std::exchange(moves, 0))) return false;
       context_.limit.spend(steps_per_visit);
-      if (const Node i = list.pop(); must_move(i) && visit(i)) ++moves;
-    }
+      if (must_move(i) && visit(i)) ++moves;
+      return !context_.limit.is_spent();
+    };
+    const auto fetch_own = [&](std::size_t k) { prefetch(graph.offset_address(list[k])), prefetch(&array[list[k]]); };
+    const auto fetch_row = [&](std::size_t k) {
+      if (must_move(list[k])) prefetch_row(graph, list[k]);
+    };
+    const auto fetch_neighbours = [&](std::size_t k) {
+      if (must_move(list[k])) prefetch_entries(array, graph.neighbours(list[k]));
+    };
+    if (!context_.limit.is_spent())
+      list.drain(visit_next, ahead<8>(fetch_own), ahead<4>(fetch_row), ahead<1>(fetch_neighbours));
     budget.add_moves(moves);
     return budget.outcome();
   }

@@ -1,6 +1,12 @@
+// Repair on the graph as it was given, with nothing kept from the run before.
+//
+// A dynamic solver could do this too, but it must first count around every node, and it works on the host. A first
+// repair of 100 faults among 2M nodes would take FIGURE times as long. So that takes over only where repairs go on and
+// on.
 #pragma once
 
 #include "ella/algorithms/engine/containers/worklist.hpp"
+#include "ella/algorithms/engine/dynamic/work_limit.hpp"
 #include "ella/algorithms/engine/generic/state_solver.hpp"
 
 namespace ella::detail {
@@ -11,7 +17,21 @@ struct RepairCost {
   Node nodes_scanned = 64;
   /// An entry of a row costs as much as scanning this many.
   Offset entries_scanned = 64;
+  /// Without code for the wide shape, a repair there is an ordinary run: one thread of a GPU would take longer for a
+  /// few nodes than all of them take for the graph.
+  bool has_wide_repair = true;
 };
+
+/// `visit(node)` for nodes far apart, with their rows and their neighbours' states fetched ahead.
+template <class State, class Visit>
+void visit_scattered(const KernelGraph& graph, const State* states, Neighbours nodes, const Visit& visit) {
+  const Node* list = nodes.first;
+  const auto visit_item = [&](std::size_t k) { visit(list[k]); };
+  const auto fetch_states = [&](std::size_t k) {
+    prefetch(&states[list[k]]), prefetch_entries(states, graph.neighbours(list[k]));
+  };
+  for_each_listed(graph, list, 1, 0, nodes.size(), visit_item, ahead<4>(fetch_states));
+}
 
 /// A solver that can repair a converged state at a cost that follows the damage, and is at most that of two scans.
 template <class Rules>
@@ -21,31 +41,23 @@ class RepairingSolver : public StateSolver<typename Rules::State> {
       : StateSolver<typename Rules::State>(instance, options, codec_of<Rules>),
         worklist_(this->launcher_.shape().wide ? 0 : instance.graph().nodes()),
         limit_(least_work + (instance.graph().nodes() + 2 * instance.graph().edges()) / cost.entries_scanned),
+        can_repair_(cost.has_wide_repair || !this->launcher_.shape().wide),
         changed_("ella::repair::changed", instance.graph().nodes() / cost.nodes_scanned + least_changes) {}
 
   Outcome repair(const std::vector<Node>& changed, const Limits& limits) final {
-    const bool is_wide = this->launcher_.shape().wide;
-    if (changed.size() > changed_.size() || (is_wide && !has_wide_mender())) return this->run(limits);
+    if (!can_repair_ || changed.size() > changed_.size()) return this->run(limits);
     const std::uint64_t begun = now_nanoseconds();
     Budget budget(limits);
     changed_.upload(changed.data(), changed.size());
-    const Neighbours nodes{changed_.data(), changed_.data() + changed.size()};
-    const Count moves = is_wide ? mend_wide(nodes, budget) : mend(nodes, budget.deadline());
+    const Moves moves = repair_around({changed_.data(), changed_.data() + changed.size()}, budget);
     budget.add_pass();
-    if (!budget.add_moves(moves % gave_up) || moves < gave_up) return budget.outcome();
-    const Outcome repaired = budget.outcome();
-    const Outcome rest = this->run(
-        {limits.moves - repaired.moves, limits.seconds - 1e-9 * static_cast<double>(now_nanoseconds() - begun)});
-    return {rest.status, repaired.moves + rest.moves, repaired.rounds + rest.rounds};
+    if (!budget.add_moves(moves.count) || !moves.is_cut_short) return budget.outcome();
+    const double seconds = 1e-9 * static_cast<double>(now_nanoseconds() - begun);
+    return followed_by(budget.outcome(), this->run({limits.moves - moves.count, limits.seconds - seconds}));
   }
 
-  /// On one host thread. Returns the number of moves, plus `gave_up` if `limit_` ran out.
-  virtual Count mend(Neighbours changed, Deadline deadline) = 0;
-
-  /// The same in the wide shape, with `changed` in device memory. Without it, a repair there is an ordinary run: one
-  /// thread of a GPU would take longer for a few nodes than all of them take for the graph.
-  virtual bool has_wide_mender() const { return false; }
-  virtual Count mend_wide(Neighbours /*changed*/, const Budget& /*budget*/) { return gave_up; }
+  /// `changed` is in device memory. In the CPU's shape it runs on one thread, and is cut short at a copy of `limit_`.
+  virtual Moves repair_around(Neighbours changed, const Budget& budget) = 0;
 
  protected:
   WorklistStorage worklist_;
@@ -56,6 +68,7 @@ class RepairingSolver : public StateSolver<typename Rules::State> {
   static constexpr Offset least_work = 4096;
   static constexpr Node least_changes = 64;
 
+  bool can_repair_;
   Array<Node> changed_;
 };
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/containers/list_loop.hpp"
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 
 namespace ella::detail {
 
@@ -26,7 +27,7 @@ struct WideRepairStep {
     step.note_visits(1, lanes);
     if (step.number % 2 == 1) return examine(i, step, lanes);
     const auto suspect = [&](Node j) {
-      if (suspects.claim(j)) step.push(j);
+      if (suspects.claim(j)) step.next.push(j);
     };
     lanes.write([&] { suspect(i); });
     if (step.number == 0) {
@@ -46,13 +47,12 @@ struct WideRepairStep {
     lanes.write([&] {
       suspects.erase(i);
       urgencies[i] = goes_on ? larger(urgencies[i], std::uint8_t{wrong}) : std::uint8_t{right};
-      if (goes_on) step.push(i);
+      if (goes_on) step.next.push(i);
     });
-    return is_wrong && !goes_on ? gave_up : 0;
+    return Moves{0, is_wrong && !goes_on}.packed();
   }
 
-  /// Ties go by a scattering of the ids, so that ids in a row form no chain.
-  ELLA_INLINE Word rank(Node i) const { return Word{urgencies[i]} << 32 | Node{i * 0x9E3779B1U}; }
+  ELLA_INLINE Word rank(Node i) const { return Word{urgencies[i]} << 32 | scattered(i); }
 };
 
 class WideRepair {
@@ -64,16 +64,17 @@ class WideRepair {
         suspects_("ella::repair::suspects", launcher.shape().wide ? launcher.words() : 0),
         urgencies_("ella::repair::urgencies", launcher.shape().wide ? launcher.graph().nodes : 0) {}
 
-  /// Returns the number of moves, plus `gave_up` if the state may still be wrong.
+  /// It is cut short if the state may still be wrong.
   template <class Rule>
-  Count mend(const char* label, Neighbours changed, const Rule& rule, const Budget& budget) const {
+  Moves run(const char* label, Neighbours changed, const Rule& rule, const Budget& budget) const {
     const WideRepairStep<Rule> step{rule, launcher_.graph(), {suspects_.data()}, urgencies_.data()};
     const ListLoop::Result result =
         loop_.run(label, {NodeOrder::listed(changed.first), changed.size()}, 2, budget, step);
-    if (result.has_ended) return result.sum;
+    const Moves moves = Moves::unpack(result.sum);
+    if (result.has_ended) return moves;
     suspects_.clear();
     urgencies_.clear();
-    return result.sum + gave_up;
+    return Moves::cut_short(moves.count);
   }
 
  private:

@@ -40,22 +40,22 @@ Outcome DirectSolverBase::run(const Limits& limits) {
 }
 
 // Reads race with writes, as the paper means them to. A sweep without a move wrote nothing, so it read fresh states.
-Count DirectSolverBase::async_sweep(const Budget& budget) {
+Moves DirectSolverBase::async_sweep(const Budget& budget) {
   return sweep_guards("ella::async::sweep", state_bytes_.data(), budget.deadline());
 }
 
-Count DirectSolverBase::lockstep_round(const Budget& budget) {
+Moves DirectSolverBase::lockstep_round(const Budget& budget) {
   launcher_.over_ranges("ella::lockstep::copy", next_.size() / sizeof(Word), padded(nodes()) / sizeof(Word),
                         CopyWords{states_as<Word>(), reinterpret_cast<Word*>(next_.data())});
-  const Count moves = sweep_guards("ella::lockstep::round", next_.data(), budget.deadline());
+  const Moves moves = sweep_guards("ella::lockstep::round", next_.data(), budget.deadline());
   std::swap(state_bytes_, next_);
   return moves;
 }
 
-Count DirectSolverBase::exclusive_round(const Budget& budget) {
-  const Count enabled = sweep_guards("ella::exclusive::propose", state_bytes_.data(), budget.deadline());
-  if (enabled == 0 || enabled >= gave_up) return enabled == 0 ? 0 : gave_up;
-  return move_ticket_holders(nodes() / 4 + launcher_.steps_for(enabled), budget.outcome().rounds);
+Moves DirectSolverBase::exclusive_round(const Budget& budget) {
+  const Moves enabled = sweep_guards("ella::exclusive::propose", state_bytes_.data(), budget.deadline());
+  if (enabled.count == 0 || enabled.is_cut_short) return {0, enabled.is_cut_short};
+  return {move_ticket_holders(nodes() / 4 + launcher_.steps_for(enabled.count), budget.outcome().rounds)};
 }
 
 }  // namespace ella::detail

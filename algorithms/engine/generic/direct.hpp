@@ -25,7 +25,7 @@ struct MoveSink {
   }
 };
 
-/// Evaluates every node's guards, and hands each result to the sink. Returns how many nodes are enabled.
+/// Evaluates every node's guards, and hands each result to the sink. Its `Moves` count the enabled nodes.
 template <class Rules>
 struct SweepGuards {
   using State = typename Rules::State;
@@ -38,7 +38,7 @@ struct SweepGuards {
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const RuleView<Rules, LiveReads<State>> view(graph, reads, deadline);
-    if (deadline.has_passed()) return gave_up;
+    if (deadline.has_passed()) return Moves::cut_short().packed();
     const MoveSink<State> local_sink = sink;  // Copies, since a store of a byte could alias a member.
     const NodeOrder local_order = order;
     Count enabled = 0;
@@ -46,7 +46,7 @@ struct SweepGuards {
       local_order.prefetch_rows(graph, k, static_cast<Node>(end));
       const Node i = local_order(k);
       const auto move = Rules::step(view, i);
-      if (view.has_expired()) return gave_up;
+      if (view.has_expired()) return Moves::cut_short().packed();
       local_sink(i, move);
       enabled += move.is_enabled() ? 1 : 0;
     }
@@ -82,7 +82,7 @@ class DirectSolverBase : public StateSolverBase {
 
  protected:
   /// These launch the rules' code. Unless there are proposals, the first writes its moves to `written`.
-  virtual Count sweep_guards(const char* label, void* written, Deadline deadline) = 0;
+  virtual Moves sweep_guards(const char* label, void* written, Deadline deadline) = 0;
   virtual Count move_ticket_holders(Offset steps, Count round) = 0;
 
   NodeOrderStorage order_;
@@ -91,9 +91,9 @@ class DirectSolverBase : public StateSolverBase {
   Array<std::uint8_t> is_enabled_;
 
  private:
-  Count async_sweep(const Budget& budget);
-  Count lockstep_round(const Budget& budget);
-  Count exclusive_round(const Budget& budget);
+  Moves async_sweep(const Budget& budget);
+  Moves lockstep_round(const Budget& budget);
+  Moves exclusive_round(const Budget& budget);
 
   Array<std::uint8_t> next_;
 };
@@ -111,10 +111,10 @@ class DirectSolver final : public DirectSolverBase {
     return {static_cast<State*>(written), reinterpret_cast<Move<State>*>(proposals_.data()), is_enabled_.data()};
   }
 
-  Count sweep_guards(const char* label, void* written, Deadline deadline) override {
+  Moves sweep_guards(const char* label, void* written, Deadline deadline) override {
     const SweepGuards<Rules> sweep{
         launcher_.network(), {states_as<State>()}, order_.order(), deadline, sink_into(written)};
-    return launcher_.over_ranges(label, nodes(), launcher_.steps_for(nodes()), sweep);
+    return Moves::unpack(launcher_.over_ranges(label, nodes(), launcher_.steps_for(nodes()), sweep));
   }
 
   Count move_ticket_holders(Offset steps, Count round) override {

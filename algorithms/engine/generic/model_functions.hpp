@@ -56,7 +56,7 @@ void add_tracking_to_model(ModelFunctions& model) {
       Node before = 0;
       for (const Node k : graph.neighbours(j))
         before += Node{Rules::counts(counter, static_cast<State>(wide[k]), k, j)};
-      notices = notices || guards_can_tell(before, change_of_count<Rules>(counter, i, old, now, j));
+      notices = notices || guards_can_tell(before, change_of_count<Rules>(counter, {i, old, now}, j));
     }
     return notices;
   };

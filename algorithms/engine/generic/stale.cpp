@@ -22,8 +22,8 @@ Outcome StaleSolverBase::run(const Limits& limits) {
   if (has_legitimate_states()) return until_legitimate(budget);
   Count last_move = 0;
   for (Count step = 0; step <= last_move + options_.delay; ++step) {
-    const Count moves = take_step(step, budget.deadline());
-    if (moves > 0) last_move = step + 1;
+    const Moves moves = take_step(step, budget.deadline());
+    if (moves.count > 0) last_move = step + 1;
     if (!budget.spend(moves)) break;
   }
   return {budget.outcome().status, budget.outcome().moves, last_move};
@@ -40,9 +40,9 @@ Outcome StaleSolverBase::until_legitimate(Budget& budget) {
       reached = {Status::ok, budget.outcome().moves, step};
     }
     if (reached && step - reached->rounds >= options_.delay) return *reached;
-    const Count moves = take_step(step, budget.deadline());
+    const Moves moves = take_step(step, budget.deadline());
     if (!budget.spend(moves)) return budget.outcome();
-    quiet_steps = moves == 0 ? quiet_steps + 1 : 0;
+    quiet_steps = moves.count == 0 ? quiet_steps + 1 : 0;
   }
   return {Status::invalid, budget.outcome().moves, budget.outcome().rounds};
 }

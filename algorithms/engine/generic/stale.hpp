@@ -64,12 +64,12 @@ struct StaleStep {
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     RuleView<Rules, StaleReads<State>> view(graph, reads, deadline);
-    if (deadline.has_passed()) return gave_up;
+    if (deadline.has_passed()) return Moves::cut_short().packed();
     Count moves = 0;
     for (auto i = static_cast<Node>(begin); i < end; ++i) {
       view.reads.reader = i;
       const auto move = Rules::step(view, i);
-      if (view.has_expired()) return gave_up;
+      if (view.has_expired()) return Moves::cut_short().packed();
       if (move.is_enabled()) states[i] = move.states[0], ++moves;
       next[i] = states[i];
     }
@@ -87,7 +87,7 @@ class StaleSolverBase : public StateSolverBase {
   Outcome run(const Limits& limits) override;
 
  protected:
-  virtual Count take_step(Count step, Deadline deadline) = 0;
+  virtual Moves take_step(Count step, Deadline deadline) = 0;
 
   Array<std::uint8_t> history_;
 
@@ -104,12 +104,13 @@ class StaleSolver final : public StaleSolverBase {
  private:
   using State = typename Rules::State;
 
-  Count take_step(Count step, Deadline deadline) override {
+  Moves take_step(Count step, Deadline deadline) override {
     auto* history = reinterpret_cast<State*>(history_.data());
     const StaleReads<State> reads{history, nodes(), {step, options_.delay + 1}, mix(options_.seed, 0)};
     State* next = history + (step + 1) % reads.ring * nodes();
-    return launcher_.over_ranges("ella::stale::step", nodes(), launcher_.steps_for(nodes()),
-                                 StaleStep<Rules>{launcher_.network(), reads, deadline, states_as<State>(), next});
+    return Moves::unpack(
+        launcher_.over_ranges("ella::stale::step", nodes(), launcher_.steps_for(nodes()),
+                              StaleStep<Rules>{launcher_.network(), reads, deadline, states_as<State>(), next}));
   }
 };
 

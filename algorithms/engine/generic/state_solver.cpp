@@ -59,7 +59,9 @@ std::vector<Value> StateSolverBase::values() const {
 Value StateSolverBase::value(Node i) const {
   alignas(std::uint32_t) std::array<std::uint8_t, sizeof(std::uint32_t)> state{};
   copy_to_host(state.data(), state_bytes_.data() + i * codec_.state_bytes, codec_.state_bytes);
-  return codec_.value(codec_.get(state.data(), 0));
+  Value value = 0;
+  codec_.read_values(state.data(), 1, &value);
+  return value;
 }
 
 bool StateSolverBase::is_legitimate(const Budget& budget) const {
@@ -69,11 +71,11 @@ bool StateSolverBase::is_legitimate(const Budget& budget) const {
   return legitimacy_(graph, download_states().data(), budget.host_deadline());
 }
 
-Outcome StateSolverBase::converge(Budget& budget, FunctionRef<Count()> round) {
+Outcome StateSolverBase::converge(Budget& budget, FunctionRef<Moves()> round) {
   while (!is_legitimate(budget)) {
-    const Count moves = round();
+    const Moves moves = round();
     if (!budget.spend(moves)) break;
-    if (moves > 0) continue;
+    if (moves.count > 0) continue;
     return {has_legitimate_states() ? Status::invalid : Status::ok, budget.outcome().moves, budget.outcome().rounds};
   }
   return budget.outcome();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ella/algorithms/engine/containers/node_bits.hpp"
 #include "ella/algorithms/engine/generic/rule_view.hpp"
 #include "ella/algorithms/engine/model/state_codec.hpp"
 
@@ -35,7 +36,7 @@ class StateSolverBase : public Solver {
   /// On one host thread, between two rounds. Always false for rules that end by falling silent.
   bool is_legitimate(const Budget& budget) const;
   /// Plays rounds until one has no move, or the state is legitimate. Rules that have such states must reach one.
-  Outcome converge(Budget& budget, FunctionRef<Count()> round);
+  Outcome converge(Budget& budget, FunctionRef<Moves()> round);
 
   Instance instance_;
   SolverOptions options_;

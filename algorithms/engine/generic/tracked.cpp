@@ -41,40 +41,45 @@ Outcome TrackedSolverBase::run(const Limits& limits) {
   return converge(budget, [&] { return is_async() ? async_sweep(budget.deadline()) : play_round(budget); });
 }
 
-Count TrackedSolverBase::async_sweep(Deadline deadline) {
+Moves TrackedSolverBase::async_sweep(Deadline deadline) {
   const Notice notice = notice_for(last_enabled_);
   if (notice == Notice::counts) forget_statuses();
-  const Count moves = sweep({deadline, notice});
-  if (moves == 0) return check_afresh(deadline);
+  const Moves moves = sweep({deadline, notice});
+  if (moves.is_quiet()) return check_afresh(deadline);
   if (notice == Notice::counts) forget_statuses();
   return moves;
 }
 
 // An async run ends only if this finds nothing. It trusts no status: every guard reads states that no thread wrote.
-Count TrackedSolverBase::check_afresh(Deadline deadline) {
+Moves TrackedSolverBase::check_afresh(Deadline deadline) {
   if (!has_counters()) forget_statuses();
   return sweep({deadline, Notice::counts_and_statuses, true});
 }
 
-Count TrackedSolverBase::play_round(const Budget& budget) {
-  const Count enabled = sweep({budget.deadline()});
-  if (enabled == 0 || enabled >= gave_up) return enabled == 0 ? 0 : gave_up;
-  return commit(enabled, budget.outcome().rounds);
+Moves TrackedSolverBase::play_round(const Budget& budget) {
+  const Moves enabled = sweep({budget.deadline()});
+  if (enabled.count == 0 || enabled.is_cut_short) return {0, enabled.is_cut_short};
+  return {commit(enabled.count, budget.outcome().rounds)};
 }
 
-// Returns how many nodes were enabled, which under async have moved.
-Count TrackedSolverBase::sweep(const SweepMode& mode) {
-  if (launcher_.shape().wide) return last_enabled_ = sweep_wide(mode);
+// Counts the nodes that were enabled, which under async have moved.
+Moves TrackedSolverBase::sweep(const SweepMode& mode) {
+  const Moves enabled = launcher_.shape().wide ? sweep_wide(mode) : sweep_in_blocks(mode);
+  last_enabled_ = enabled.count;
+  return enabled;
+}
+
+Moves TrackedSolverBase::sweep_in_blocks(const SweepMode& mode) {
   const Count rows = mode.is_full_check ? nodes() / (has_counters() ? look_ups_per_row : 1) : last_active_;
   const int workers = launcher_.workers_for(nodes() / statuses_per_step + launcher_.steps_for(rows));
   const std::size_t grain = smaller(64 * launcher_.chunk_words(1) * (is_async() ? 1 : 4), most_positions);
   std::atomic<Count> active{0};
-  last_enabled_ = Launcher::sum_over_blocks(
+  const Count sum = Launcher::over_blocks(
       "ella::tracked::sweep", nodes(), grain, workers, [&](std::size_t begin, std::size_t end, int /*worker*/) {
-        return sweep_block(mode, static_cast<Node>(begin), static_cast<Node>(end), active);
+        return sweep_block(mode, static_cast<Node>(begin), static_cast<Node>(end), active).packed();
       });
   last_active_ = active;
-  return last_enabled_;
+  return Moves::unpack(sum);
 }
 
 Count TrackedSolverBase::commit(Count enabled, Count round) {

@@ -34,9 +34,9 @@ class TrackedSolverBase : public StateSolverBase {
   virtual Count thin_out() = 0;
   virtual Count announced_arcs() = 0;
   virtual Sum commit_proposals(Notice notice, Count enabled, Count round) = 0;
-  /// These two return how many nodes were enabled, which under async have moved.
-  virtual Count sweep_block(const SweepMode& mode, Node begin, Node end, std::atomic<Count>& active) = 0;
-  virtual Count sweep_wide(const SweepMode& mode) = 0;
+  /// These two count the nodes that were enabled, which under async have moved.
+  virtual Moves sweep_block(const SweepMode& mode, Node begin, Node end, std::atomic<Count>& active) = 0;
+  virtual Moves sweep_wide(const SweepMode& mode) = 0;
 
   NodeOrderStorage order_;
   Array<Word> counted_;
@@ -48,10 +48,11 @@ class TrackedSolverBase : public StateSolverBase {
 
  private:
   bool has_counters() const { return counters_ > 0; }
-  Count async_sweep(Deadline deadline);
-  Count check_afresh(Deadline deadline);
-  Count play_round(const Budget& budget);
-  Count sweep(const SweepMode& mode);
+  Moves async_sweep(Deadline deadline);
+  Moves check_afresh(Deadline deadline);
+  Moves play_round(const Budget& budget);
+  Moves sweep(const SweepMode& mode);
+  Moves sweep_in_blocks(const SweepMode& mode);
   Count commit(Count enabled, Count round);
   Notice notice_for(Count moves) const;
   bool is_crowded(Count counted) const;
@@ -119,14 +120,15 @@ class TrackedSolver final : public TrackedSolverBase {
   }
 
   // On a copy, and all inlined, so that a store of a byte does not make the compiler reload every pointer.
-  [[gnu::flatten]] Count sweep_block([[maybe_unused]] const SweepMode& mode, [[maybe_unused]] Node begin,
+  [[gnu::flatten]] Moves sweep_block([[maybe_unused]] const SweepMode& mode, [[maybe_unused]] Node begin,
                                      [[maybe_unused]] Node end, [[maybe_unused]] std::atomic<Count>& active) override {
     if constexpr (is_host_backend) return make_sweep(mode).visit_positions(begin, end, active);
-    return 0;
+    return {};
   }
 
-  Count sweep_wide(const SweepMode& mode) override {
-    return launcher_.over_nodes_wide("ella::tracked::sweep", AllNodes{nodes()}, make_sweep(mode), order_.order());
+  Moves sweep_wide(const SweepMode& mode) override {
+    return Moves::unpack(
+        launcher_.over_nodes_wide("ella::tracked::sweep", AllNodes{nodes()}, make_sweep(mode), order_.order()));
   }
 };
 

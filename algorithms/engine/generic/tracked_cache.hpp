@@ -1,4 +1,5 @@
-// What the tracked kernel keeps for each node: the counts of its neighbours, and its status.
+// What is kept for each node of a rule set: the counts of its neighbours, and its status. The tracked kernel, its
+// dynamic solver and the engine for ranks all stand on this, and differ in their access to it.
 #pragma once
 
 #include "ella/algorithms/engine/generic/rule_view.hpp"
@@ -8,85 +9,120 @@ namespace ella::detail {
 /// In place of a status that must be worked out again. A true status of this value is simply never kept.
 inline constexpr std::uint8_t unknown_status = 255;
 
-/// What the count of j gains when its neighbour i goes from `old` to `now`: 1, 0, or -1 wrapped round.
+/// The node with this id goes from `old` to `now`.
+template <class State>
+struct StateChange {
+  Node id;
+  State old;
+  State now;
+};
+
+/// What that adds to the count of its neighbour `to`: 1, 0, or -1 wrapped round.
 template <class Rules>
-ELLA_INLINE Node change_of_count(int counter, Node i, typename Rules::State old, typename Rules::State now, Node j) {
-  return Node{Rules::counts(counter, now, i, j)} - Node{Rules::counts(counter, old, i, j)};
+ELLA_INLINE Node change_of_count(int counter, const StateChange<typename Rules::State>& change, Node to) {
+  return Node{Rules::counts(counter, change.now, change.id, to)} -
+         Node{Rules::counts(counter, change.old, change.id, to)};
 }
 
 /// No guard counts past 2.
 ELLA_INLINE bool guards_can_tell(Node count, Node change) { return change != 0 && smaller(count, count + change) < 2; }
 
-/// What a move tells the neighbours. Less will do where the kernel is about to rebuild the rest.
-enum class Notice { none, counts, counts_and_statuses };
+/// Threads share the cache. Counts change by atomic adds, one for each change of a state, so they are exact whenever no
+/// thread runs. A race may leave an old status, so async forgets them all before it ends a run.
+struct SharedAccess {
+  ELLA_INLINE static bool has_races() { return true; }
+  /// Whether a kept status may rule out that a neighbour's move matters.
+  ELLA_INLINE static bool trusts_statuses() { return true; }
+  template <class State>
+  ELLA_INLINE static State read(const State* state) {
+    return load(state);
+  }
+};
 
-/// Counts change by atomic adds, one for each change of a state, so they are exact whenever no thread runs. Statuses
-/// are plain bytes, and a race may leave an old one. So async forgets them all before it ends a run.
-template <class Rules>
+/// The arrays are indexed by a node's place, and the rules are given its id. Only on ranks do the two differ.
+template <class Rules, class Access = SharedAccess>
 struct TrackedCache {
   using State = typename Rules::State;
+  using Change = StateChange<State>;
   static constexpr bool is_cached = true;
   static constexpr bool has_counters = Rules::counters > 0;
   State* states;
   Node* counts;
   std::uint8_t* statuses;
+  Access access{};
 
-  ELLA_INLINE State operator()(Node j) const { return load(&states[j]); }
+  ELLA_INLINE State operator()(Node i) const { return access.read(&states[i]); }
   ELLA_INLINE Node* count_at(int counter, Node i) const { return &counts[std::size_t{i} * Rules::counters + counter]; }
   ELLA_INLINE Node count(int counter, Node i) const { return load(count_at(counter, i)); }
 
   /// For a guard. From counts a status costs next to nothing, so only one that scans a row is looked up.
   template <class View>
-  ELLA_INLINE std::uint8_t status(const View& view, Node j) const {
+  ELLA_INLINE std::uint8_t status(const View& view, Node i, Node id) const {
     if constexpr (has_counters) {
-      return Rules::status(view, j);
+      return Rules::status(view, id);
     } else {
-      return kept_status(view, j);
+      return kept_status(view, i, id);
     }
+  }
+  template <class View>
+  ELLA_INLINE std::uint8_t status(const View& view, Node i) const {
+    return status(view, i, i);
   }
 
   template <class View>
-  ELLA_INLINE std::uint8_t kept_status(const View& view, Node j) const {
-    std::uint8_t status = load(&statuses[j]);
-    if (status == unknown_status) store(&statuses[j], status = Rules::status(view, j));
-    return status;
+  ELLA_INLINE std::uint8_t kept_status(const View& view, Node i, Node id) const {
+    std::uint8_t kept = load(&statuses[i]);
+    if (kept == unknown_status) store(&statuses[i], kept = Rules::status(view, id));
+    return kept;
   }
+  template <class View>
+  ELLA_INLINE std::uint8_t kept_status(const View& view, Node i) const {
+    return kept_status(view, i, i);
+  }
+  ELLA_INLINE void forget_status(Node i) const { store(&statuses[i], unknown_status); }
 
-  /// What `announce` will touch.
-  ELLA_INLINE void prefetch_neighbours(Neighbours row) const {
-    for (Node k = 0; k < smaller<Node>(row.size(), 64) && !is_device_code; ++k) {
-      prefetch(has_counters ? static_cast<const void*>(count_at(0, row[k])) : &states[row[k]]);
-      if (!has_counters) prefetch(&statuses[row[k]]);
+  /// Node i counts its own neighbours, without atomics. It may stop at `enough`.
+  ELLA_INLINE void count_afresh(Node i, Neighbours row, Node enough = no_node, Lanes lanes = Lanes()) const {
+    for (int counter = 0; counter < Rules::counters; ++counter) {
+      const auto adds = [&](Node j) { return Node{Rules::counts(counter, states[j], j, i)}; };
+      Node sum = lanes.is_team() ? static_cast<Node>(lanes.sum(row, adds)) : 0;
+      const Node* j = lanes.is_team() ? row.last : row.first;
+      for (; row.last - j >= 4 && sum < enough; j += 4) sum += adds(j[0]) + adds(j[1]) + adds(j[2]) + adds(j[3]);
+      for (; j != row.last && sum < enough; ++j) sum += adds(*j);
+      lanes.write([&] { *count_at(counter, i) = sum; });
     }
   }
 
-  /// Adds to the counts of j. True if a guard could tell.
-  ELLA_INLINE bool recount(Node i, State old, State now, Node j) const {
+  /// False if no neighbour can notice the change, so that the row need not be read.
+  ELLA_INLINE static bool may_be_noticed(const Change& change) {
+    return !has_counters || Rules::is_counted(change.old) || Rules::is_counted(change.now);
+  }
+
+  /// What `notices` will touch.
+  ELLA_INLINE void prefetch_neighbours(Neighbours row) const {
+    if (has_counters) return prefetch_entries(counts, row, Rules::counters);
+    prefetch_entries(states, row), prefetch_entries(statuses, row);
+  }
+
+  /// Adds a neighbour's change to the counts of j. True if a guard could tell.
+  ELLA_INLINE bool recount(const Change& change, Node j, Node id) const {
     bool can_tell = false;
     for (int counter = 0; counter < Rules::counters; ++counter) {
-      const Node change = change_of_count<Rules>(counter, i, old, now, j);
-      if (change != 0) can_tell |= guards_can_tell(fetch_add(count_at(counter, j), change), change);
+      const Node gain = change_of_count<Rules>(counter, change, id);
+      if (gain != 0) can_tell |= guards_can_tell(add_to(count_at(counter, j), gain, access.has_races()), gain);
     }
     return can_tell;
   }
 
-  /// Tells the neighbours that i went from `old` to `now`, as far as `notice` says.
+  /// Tells j of a neighbour's change. True if its status must be worked out again.
   template <class View>
-  ELLA_INLINE void announce(const View& view, Neighbours row, Node i, State old, State now, Notice notice,
-                            Lanes lanes) const {
-    if (notice == Notice::none) return;
+  ELLA_INLINE bool notices(const View& view, const Change& change, Node j, Node id) const {
     if constexpr (has_counters) {
-      if (!Rules::is_counted(old) && !Rules::is_counted(now)) return;
-      prefetch_neighbours(row);
-      if (notice == Notice::counts) return lanes.each(row, [&](Node j) { recount(i, old, now, j); });
-      // Node i is unknown anyway, and choosing the address spares a branch that would often be missed.
-      lanes.each(row, [&](Node j) { store(&statuses[recount(i, old, now, j) ? j : i], unknown_status); });
+      return recount(change, j, id);
     } else {
-      lanes.each(row, [&](Node j) {
-        const std::uint8_t status = load(&statuses[j]);
-        if (status != unknown_status && Rules::may_change_status(view, j, status, old, now))
-          store(&statuses[j], unknown_status);
-      });
+      if (!access.trusts_statuses()) return true;
+      const std::uint8_t kept = load(&statuses[j]);
+      return kept != unknown_status && Rules::may_change_status(view, id, kept, change.old, change.now);
     }
   }
 };

@@ -19,7 +19,6 @@ struct FindCounted {
   }
 };
 
-/// A node counts its own neighbours, without atomics. It may stop at `enough`.
 template <class Rules>
 struct PullCounts {
   KernelGraph graph;
@@ -27,15 +26,7 @@ struct PullCounts {
   Node enough;
 
   ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
-    const Neighbours row = graph.neighbours(i);
-    for (int counter = 0; counter < Rules::counters; ++counter) {
-      const auto adds = [&](Node j) { return Node{Rules::counts(counter, cache.states[j], j, i)}; };
-      Node count = lanes.is_team() ? static_cast<Node>(lanes.sum(row, adds)) : 0;
-      const Node* j = lanes.is_team() ? row.last : row.first;
-      for (; row.last - j >= 4 && count < enough; j += 4) count += adds(j[0]) + adds(j[1]) + adds(j[2]) + adds(j[3]);
-      for (; j != row.last && count < enough; ++j) count += adds(*j);
-      lanes.write([&] { *cache.count_at(counter, i) = count; });
-    }
+    cache.count_afresh(i, graph.neighbours(i), enough, lanes);
     return 0;
   }
 };
@@ -47,9 +38,9 @@ struct PushCounts {
   TrackedCache<Rules> cache;
 
   ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
-    const auto state = cache.states[i];
+    const StateChange<typename Rules::State> change{i, 0, cache.states[i]};
     cache.prefetch_neighbours(graph.neighbours(i));
-    lanes.each(graph.neighbours(i), [&](Node j) { cache.recount(i, 0, state, j); });
+    lanes.each(graph.neighbours(i), [&](Node j) { cache.recount(change, j, j); });
     return 0;
   }
 };
@@ -88,7 +79,7 @@ struct CountAnnouncedArcs {
     const TrackedSweep<Rules> local = pass;
     Count arcs = 0;
     for (auto i = static_cast<Node>(begin); i < end; ++i)
-      arcs += Count{local.proposals.is_enabled[i]} * Count{local.is_heard(i)} * local.graph.degree(i);
+      arcs += Count{local.proposals.is_enabled[i]} * Count{local.is_announced(i)} * local.graph.degree(i);
     return arcs;
   }
 };

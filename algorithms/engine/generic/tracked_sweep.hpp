@@ -3,12 +3,17 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <utility>
 
+#include "ella/algorithms/engine/containers/byte_flags.hpp"
 #include "ella/algorithms/engine/generic/tracked_cache.hpp"
 
 namespace ella::detail {
+
+/// What a move tells the neighbours. Less will do where the kernel is about to rebuild the rest.
+enum class Notice { none, counts, counts_and_statuses };
 
 /// Moves that wait for the end of the round.
 template <class Rules>
@@ -35,13 +40,6 @@ struct Proposals {
   }
 };
 
-/// The nodes whose byte is not 0, as a set.
-struct FlaggedNodes {
-  const std::uint8_t* flags;
-
-  ELLA_INLINE Word word(std::size_t index) const { return nonzero_bytes(flags, index); }
-};
-
 /// Positions that a worker takes at a time. Async workers that are far apart act on each other's unfinished work.
 inline constexpr std::size_t most_positions = 2048;
 
@@ -64,13 +62,28 @@ struct TrackedSweep {
 
   ELLA_INLINE void write(const View& view, Node i, State now, Lanes lanes) const {
     const auto old = static_cast<State>(lanes.once([&] {
-      store(&cache.statuses[i], unknown_status);
+      cache.forget_status(i);
       // Two moves may write one node, and each must announce the state that it replaced.
       const State replaced = Rules::writes_others ? exchange(&cache.states[i], now) : load(&cache.states[i]);
       if (!Rules::writes_others) store(&cache.states[i], now);
       return Word{replaced};
     }));
-    cache.announce(view, graph.neighbours(i), i, old, now, notice, lanes);
+    announce(view, {i, old, now}, lanes);
+  }
+
+  ELLA_INLINE void announce(const View& view, const StateChange<State>& change, Lanes lanes) const {
+    if (notice == Notice::none || !cache.may_be_noticed(change)) return;
+    const Neighbours row = graph.neighbours(change.id);
+    if constexpr (Rules::counters > 0) {
+      cache.prefetch_neighbours(row);
+      if (notice == Notice::counts) return lanes.each(row, [&](Node j) { cache.recount(change, j, j); });
+      // The node that moved is unknown anyway, and choosing the address spares a branch that would often be missed.
+      lanes.each(row, [&](Node j) { cache.forget_status(cache.recount(change, j, j) ? j : change.id); });
+    } else {
+      lanes.each(row, [&](Node j) {
+        if (cache.notices(view, change, j, j)) cache.forget_status(j);
+      });
+    }
   }
 
   ELLA_INLINE void apply(const View& view, const Move<State>& move, Lanes lanes) const {
@@ -80,77 +93,67 @@ struct TrackedSweep {
   }
 
   /// Whether the neighbours must be told of the move that i proposes.
-  ELLA_INLINE bool is_heard(Node i) const {
+  ELLA_INLINE bool is_announced(Node i) const {
     return Rules::counters == 0 ||
            Node{Rules::is_counted(cache.states[i])} + Node{Rules::is_counted(proposals.of(i).states[0])} > 0;
   }
 
-  /// Returns 1 if the node is enabled.
-  ELLA_INLINE Count propose(const View& view, Node i) const {
+  /// True if the node is enabled, and the time has not run out.
+  ELLA_INLINE bool propose(const View& view, Node i) const {
     const Move<State> move = Rules::step(view, i);
-    if (view.has_expired()) return gave_up;
+    if (view.has_expired()) return false;
     proposals.keep(i, move);
-    return move.is_enabled() ? 1 : 0;
+    return move.is_enabled();
   }
 
   /// In the wide shape. One lane evaluates a hub's guard, and all of them announce its move.
   ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
     const View view = make_view();
-    const Count enabled = lanes.once([&]() -> Count {
+    const Moves enabled = Moves::unpack(lanes.once([&]() -> Count {
       if (!is_full_check && cache.kept_status(view, i) == 0) return 0;
-      return deadline.has_passed() ? gave_up : propose(view, i);
-    });
-    if (enabled == 1 && moves_at_once) apply(view, proposals.of(i), lanes);
-    return enabled;
+      if (deadline.has_passed()) return Moves::cut_short().packed();
+      const bool is_enabled = propose(view, i);
+      return Moves{is_enabled, view.has_expired()}.packed();
+    }));
+    if (enabled.count > 0 && moves_at_once) apply(view, proposals.of(i), lanes);
+    return enabled.packed();
   }
 
   /// On a CPU. The active nodes are gathered first, so that their rows can be fetched ahead.
-  Count visit_positions(Node begin, Node end, std::atomic<Count>& all_active) const {
+  Moves visit_positions(Node begin, Node end, std::atomic<Count>& all_active) const {
     const View view = make_view();
-    Node active[most_positions + 3 * ahead];  // NOLINT(modernize-avoid-c-arrays)
-    const Node size = gather(view, begin, end, active);
-    if (size == 0 && !is_full_check) return 0;
-    if (deadline.has_passed()) return gave_up;
+    std::array<Node, most_positions + 1> active;
+    const Node size = gather(view, begin, end, active.data());
+    if (size == 0 && !is_full_check) return {};
+    if (deadline.has_passed()) return Moves::cut_short();
     all_active.fetch_add(size, std::memory_order_relaxed);
-    std::fill_n(active + size, 3 * ahead, order(begin));  // So that fetching ahead needs no test.
-    for (Node k = 0; k < smaller(size, 3 * ahead); ++k) prefetch(graph.offset_address(active[k]));
-    for (Node k = 0; k < smaller(size, ahead); ++k) prefetch_row(graph, active[k]);
-    return moves_at_once ? move_in_order(view, begin, end, active, size) : propose_listed(view, active, size);
+    active[size] = order(end - 1);
+    const Count enabled = moves_at_once ? move_in_order(view, begin, end, active.data(), size + 1)
+                                        : propose_listed(view, active.data(), size);
+    return {enabled, view.has_expired()};
   }
 
  private:
-  static constexpr Node ahead = 8;
-
-  void fetch_ahead(const Node* listed) const {
-    prefetch(graph.offset_address(listed[3 * ahead]));
-    prefetch_row(graph, listed[ahead]);
-  }
-
   Count propose_listed(const View& view, const Node* active, Node size) const {
-    Count enabled = 0;
-    for (Node k = 0; k < size && enabled < gave_up; ++k) {
-      fetch_ahead(active + k);
-      if (TrackedCache<Rules>::has_counters || cache.kept_status(view, active[k]) != 0)
-        enabled += propose(view, active[k]);
-    }
-    return enabled;
+    return visit_listed(graph, active, 0, size, [&](Node i) -> Count {
+      return (Rules::counters > 0 || cache.kept_status(view, i) != 0) && propose(view, i);
+    });
   }
 
-  // A move may wake a node that the list lacks, and the sweep must not pass that by. So this reads every status again.
-  Count move_in_order(const View& view, Node begin, Node end, const Node* active, Node size) const {
+  // A move may wake a node that the list lacks, and the sweep must not pass that by. So on its way to each listed node
+  // this reads every status again. The list must end with the last position's node.
+  Count move_in_order(const View& view, Node position, Node end, const Node* active, Node size) const {
     Count moves = 0;
-    for (Node position = begin, next = 0; position < end; ++position) {
-      const Node i = order(position);
-      if (next < size && i == active[next]) {
-        fetch_ahead(active + next);
-        if (2 * moves > next) cache.prefetch_neighbours(graph.neighbours(active[next + 2]));
-        ++next;
+    const auto sweep_up_to = [&](std::size_t k) {
+      if (2 * moves > k && k + 2 < size) cache.prefetch_neighbours(graph.neighbours(active[k + 2]));
+      for (Node i = no_node; i != active[k] && position < end;) {
+        i = order(position++);
+        if (!is_full_check && cache.status(view, i) == 0) continue;
+        const Move<State> move = Rules::step(view, i);
+        if (move.is_enabled() && !view.has_expired()) apply(view, move, Lanes()), ++moves;
       }
-      if (!is_full_check && cache.status(view, i) == 0) continue;
-      const Move<State> move = Rules::step(view, i);
-      if (view.has_expired()) return moves + gave_up;
-      if (move.is_enabled()) apply(view, move, Lanes()), ++moves;
-    }
+    };
+    for_each_listed(graph, active, 1, 0, size, sweep_up_to);
     return moves;
   }
 
@@ -180,7 +183,7 @@ struct TrackedSweep {
     const Node lowest = smaller(order(begin), order(end - 1));
     const Node limit = lowest + (end - begin);
     for (std::size_t word = lowest / 64; word < words_for(limit); ++word) {
-      const Word in_range = existing_nodes(word, limit) & ~(word == lowest / 64 ? bit_of(lowest) - 1 : 0);
+      const Word in_range = nodes_between(word, lowest, limit);
       for (Word left = active_in_word(view, word, in_range); left != 0; left &= left - 1)
         active[size++] = static_cast<Node>(word * 64) + static_cast<Node>(lowest_bit(left));
     }

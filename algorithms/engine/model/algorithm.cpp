@@ -2,40 +2,10 @@
 
 #include <algorithm>
 
-#include "ella/algorithms/engine/backend/traffic.hpp"
-#include "ella/algorithms/engine/model/wrapped_solver.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
 namespace {
-
-// Counts the traffic, and turns a pass that was cut short into a timeout. Its half-done states are made plain ones, for
-// the next run.
-class InterruptibleSolver : public WrappedSolver {
- public:
-  InterruptibleSolver(std::unique_ptr<Solver> inner, bool is_wide)
-      : WrappedSolver(std::move(inner)), is_wide_(is_wide) {}
-
-  Outcome run(const Limits& limits) override {
-    return until_out_of_time([&] { return WrappedSolver::run(limits); });
-  }
-  Outcome repair(const std::vector<Node>& changed, const Limits& limits) override {
-    return until_out_of_time([&] { return WrappedSolver::repair(changed, limits); });
-  }
-
- private:
-  Outcome until_out_of_time(const std::function<Outcome()>& work) {
-    const TrafficCount counting(is_wide_);
-    try {
-      return work();
-    } catch (const OutOfTime& late) {
-      load(values());
-      return late.outcome;
-    }
-  }
-
-  bool is_wide_;
-};
 
 class ReferenceSolver : public Solver {
  public:
@@ -67,7 +37,7 @@ Algorithm clean_start_algorithm(const std::string& name, const std::string& summ
                                 Schedule schedule, SolverFactory factory) {
   Algorithm algorithm = algorithm_for(problem, {name, summary, {schedule}});
   algorithm.needs_clean_start = true;
-  return algorithm.tune(schedule, {name, std::move(factory)});
+  return algorithm.tune(schedule, {{name, std::move(factory)}});
 }
 
 Algorithm reference_algorithm(ProblemMaker problem) {
@@ -87,37 +57,20 @@ ParameterList Algorithm::all_parameters() const {
   return all;
 }
 
-Algorithm& Algorithm::tune(Schedule schedule, HandTuned kernel) {
-  hand_tuned[schedule] = std::move(kernel);
+Algorithm& Algorithm::tune(Schedule schedule, const Engines& engines) {
+  for (const Engine& engine : engines) kernels.add(schedule, Kernel::tuned, engine);
   return *this;
 }
 
-Algorithm& Algorithm::tune_for_ranks(const RankSupport::Tuned& kernel) {
-  for (const auto& [schedule, word] : {std::pair{Schedule::bulk, "bulk"}, {Schedule::async, "async"}})
-    ranks.tuned[schedule] = {kernel.engine + "-ranks-" + word, kernel.make};
+Algorithm& Algorithm::tune_for_ranks(const Engine& engine) {
+  for (const Schedule schedule : {Schedule::bulk, Schedule::async})
+    tune(schedule, {{engine.name + "-ranks-" + name_of(schedule), engine.make, engine.counts_every_move}});
   return *this;
 }
 
 bool Algorithm::is_correct_under(Schedule schedule) const {
   if (schedule == Schedule::bulk && is_correct_under(Schedule::async)) return true;
   return std::find(schedules.begin(), schedules.end(), schedule) != schedules.end();
-}
-
-bool Algorithm::has_kernel(Schedule schedule, Kernel kernel) const {
-  if (find_hand_tuned(schedule, kernel) != nullptr) return true;
-  if (kernel != Kernel::direct) return tracked && schedule <= Schedule::exclusive;
-  return direct && schedule <= Schedule::stale && !(schedule == Schedule::stale && model->writes_others);
-}
-
-const HandTuned* Algorithm::find_hand_tuned(Schedule schedule, Kernel kernel) const {
-  const auto found = hand_tuned.find(schedule);
-  return kernel == Kernel::tuned && found != hand_tuned.end() ? &found->second : nullptr;
-}
-
-std::unique_ptr<Solver> Algorithm::make_solver(const Instance& instance, const SolverOptions& options) const {
-  const HandTuned* kernel = find_hand_tuned(options.schedule, options.kernel);
-  const SolverFactory& make = kernel != nullptr ? kernel->make : options.kernel == Kernel::direct ? direct : tracked;
-  return std::make_unique<InterruptibleSolver>(make(instance, options), options.shape.wide);
 }
 
 }  // namespace ella::detail

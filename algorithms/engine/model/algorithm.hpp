@@ -2,13 +2,11 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "ella/algorithms/engine/distributed/rank_solver.hpp"
-#include "ella/algorithms/engine/dynamic/dynamic_solver.hpp"
+#include "ella/algorithms/engine/model/kernel_table.hpp"
 #include "ella/algorithms/engine/model/rule_model.hpp"
 
 namespace ella {
@@ -41,35 +39,27 @@ struct Claims {
 
 namespace detail {
 
-using SolverFactory = std::function<std::unique_ptr<Solver>(const Instance&, const SolverOptions&)>;
-
-/// A kernel written for one algorithm and schedule.
-struct HandTuned {
-  /// What results call its code.
-  std::string engine;
-  SolverFactory make;
-  /// False if it may count several of the rules' moves as one.
-  bool counts_every_move = true;
-  /// For a graph that changes, if it has a dynamic solver of its own.
-  std::function<Upkeep(const Services&)> upkeep{};
+/// Between an algorithm's values and the states that ranks send each other.
+struct RankStates {
+  /// For a start. If empty, the states are its values.
+  std::function<std::vector<std::uint32_t>(const Network&, const Start&)> of_start{};
+  /// Whether that needs the rows, and so the whole graph in one place.
+  bool start_reads_graph = false;
+  /// If empty, a state is its value.
+  std::function<Value(std::uint32_t)> value{};
 };
 
 struct Algorithm : Claims {
   ProblemMaker defined_by = nullptr;
   ProblemDefinition problem{};
-  /// For every schedule. Empty for a baseline that is no rule set.
-  SolverFactory direct{};
-  /// For async, lockstep and exclusive. Empty for rules without a `status`.
-  SolverFactory tracked{};
-  /// The tracked kernel for a graph that changes. Empty too for rules that never fall silent.
-  DynamicFactory dynamic{};
+  KernelTable kernels{};
+  /// Null for a baseline that is no rule set.
+  std::shared_ptr<const RuleModel> model{};
+  RankStates rank_states{};
   /// Whether a value is the neighbour that a node points at, and must go with that edge.
   bool points_at_neighbours = false;
-  std::map<Schedule, HandTuned> hand_tuned{};
-  /// The algorithm whose rules those two kernels run, if not this one's own.
+  /// The algorithm whose kernels it runs, if not its own.
   std::string mirror_of{};
-  std::shared_ptr<const RuleModel> model{};
-  RankSupport ranks{};
 
   /// It ignores the start that it is given.
   bool needs_clean_start = false;
@@ -85,15 +75,14 @@ struct Algorithm : Claims {
 
   /// The problem's, and then the rules' own.
   ParameterList all_parameters() const;
-  Algorithm& tune(Schedule schedule, HandTuned kernel);
-  /// For both `bulk` and `async`.
-  Algorithm& tune_for_ranks(const RankSupport::Tuned& kernel);
+  bool is_rule_set() const { return model != nullptr; }
+  bool has_status() const { return is_rule_set() && model->status; }
+  /// Adds code that was written by hand for this schedule.
+  Algorithm& tune(Schedule schedule, const Engines& engines);
+  /// The same for a kernel across ranks that serves both `bulk` and `async`. Its name gains the schedule's.
+  Algorithm& tune_for_ranks(const Engine& engine);
   /// `bulk` is one of the ways in which `async` can run.
   bool is_correct_under(Schedule schedule) const;
-  bool has_kernel(Schedule schedule, Kernel kernel) const;
-  /// Null where `direct` or `tracked` code runs, as it does for `tuned` if there is nothing faster.
-  const HandTuned* find_hand_tuned(Schedule schedule, Kernel kernel) const;
-  std::unique_ptr<Solver> make_solver(const Instance& instance, const SolverOptions& options) const;
 };
 
 /// One with no kernel yet.

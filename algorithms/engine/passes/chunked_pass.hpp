@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "ella/algorithms/engine/backend/budget.hpp"
@@ -25,13 +26,13 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
         active_(static_cast<std::uint32_t>(workers)) {}
 
   void work(int worker) {
-    NodeBatch batch;
+    Batch batch;
     std::vector<Owed> owed;
     int futility = 0;
     for (std::size_t chunk = 0; (chunk = claim()) < is_done_.size();) {
-      const std::size_t gathered = sweep(chunk, batch, worker);
-      const bool was_futile = 2 * batch.size() > gathered && gathered >= fewest_nodes_to_judge;
-      if (batch.size() > 0) owed.push_back({chunk, {batch.begin(), batch.end()}});
+      const auto [tried, blocked] = sweep(chunk, batch, worker);
+      const bool was_futile = 2 * blocked > tried && tried >= fewest_nodes_to_judge;
+      if (blocked > 0) owed.push_back({chunk, {batch.begin(), batch.begin() + blocked}});
       retry(owed, worker);
       while (!owed.empty() && (was_futile || owed.size() > patience)) help(owed, batch, worker);
       // Long chains leave nothing to share, and a second worker would only be in the way.
@@ -99,26 +100,27 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
     return active > 1 && compare_exchange(&active_, active, active - 1);
   }
 
-  // Leaves the blocked nodes in `batch`, and returns how many it tried.
-  std::size_t sweep(std::size_t chunk, NodeBatch& batch, int worker) {
+  // Returns how many nodes it tried, and how many of them were blocked. Those are left at the front of `batch`.
+  std::pair<std::size_t, std::size_t> sweep(std::size_t chunk, Batch& batch, int worker) {
     const VisitContext context = context_for(chunk, worker);
-    const Pass pass = pass_;
-    batch.gather(pass, top_word(chunk + 1), top_word(chunk));
-    if (skips_isolated_) batch.drop_isolated(graph_);
+    std::size_t size = gather_members(pass_, top_word(chunk + 1), top_word(chunk), batch.data());
+    if (skips_isolated_) size = drop_isolated(graph_, batch.data(), size);
     before_scheduling_step();
-    const std::size_t gathered = batch.size();
     // Two loops, so that the leader's has no trace of the checks.
-    if (context.is_leading) {
-      batch.drain(graph_, [&](Node i) {
-        return pass.visit(i, VisitContext{context.horizon, true, Lanes::of_worker(worker)}) == unblocked;
-      });
-    } else {
-      batch.drain(graph_, [&](Node i) {
-        return pass.visit(i, VisitContext{context.horizon, false, Lanes::of_worker(worker)}) == unblocked;
-      });
-    }
-    if (batch.size() == 0) mark_done(chunk);
-    return gathered;
+    const std::size_t blocked = context.is_leading ? keep_blocked<true>(batch.data(), size, context.horizon, worker)
+                                                   : keep_blocked<false>(batch.data(), size, context.horizon, worker);
+    if (blocked == 0) mark_done(chunk);
+    return {size, blocked};
+  }
+
+  template <bool IsLeading>
+  [[gnu::flatten]] std::size_t keep_blocked(Node* batch, std::size_t size, Node horizon, int worker) const {
+    const Pass pass = pass_;
+    std::size_t blocked = 0;
+    visit_batch(graph_, batch, size, [&](Node i) {
+      if (pass.visit(i, VisitContext{horizon, IsLeading, Lanes::of_worker(worker)}) != unblocked) batch[blocked++] = i;
+    });
+    return blocked;
   }
 
   void retry(std::vector<Owed>& owed, int worker) {
@@ -137,7 +139,7 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   }
 
   // The first unfinished chunk cannot be blocked, so this always gets somewhere.
-  void help(std::vector<Owed>& owed, NodeBatch& batch, int worker) {
+  void help(std::vector<Owed>& owed, Batch& batch, int worker) {
     if (const std::size_t chunk = first_unfinished(); chunk < owed.front().chunk) sweep(chunk, batch, worker);
     retry(owed, worker);
   }

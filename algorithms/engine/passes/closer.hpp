@@ -7,7 +7,7 @@
 namespace ella::detail {
 
 /// A row of this many nodes is long.
-inline constexpr Node long_watched_row = 32;
+inline constexpr Node long_blocked_row = 32;
 
 /// Notes the nodes that close. They stay open until the round is over.
 struct Closer {

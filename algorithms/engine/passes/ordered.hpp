@@ -7,6 +7,10 @@
 //   skips_isolated                          whether a node without neighbours needs no visit
 //   sweeps                                  how often the wide shape tries a node before that waits for its blocker
 // Two workers may visit one node, so a visit must write the same whoever makes it, and however late.
+//
+// It has three forms, since they differ in what a blocked node can count on. A CPU's worker can do the blocker's chunk
+// itself, a GPU's thread can only wait in a list, and in distributed/ordered_kernel.hpp the blocker may be another
+// rank's.
 #pragma once
 
 #include "ella/algorithms/engine/passes/chunked_pass.hpp"
@@ -17,7 +21,10 @@ namespace ella::detail {
 class OrderedSchedule {
  public:
   explicit OrderedSchedule(const Launcher& launcher)
-      : launcher_(launcher), workers_(useful_workers(launcher)), loop_(launcher), watchers_(launcher) {}
+      : launcher_(launcher),
+        workers_(useful_workers(launcher)),
+        loop_(launcher),
+        waiting_(launcher, launcher.shape().wide ? WaitListStorage::Use::racing : WaitListStorage::Use::none) {}
 
   int workers() const { return workers_; }
   const ListLoop& loop() const { return loop_; }
@@ -45,8 +52,9 @@ class OrderedSchedule {
     budget.add_pass();
     // After the sweeps, one launch lets those that are left wait, and in the next one team mostly ends the pass.
     constexpr int blind_launches = Pass::sweeps + 2;
-    const WidePass<Pass> wide{pass, watchers_.watchers(), launcher_.shape().hub_degree};
-    return loop_.run(label, loop_.all_nodes(), blind_launches, budget, wide).has_ended || budget.add_moves(gave_up);
+    const WidePass<Pass> wide{pass, waiting_.lists(), launcher_.shape().hub_degree};
+    return loop_.run(label, loop_.all_nodes(), blind_launches, budget, wide).has_ended ||
+           budget.add_moves(Moves::cut_short());
   }
 
  private:
@@ -70,7 +78,7 @@ class OrderedSchedule {
   const Launcher& launcher_;
   int workers_;
   ListLoop loop_;
-  WatchersStorage watchers_;
+  WaitListStorage waiting_;
 };
 
 }  // namespace ella::detail

@@ -8,16 +8,6 @@ namespace ella::detail {
 /// What a visit returns when it has settled its node.
 inline constexpr Node unblocked = no_node;
 
-template <class Term>
-ELLA_INLINE Node least_of_eight(const Term& term) {
-  Node least = no_node;
-#if !defined(__CUDACC__) && !defined(__clang__)  // Clang warns wherever it declines, as under a sanitizer.
-#pragma omp simd reduction(min : least)
-#endif
-  for (std::size_t k = 0; k < 8; ++k) least = smaller(least, term(k));
-  return least;
-}
-
 struct VisitContext {
   /// All nodes from here up are settled.
   Node horizon;

@@ -5,7 +5,7 @@
 namespace ella::detail {
 namespace {
 
-// In the steps of a scan, which tests one watch in each: what lists cost for a due node, and to make for any node.
+// In the steps of a scan, which tests one blocker in each: what lists cost for a due node, and to make for any node.
 constexpr Count list_steps_per_due_node = 40;
 constexpr Count list_steps_per_node = 6;
 
@@ -20,11 +20,8 @@ Waves::Waves(const Launcher& launcher, Closes closes)
       due_("ella::waves::due", launcher),
       closing_("ella::waves::closing", launcher),
       lingering_("ella::waves::lingering", launcher),
-      watched_("ella::waves::watched", launcher.graph().nodes),
-      first_watcher_("ella::waves::first_watcher", launcher.shape().wide ? 0 : launcher.graph().nodes),
-      next_watcher_("ella::waves::next_watcher", first_watcher_.size()),
       loop_(launcher),
-      watchers_(launcher) {}
+      waiting_(launcher, launcher.shape().wide ? WaitListStorage::Use::racing : WaitListStorage::Use::in_phases) {}
 
 void Waves::clear() {
   closed_.cleared();
@@ -38,8 +35,8 @@ void Waves::make_all_due() {
   last_moves_ = rounds_ = wasted_steps_ = 0;
   const Word* open_bits = open();
   const Word* lingering_bits = lingering();
-  Word* due = due_.frontier().bits;
-  open_size_ = launcher_.count(NodeBits{open()});
+  Word* due = due_.bits().words;
+  open_size_ = count_members(launcher_, NodeBits{open()});
   due_size_ = launcher_.over_words(
       "ella::waves::begin", KOKKOS_LAMBDA(std::size_t word) {
         return Count(count_bits(due[word] = open_bits[word] & ~lingering_bits[word]));
@@ -74,8 +71,8 @@ void Waves::release_scanned() {
 void Waves::find_due() {
   const Word* open_bits = open();
   const Word* lingering_bits = lingering();
-  const Node* watched = watched_.data();
-  Word* due = due_.frontier().bits;
+  const Node* blockers = waiting_.lists().blockers;
+  Word* due = due_.bits().words;
   due_size_ = launcher_.over_ranges(
       "ella::waves::find_due", launcher_.words(), open_size_ / 2 + launcher_.words(),
       KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
@@ -85,7 +82,7 @@ void Waves::find_due() {
           Word blocked = 0;
           for (Word left = waiting; left != 0; left &= left - 1) {
             const int bit = lowest_bit(left);
-            const Node j = watched[word * 64 + static_cast<std::size_t>(bit)];
+            const Node j = blockers[word * 64 + static_cast<std::size_t>(bit)];
             blocked |= (open_bits[j / 64] >> (j % 64) & 1) << bit;
           }
           size += Count(count_bits(due[word] = waiting & ~blocked));
@@ -97,14 +94,16 @@ void Waves::find_due() {
 void Waves::make_lists() {
   const Word* open_bits = open();
   const Word* lingering_bits = lingering();
-  const Word* due = due_.frontier().bits;
-  const Watches lists = watches();
-  launcher_.fill(lists.first_watcher, launcher_.graph().nodes, no_node);
+  const Word* due = due_.bits().words;
+  const WaitLists lists = waiting_.lists();
+  waiting_.empty_all();
   launcher_.over_ranges(
       "ella::waves::make_lists", launcher_.words(), 4 * open_size_, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
         for (std::size_t word = begin; word < end; ++word) {
-          for (Word left = open_bits[word] & ~lingering_bits[word] & ~due[word]; left != 0; left &= left - 1)
-            lists.enlist(static_cast<Node>(word * 64) + static_cast<Node>(lowest_bit(left)));
+          for (Word left = open_bits[word] & ~lingering_bits[word] & ~due[word]; left != 0; left &= left - 1) {
+            const auto i = static_cast<Node>(word * 64) + static_cast<Node>(lowest_bit(left));
+            lists.add(i, lists.blockers[i], true);
+          }
         }
         return Count{0};
       });
@@ -116,13 +115,13 @@ void Waves::make_lists() {
 void Waves::release_listed() {
   const NodeBits open_bits{open()};
   const Frontier due = due_.frontier();
-  const Watches lists = watches();
+  const WaitLists lists = waiting_.lists();
   if (lingers_) std::swap(closing_, lingering_);
   open_size_ -= closing_.drain_without_rows(
       "ella::waves::wake", KOKKOS_LAMBDA(Node j, Lanes lanes) {
         lanes.write([&] {
           open_bits.erase(j);
-          for (Node i = lists.first_watcher[j]; i != no_node; i = lists.next_watcher[i]) due.insert(i);
+          lists.release(j, [&](Node i) { due.insert(i); });
         });
         return Count{1};
       });

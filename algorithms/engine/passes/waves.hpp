@@ -1,29 +1,20 @@
 // The rounds of the tuned lockstep kernels in which a node acts once, in the round after the last node that blocks it.
 //
-// An open node watches just one open neighbour that blocks it, and looks at its row again only when that one closes.
-// While many nodes close in each round, those that are due are found by a scan. Once a scan finds too few, each node
-// gets a list of its watchers instead, so that a long chain costs no more than its length.
+// An open node waits for just one open neighbour that blocks it, and looks at its row again only when that one closes.
+// While many nodes close in each round, those that are due are found by a scan. Once a scan finds too few, the nodes
+// join wait lists instead, so that a long chain costs no more than its length. The wide shape has a loop of its own, in
+// wide_waves.hpp, since choosing between the two would cost a GPU a fence in every round.
 //
 // A rule has
-//   Node blocker(i, is_first_look, watched, open, lanes)   an open neighbour that blocks i, or no_node
+//   Node blocker(i, is_first_look, last_blocker, open, lanes)   an open neighbour that blocks i, or no_node
 //   Count act(i, Closer)                                   the move of a node that nothing blocks, which must close it
 //   bool has_acted(i)                                      for a lingering node: any other moves as it is released
-// `watched` is what the last look found. A long row goes on from there, and a short one is not worth that read.
+// `last_blocker` is what the last look found. A long row goes on from there, and a short one is not worth that read.
 #pragma once
 
 #include "ella/algorithms/engine/passes/wide_waves.hpp"
 
 namespace ella::detail {
-
-/// Who watches whom.
-struct Watches {
-  Node* watched;
-  /// The watchers of j are `first_watcher[j]`, its `next_watcher`, and so on until no_node.
-  Node* first_watcher;
-  Node* next_watcher;
-
-  ELLA_INLINE void enlist(Node i) const { next_watcher[i] = exchange(&first_watcher[watched[i]], i); }
-};
 
 /// A due node's look at its row, and its act if nothing blocks it.
 template <class Rule>
@@ -31,17 +22,14 @@ struct WaveLook {
   Rule rule;
   /// Without the lanes.
   Closer blank;
-  Watches watches;
+  WaitLists waiting;
   bool is_first_look;
 
   ELLA_INLINE Count operator()(Node i, Lanes lanes) const {
     if (blank.has_lists && (!blank.open.contains(i) || blank.lingering.contains(i))) return 0;
-    if (const Node blocker = rule.blocker(i, is_first_look, watches.watched[i], blank.open, lanes);
+    if (const Node blocker = rule.blocker(i, is_first_look, waiting.blockers[i], blank.open, lanes);
         blocker != no_node) {
-      lanes.write([&] {
-        watches.watched[i] = blocker;
-        if (blank.has_lists) watches.enlist(i);
-      });
+      lanes.write([&] { blank.has_lists ? waiting.add(i, blocker, true) : void(waiting.blockers[i] = blocker); });
       return 0;
     }
     Closer closer = blank;
@@ -59,12 +47,12 @@ class Waves {
 
   /// The caller fills these two and calls `begin`. Lingering nodes are open, but will not act.
   Word* open() const { return open_.data(); }
-  Word* lingering() const { return lingering_.frontier().bits; }
+  Word* lingering() const { return lingering_.bits().words; }
   /// All that closed since `clear`, up to the round in which lists took over. That is never one of the first two.
   Covered closed() const { return closed_.covered(); }
 
   void clear();
-  /// Forgets all watches, so that every open node looks at its row in the next round.
+  /// Forgets who waits for whom, so that every open node looks at its row in the next round.
   void begin() { has_begun_ = false; }
 
   /// One round. Returns the sum of what `act` returned.
@@ -72,8 +60,8 @@ class Waves {
   Count play(const char* label, const Rule& rule) {
     if (!has_begun_) make_all_due();
     const Closer blank{{open()}, closed(), closing_.frontier(), {lingering()}, has_lists_, Lanes()};
-    const WaveLook<Rule> look{rule, blank, watches(), rounds_ == 0};
-    last_moves_ = has_lists_ ? due_.drain(label, look) : launcher_.over_nodes(label, due_.frontier(), due_size_, look);
+    const WaveLook<Rule> look{rule, blank, waiting_.lists(), rounds_ == 0};
+    last_moves_ = has_lists_ ? due_.drain(label, look) : launcher_.over_nodes(label, due_.bits(), due_size_, look);
     ++rounds_;
     has_lists_ ? release_listed() : release_scanned();
     return last_moves_;
@@ -95,12 +83,11 @@ class Waves {
       }
     }
     constexpr int blind_launches = 16;
-    watchers_.open_all();
-    const WaveStep<Rule> step{rule,          watchers_.watchers(),       {open()},
-                              {lingering()}, {closing_.frontier().bits}, lingers_};
+    waiting_.empty_all();
+    const WaveStep<Rule> step{rule, waiting_.lists(), {open()}, {lingering()}, closing_.bits(), lingers_};
     const ListLoop::Result result = loop_.run(label, loop_.all_nodes(), blind_launches, budget, step);
     budget.add_rounds(result.fruitful_steps);
-    return budget.add_moves(result.sum + (result.has_ended ? 0 : gave_up));
+    return budget.add_moves(Moves{result.sum, !result.has_ended});
   }
 
   // Public, since nvcc takes no lambda in a private function.
@@ -111,8 +98,6 @@ class Waves {
   void make_lists();
 
  private:
-  Watches watches() const { return {watched_.data(), first_watcher_.data(), next_watcher_.data()}; }
-
   const Launcher& launcher_;
   bool lingers_;
   Array<Word> open_;
@@ -120,11 +105,8 @@ class Waves {
   FrontierStorage due_;
   FrontierStorage closing_;
   FrontierStorage lingering_;
-  Array<Node> watched_;
-  Array<Node> first_watcher_;
-  Array<Node> next_watcher_;
   ListLoop loop_;
-  WatchersStorage watchers_;
+  WaitListStorage waiting_;
   bool has_begun_ = false;
   bool has_lists_ = false;
   Count last_moves_ = 0;

@@ -14,14 +14,14 @@ struct WidePass {
   static constexpr Node longest_run = 16;
 
   Pass pass;
-  Watchers watchers;
+  WaitLists waiting;
   Node hub_degree;
 
   ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes) const {
     if (step.number == 0 && lanes.once([&] { return Word{pass.contains(i)}; }) == 0) return 0;
-    VisitContext context{watchers.graph.nodes, false, lanes, 0, step.number < Pass::sweeps};
+    VisitContext context{waiting.graph.nodes, false, lanes, 0, step.number < Pass::sweeps};
     if (step.number > Pass::sweeps)
-      context.last_blocker = static_cast<Node>(lanes.once([&] { return Word{watchers.watched[i]}; }));
+      context.last_blocker = static_cast<Node>(lanes.once([&] { return Word{waiting.blockers[i]}; }));
     Node visits = 0;
     while (i != no_node) {
       const Node blocker = pass.visit(i, context);
@@ -31,9 +31,9 @@ struct WidePass {
         break;
       }
       if (blocker == unblocked) {
-        i = free_watchers(i, step, lanes, visits < longest_run);
-        if (i != no_node) context.last_blocker = load(&watchers.watched[i]);
-      } else if (lanes.once([&] { return Word{watchers.enlist(i, blocker)}; }) != 0) {
+        i = wake_waiting(i, step, lanes, visits < longest_run);
+        if (i != no_node) context.last_blocker = load(&waiting.blockers[i]);
+      } else if (lanes.once([&] { return Word{waiting.try_add(i, blocker)}; }) != 0) {
         break;
       } else {
         context.last_blocker = blocker;
@@ -45,18 +45,18 @@ struct WidePass {
 
   /// Only a node that the last sweep keeps can block another afterwards.
   ELLA_INLINE void keep_for_next_step(Node i, const ListStep& step, Lanes lanes) const {
-    if (step.number + 1 == Pass::sweeps) watchers.open(i, lanes);
-    lanes.write([&] { step.push(i); });
+    if (step.number + 1 == Pass::sweeps) waiting.open(i, lanes);
+    lanes.write([&] { step.next.push(i); });
   }
 
   /// Returns one of them for this thread to go on to, or no_node. The others are for the next step.
-  ELLA_INLINE Node free_watchers(Node i, const ListStep& step, Lanes lanes, bool may_go_on) const {
+  ELLA_INLINE Node wake_waiting(Node i, const ListStep& step, Lanes lanes, bool may_go_on) const {
     Node next = no_node;
-    watchers.close(i, lanes, [&](Node freed) {
-      if (may_go_on && !lanes.is_team() && next == no_node && watchers.graph.degree(freed) < hub_degree) {
+    waiting.close(i, lanes, [&](Node freed) {
+      if (may_go_on && !lanes.is_team() && next == no_node && waiting.graph.degree(freed) < hub_degree) {
         next = freed;
       } else {
-        step.push(freed);
+        step.next.push(freed);
       }
     });
     return next;

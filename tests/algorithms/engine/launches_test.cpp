@@ -1,4 +1,5 @@
 // What the wide shape asks of a GPU, counted on whatever back end this is.
+#include "ella/algorithms/engine/backend/traffic.hpp"
 #include "ella/inputs/graph/ids.hpp"
 #include "ella/results/row.hpp"
 #include "tests/support.hpp"
@@ -60,7 +61,7 @@ INSTANTIATE_TEST_SUITE_P(Launches, SpeedGraph,
 using Chain = testing::TestWithParam<const char*>;
 
 void expect_few_launches_on_chain(const Method& method, const Instance& instance, std::uint64_t adversary) {
-  SCOPED_TRACE(method.engine() + ", adversary " + std::to_string(adversary));
+  SCOPED_TRACE(method.engine().name + ", adversary " + std::to_string(adversary));
   const Counted run = run_wide(method, instance, adversary);
   EXPECT_LE(run.traffic.launches, 60U);
   EXPECT_LE(run.traffic.fences, 20U);

@@ -47,12 +47,9 @@ TEST(YieldStress, AWorkerThatRetiresFirstFinishesItsChunks) {
 // One method for each hand-tuned kernel, and the tracked one for each way that it keeps statuses.
 std::vector<Method> racing_methods() {
   std::map<std::string, Method> by_engine;
-  for (const Algorithm& algorithm : bundled().all()) {
-    for (const auto& [schedule, kernel] : algorithm.hand_tuned) {
-      if (schedule <= Schedule::lockstep)
-        by_engine.emplace(kernel.engine + (algorithm.takes_services ? "+" : ""),
-                          Method{&algorithm, schedule, Kernel::tuned});
-    }
+  for (const Method& method : hand_tuned_methods()) {
+    if (method.schedule <= Schedule::lockstep)
+      by_engine.emplace(method.engine().name + (method.algorithm->takes_services ? "+" : ""), method);
   }
   std::vector<Method> methods;
   for (const char* name : {"mis", "mds", "colouring"})
@@ -108,7 +105,7 @@ TEST(TeamStress, WarpsOfOneTeamShareAListFromStepToStep) {
         shape.host_team_size = 2 + static_cast<int>(++seed % 3);
         const Yielding yielding(seed);
         ASSERT_EQ(run_from(method, instance, start, shape), alone)
-            << method.engine() << " on " << name << ", seed " << seed;
+            << method.engine().name << " on " << name << ", seed " << seed;
       }
     }
   }

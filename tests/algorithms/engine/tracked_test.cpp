@@ -61,7 +61,7 @@ TEST(Tracked, IsTheDefaultForAUsersRules) {
   if (!has_cpu_shape()) GTEST_SKIP();
   Registry registry;
   registry.add(lowest_first<Flaw::none>());
-  EXPECT_EQ(Method::choose(registry.find("lowest-first"), {}, {}, false).engine(), "tracked-async:lowest-first");
+  EXPECT_EQ(Method::choose(registry.find("lowest-first"), {}, {}, false).engine().name, "tracked-async:lowest-first");
   Options options;
   options.kernel = Kernel::tracked;
   options.order = Order::reverse;
@@ -106,10 +106,10 @@ TEST(Counts, TheRoundsOfAnOrderedKernelAreItsPasses) {
 }
 
 TEST(Engines, HaveOneNameExactlyWhereTheCodeIsShared) {
-  EXPECT_EQ(method_of("hedetniemi-mis").engine(), method_of("mis").engine());
-  EXPECT_EQ(method_of("goddard-mvc").engine(), method_of("goddard-mis", {}, Kernel::tracked).engine());
-  EXPECT_NE(method_of("turau-mis", {}, Kernel::tracked).engine(), method_of("goddard-mis").engine());
-  EXPECT_NE(method_of("turau-mis", {}, Kernel::tracked).engine(), method_of("turau-mis").engine());
+  EXPECT_EQ(method_of("hedetniemi-mis").engine().name, method_of("mis").engine().name);
+  EXPECT_EQ(method_of("goddard-mvc").engine().name, method_of("goddard-mis", {}, Kernel::tracked).engine().name);
+  EXPECT_NE(method_of("turau-mis", {}, Kernel::tracked).engine().name, method_of("goddard-mis").engine().name);
+  EXPECT_NE(method_of("turau-mis", {}, Kernel::tracked).engine().name, method_of("turau-mis").engine().name);
 }
 
 }  // namespace

@@ -22,7 +22,8 @@ std::string runs_in_rounds() {
   std::string runs = "  - {algorithm: luby-mis}\n";
   for (const Algorithm& algorithm : bundled().all()) {
     for (const Schedule schedule : {Schedule::lockstep, Schedule::exclusive}) {
-      if (!algorithm.ranks.generic || algorithm.is_faulty || !algorithm.is_correct_under(schedule)) continue;
+      const bool has_rules_on_ranks = algorithm.kernels.find(Mode::ranks, schedule, Kernel::direct) != nullptr;
+      if (!has_rules_on_ranks || algorithm.is_faulty || !algorithm.is_correct_under(schedule)) continue;
       if (!algorithm.mirror_of.empty() && algorithm.name != "mvc") continue;
       runs += fmt::format("  - {{algorithm: {}, schedule: {}, kernel: tracked}}\n", algorithm.name, name_of(schedule));
     }

@@ -1,5 +1,5 @@
 #include "ella/harness/suite/suite.hpp"
-#include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {

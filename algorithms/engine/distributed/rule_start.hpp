@@ -1,7 +1,7 @@
-// From a rule set to all that it needs across ranks.
+// Whether ranks can make a rule set's start by themselves, without the whole graph.
 #pragma once
 
-#include "ella/algorithms/engine/distributed/rule_kernel.hpp"
+#include "ella/algorithms/engine/model/rules.hpp"
 
 namespace ella::detail {
 
@@ -22,22 +22,6 @@ bool has_usual_start(int /*preferred*/) {
 template <class Rules>
 bool has_usual_start(long /*otherwise*/) {
   return false;
-}
-
-RankSupport generic_rank_support(std::unique_ptr<RuleKernelBase> (*make_kernel)(const RankContext&),
-                                 const StateCodec& codec, bool start_reads_graph);
-
-template <class Rules>
-RankSupport rank_support_of() {
-  if constexpr (!Rules::writes_others && Rules::counters <= Summary::most_counters) {
-    const auto make_kernel = [](const RankContext& context) {
-      return std::unique_ptr<RuleKernelBase>(new RuleKernel<Rules>(context));
-    };
-    return generic_rank_support(make_kernel, codec_of<Rules>,
-                                !Rules::starts_without_graph && !has_usual_start<Rules>(0));
-  } else {
-    return {};
-  }
 }
 
 }  // namespace ella::detail

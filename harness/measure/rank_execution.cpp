@@ -1,11 +1,11 @@
-#include "ella/harness/measure/rank_run.hpp"
-
+// A trial across ranks.
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <unordered_set>
 
-#include "ella/inputs/base/parallel.hpp"
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
+#include "ella/harness/measure/execution.hpp"
+#include "ella/harness/measure/rank_start.hpp"
 
 namespace ella::detail {
 namespace {
@@ -15,14 +15,6 @@ constexpr int most_depth = 5;
 
 std::uint64_t nanoseconds(double seconds) {
   return static_cast<std::uint64_t>(std::llround(larger(seconds, 0.0) * 1e9));
-}
-
-template <class Renumber>
-Finding renumbered(Finding finding, Node nodes, const Renumber& renumber) {
-  if (!finding) return finding;
-  for (Node* node : {&finding->node, &finding->second, &finding->third})
-    *node = *node < nodes ? renumber(*node) : no_node;
-  return finding;
 }
 
 // That of the lowest rank that has one; and one that is infeasible before any other.
@@ -42,42 +34,81 @@ Words distinct(const Words& values) {
   return {set.begin(), set.end()};
 }
 
-}  // namespace
+// What its members return is the same on all ranks, unless the interface says otherwise.
+class AcrossRanks final : public Execution {
+ public:
+  AcrossRanks(Workload& workload, Setup setup)
+      : workload_(workload),
+        communicator_(workload.spread()->communicator()),
+        slab_(workload.spread()->slab()),
+        setup_(std::move(setup)) {
+    make_solver();
+  }
 
-RankTrial::RankTrial(RankWorkload& workload, Setup setup)
-    : workload_(workload), communicator_(workload.communicator()), setup_(std::move(setup)) {
-  make_solver();
+  Measurement run(const Limits& limits) override;
+  void judge(Measurement& measurement, bool is_last) override;
+  std::vector<Value> take_solution() override;
+
+ private:
+  PosedPart pose(int depth);
+  void make_solver();
+  /// Starts again, for as long as guards want what the ranks do not have.
+  Measurement run_from(const std::function<const Words&()>& start, const Limits& limits);
+  void finish_in_lockstep(Measurement& measurement);
+  Words owned_to_slab(const Words& local);
+  void verify_in_parts(Measurement& measurement);
+  void verify_on_root(Measurement& measurement);
+  std::uint64_t solution_size_in_parts();
+
+  Workload& workload_;
+  Communicator& communicator_;
+  Slab& slab_;
+  Setup setup_;
+  int depth_ = 1;
+  std::uint32_t published_ = 0;
+  std::optional<PosedPart> posed_;
+  /// For the verifier, if it reads farther than the guards.
+  std::optional<PosedPart> deeper_;
+  std::optional<Words> start_;
+  std::unique_ptr<RankSolver> solver_;
+  /// An array of the slab.
+  Words solution_;
+};
+
+PosedPart AcrossRanks::pose(int depth) {
+  PosedPart posed = workload_.spread()->cut(setup_, depth);
+  posed.instance = posed.instance.with_parameters(parameters_on_ranks(workload_, setup_));
+  return posed;
 }
 
-void RankTrial::make_solver() {
+void AcrossRanks::make_solver() {
   solver_.reset();
   if (!posed_ || posed_->part->depth != depth_) {
     posed_.reset(), start_.reset();
-    posed_ = workload_.pose(setup_, depth_);
+    posed_ = pose(depth_);
   }
   const Method& method = setup_.method;
   const SolverOptions options{method.schedule, method.kernel, shape_of(setup_), setup_.seed};
   communicator_.agree([&] {
-    solver_ = method.rank_factory()({communicator_, *posed_->part, posed_->instance, options, published_});
+    solver_ = std::get<RankFactory>(method.engine().make)(
+        {communicator_, *posed_->part, posed_->instance, options, published_});
   });
 }
 
-Measurement RankTrial::run() {
-  const GraphFacts& graph = workload_.slab().facts();
+Measurement AcrossRanks::run(const Limits& limits) {
   const auto start = [&]() -> const Words& {
-    return start_ ? *start_ : start_.emplace(workload_.start_states(setup_, *posed_));
+    return start_ ? *start_ : start_.emplace(start_on_ranks(workload_, setup_, *posed_->part));
   };
-  Measurement measured = run_from(
-      start, {setup_.move_budget.value_or(setup_.method.move_budget(graph.nodes, graph.edges, 0)), setup_.time_limit});
+  Measurement measured = run_from(start, limits);
   if (setup_.finishes_in_lockstep && may_finish_in_lockstep(setup_.method, measured.outcome))
     finish_in_lockstep(measured);
   return measured;
 }
 
-Measurement RankTrial::run_from(const std::function<const Words&()>& start, const Limits& limits) {
+Measurement AcrossRanks::run_from(const std::function<const Words&()>& start, const Limits& limits) {
   for (;;) {
     solver_->load(start());
-    run_workers("ella::wake", host_threads(), [](int) {});
+    wake_threads();
     communicator_.barrier();
     const double began = communicator_.seconds();
     const RankOutcome own = solver_->run(limits);
@@ -104,57 +135,52 @@ Measurement RankTrial::run_from(const std::function<const Words&()>& start, cons
 }
 
 // It leaves this trial in lockstep, which suits its one caller: a command that runs once.
-void RankTrial::finish_in_lockstep(Measurement& measurement) {
+void AcrossRanks::finish_in_lockstep(Measurement& measurement) {
   const Words reached = owned_to_slab(solver_->states());
-  setup_.method = Method::choose_for_ranks(*setup_.method.algorithm, Schedule::lockstep, std::nullopt, false);
+  setup_.method = Method::choose(*setup_.method.algorithm, Schedule::lockstep, std::nullopt, false, Mode::ranks);
   make_solver();
-  const GraphFacts& graph = workload_.slab().facts();
-  const Measurement rest = run_from(
-      [&]() -> const Words& { return start_.emplace(look_up_local(workload_.slab(), *posed_->part, reached)); },
-      {setup_.method.move_budget(graph.nodes, graph.edges, 0), setup_.time_limit - measurement.seconds});
-  Outcome& outcome = measurement.outcome;
-  outcome = {rest.outcome.status, outcome.moves + rest.outcome.moves, outcome.rounds + rest.outcome.rounds};
+  const GraphFacts& graph = slab_.facts();
+  const Measurement rest =
+      run_from([&]() -> const Words& { return start_.emplace(look_up_local(slab_, *posed_->part, reached)); },
+               {setup_.method.move_budget(graph.nodes, graph.edges, 0), setup_.time_limit - measurement.seconds});
+  measurement.outcome = followed_by(measurement.outcome, rest.outcome);
   measurement.seconds += rest.seconds;
   measurement.messages += rest.messages;
   measurement.bytes += rest.bytes;
-  if (communicator_.is_root()) std::fputs(finished_in_lockstep_note, stderr);
+  measurement.was_finished_in_lockstep = true;
 }
 
-Words RankTrial::owned_to_slab(const Words& local) {
-  return workload_.slab().to_blocks(posed_->part->naturals, local, posed_->part->depths);
+Words AcrossRanks::owned_to_slab(const Words& local) {
+  return slab_.to_blocks(posed_->part->naturals, local, posed_->part->depths);
 }
 
 // The verifier gets its values from their owners afresh, and trusts no ghost that the run has kept.
-void RankTrial::verify(Measurement& measurement, bool is_last) {
+void AcrossRanks::judge(Measurement& measurement, bool is_last) {
   solution_ = owned_to_slab(solver_->states());
   if (is_last) solver_.reset(), start_.reset();
-  if (const auto& value = setup_.method.algorithm->ranks.value)
+  if (const auto& value = setup_.method.algorithm->rank_states.value)
     std::transform(solution_.begin(), solution_.end(), solution_.begin(), value);
-  RankWorkload::needs_whole_graph(setup_) ? verify_on_root(measurement) : verify_in_parts(measurement);
+  needs_whole_graph(setup_) ? verify_on_root(measurement) : verify_in_parts(measurement);
   if (measurement.outcome.status == Status::invalid && !measurement.violation)
     measurement.violation = infeasible("the run ended in a state that it does not accept itself");
-  if (measurement.outcome.status != Status::ok && measurement.outcome.status != Status::invalid)
-    measurement.violation.reset();
-  if (measurement.violation) measurement.outcome.status = Status::invalid;
 }
 
-void RankTrial::verify_in_parts(Measurement& measurement) {
+void AcrossRanks::verify_in_parts(Measurement& measurement) {
   const ProblemDefinition& problem = setup_.problem();
-  if (depth_ < problem.verify_radius && !deeper_) deeper_ = workload_.pose(setup_, problem.verify_radius);
+  if (depth_ < problem.verify_radius && !deeper_) deeper_ = pose(problem.verify_radius);
   const PosedPart& posed = deeper_ ? *deeper_ : *posed_;
-  const Words values = look_up_local(workload_.slab(), *posed.part, solution_);
+  const Words values = look_up_local(slab_, *posed.part, solution_);
   Finding own;
   communicator_.agree([&] {
     Network network = posed.instance.network();
     network.is_copy = posed.part->depths.data();
-    own = renumbered(find_violation(problem, network, values.data()), network.nodes,
-                     [&](Node i) { return posed.part->naturals[i]; });
+    own = renumbered(find_violation(problem, network, values.data()), posed.part->naturals);
   });
   measurement.violation = first_of_all(communicator_, own);
   measurement.solution_size = solution_size_in_parts();
 }
 
-std::uint64_t RankTrial::solution_size_in_parts() {
+std::uint64_t AcrossRanks::solution_size_in_parts() {
   if (setup_.problem().kind == ValueKind::membership)
     return communicator_.sum_of(std::count(solution_.begin(), solution_.end(), 1));
   Words all;
@@ -162,36 +188,36 @@ std::uint64_t RankTrial::solution_size_in_parts() {
   return communicator_.sum_of(distinct(all).size());
 }
 
-void RankTrial::verify_on_root(Measurement& measurement) {
-  const Words natural = workload_.slab().collect(solution_);
+void AcrossRanks::verify_on_root(Measurement& measurement) {
+  const Words natural = slab_.collect(solution_);
   Finding found;
   std::uint64_t size = 0;
   communicator_.on_root([&] {
-    const Prepared& prepared = workload_.whole().prepare(setup_);
+    const Prepared& prepared = workload_.prepare(setup_);
     const Network network = prepared.instance.network();
     const Words values = relabel(natural, ValueKind::number, prepared.new_ids);
-    const std::vector<Node> naturals = old_ids(prepared.new_ids);
-    found = renumbered(find_violation(setup_.problem(), network, values.data()), network.nodes,
-                       [&](Node i) { return naturals.empty() ? i : naturals[i]; });
+    found = renumbered(find_violation(setup_.problem(), network, values.data()), old_ids(prepared.new_ids));
     size = solution_size(setup_.problem(), network, values.data());
   });
   measurement.violation = first_of_all(communicator_, found);
   measurement.solution_size = communicator_.sum_of(size);
 }
 
-void RankTrial::release() {
-  solver_.reset();
-  posed_.reset(), deeper_.reset(), start_.reset();
-}
-
-std::vector<Value> RankTrial::collect_solution() {
-  Words values = workload_.slab().collect(std::move(solution_));
+std::vector<Value> AcrossRanks::take_solution() {
+  posed_.reset(), deeper_.reset();  // To make room.
+  Words values = slab_.collect(std::move(solution_));
   communicator_.on_root([&] {
     if (setup_.problem().kind != ValueKind::node || setup_.ids == Ids::natural) return;
-    const std::vector<Node> naturals = old_ids(workload_.whole().prepare(setup_).new_ids);
+    const std::vector<Node> naturals = old_ids(workload_.prepare(setup_).new_ids);
     for (Value& target : values) target = target == no_node ? no_node : naturals[target];
   });
   return values;
+}
+
+}  // namespace
+
+std::unique_ptr<Execution> execute_on_ranks(Workload& workload, const Setup& setup) {
+  return std::make_unique<AcrossRanks>(workload, setup);
 }
 
 }  // namespace ella::detail

@@ -1,0 +1,21 @@
+// What a row says of the machine and the build.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "ella/results/row.hpp"
+
+namespace ella::detail {
+
+/// A row with the back end, threads, machine and build filled in. Kokkos must be running.
+Row platform_row();
+
+// Written by the build.
+std::string ella_version();
+std::string ella_commit();
+/// Names and YAML texts.
+const std::vector<std::pair<std::string, std::string>>& bundled_suites();
+
+}  // namespace ella::detail
