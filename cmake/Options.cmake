@@ -4,6 +4,16 @@ if(ELLA_NATIVE)
   check_cxx_compiler_flag(-march=native ella_has_native)
 endif()
 
+# On Intel's Skylake and its kin, a jump that crosses 32 bytes is decoded anew each time. Where a kernel's jumps happen to
+# fall has moved its time by a fifth.
+set(ella_jump_padding -Wa,-mbranches-within-32B-boundaries)
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  set(ella_jump_padding -mbranches-within-32B-boundaries)
+endif()
+if(ELLA_BACKEND STREQUAL "openmp")
+  check_cxx_compiler_flag(${ella_jump_padding} ella_can_pad_jumps)
+endif()
+
 # For code whose speed does not matter, unless the build asks for even less.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" ella_build_type)
 set(ella_light_optimisation -O1)
@@ -30,6 +40,9 @@ function(ella_configure target)
   if(arg_KOKKOS)
     # Else a change anywhere shifts the kernels' loops against the cache lines, which has cost an untouched case 12%.
     target_compile_options(${target} PRIVATE -falign-functions=64)
+    if(ella_can_pad_jumps)
+      target_compile_options(${target} PRIVATE ${ella_jump_padding})
+    endif()
   endif()
   if(ELLA_NATIVE AND ella_has_native)
     target_compile_options(${target} PRIVATE -march=native)
