@@ -59,8 +59,7 @@ struct Stabilizer::Parts {
     return *solution;
   }
 
-  // A dynamic solver's counts cost a pass over the graph. They are worth it once repairs without them have cost as
-  // much.
+  // A dynamic solver's counts cost a pass over the graph. They pay once repairs without them have cost as much.
   bool should_keep_counts() const {
     constexpr Node nodes_per_fault = 1024;
     return changed.empty() && has_converged && faults_repaired > 64 + nodes() / nodes_per_fault &&

@@ -1,5 +1,4 @@
-// A graph spread over ranks, and the parts that are cut from it. Ids and services are those that one process would
-// have.
+// A graph spread over ranks, and the parts that are cut from it. Ids and services are the same as in one process.
 #pragma once
 
 #include <map>

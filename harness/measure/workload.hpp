@@ -43,7 +43,7 @@ class Workload {
   GraphFacts facts() const { return spread_ ? spread_->slab().facts() : facts_of(*source_); }
   /// On the root.
   const Labels& labels() const { return spread_ ? spread_->slab().labels() : source_->labels; }
-  /// Once for each problem, on the root.
+  /// Once for each problem, and only where the whole graph is.
   void warn_of_dropped_loops(const ProblemDefinition& problem);
 
   // These are for the root alone. On ranks they load the whole graph there.

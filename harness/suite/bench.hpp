@@ -1,5 +1,4 @@
-// Where the cases of a suite are measured. On ranks the root runs the suite as one process would, and the others join
-// in.
+// Where the cases of a suite are measured. On ranks the root runs it as one process would, and the others join in.
 #pragma once
 
 #include <functional>

@@ -63,16 +63,17 @@ inline bool has_many_isolated(const KernelGraph& graph) {
   return isolated > samples / 8;
 }
 
-/// A visit takes a few nanoseconds, so all of it is inlined, with a copy of the graph that no store can alias.
+/// A visit takes a few nanoseconds. So the caller should have all of it inlined, and visit with copies that no store
+/// can alias, as the graph here is.
 template <class Visit>
-[[gnu::flatten]] void visit_batch(const KernelGraph graph, const Node* batch, std::size_t size, const Visit& visit) {
+void visit_batch(const KernelGraph graph, const Node* batch, std::size_t size, const Visit& visit) {
   for_each_listed(graph, batch, 1, 0, size, [&](std::size_t k) { visit(batch[k]); });
 }
 
 /// On one host thread, highest first. The set is read a batch ahead of the visits.
 template <class Set, class Visit>
-void visit_descending(const KernelGraph& graph, const Set& set, std::size_t batch_words, const Visit& visit,
-                      bool skips_isolated = false) {
+[[gnu::flatten]] void visit_descending(const KernelGraph& graph, const Set& set, std::size_t batch_words,
+                                       const Visit visit, bool skips_isolated = false) {
   Batch batch;
   for (std::size_t last = words_for(graph.nodes), batches = 1; last > 0;
        last -= smaller(last, batch_words), ++batches) {

@@ -94,8 +94,7 @@ Sum Launcher::over_nodes_wide_on_host(const char* label, AnyNodeBody body, const
 }
 
 Sum Launcher::over_batches(const char* label, Count size,
-                           FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather,
-                           FunctionRef<Count(const Node*, std::size_t, int)> visit) const {
+                           FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather, AnyBatchBody visit) const {
   const std::size_t grain = size < graph().nodes / 64 ? most_batch_words : chunk_words(1);
   const Deadline deadline = deadline_for_pass();
   const auto visit_block = [&](std::size_t begin, std::size_t end, int worker) -> Count {

@@ -135,7 +135,7 @@ class Launcher {
         visit_batch(graph(), batch, count, [&](Node i) { sum += local(i, Lanes::of_worker(worker)); });
         return sum;
       };
-      if (!shape_.wide) return over_batches(label, size, GatherFrom<Set>{set}, visit);
+      if (!shape_.wide) return over_batches(label, size, GatherFrom<Set>{set}, AnyBatchBody::inlining(visit));
     }
     return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));
   }
@@ -173,6 +173,8 @@ class Launcher {
                            FunctionRef<Count(std::size_t, std::size_t, int)> body);
 
  private:
+  using AnyBatchBody = FunctionRef<Count(const Node*, std::size_t, int)>;
+
   template <class Set>
   struct GatherFrom {
     const Set& set;
@@ -195,7 +197,7 @@ class Launcher {
   Sum over_long_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
   Sum over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order) const;
   Sum over_batches(const char* label, Count size, FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather,
-                   FunctionRef<Count(const Node*, std::size_t, int)> visit) const;
+                   AnyBatchBody visit) const;
 
   std::shared_ptr<const DeviceInstance> instance_;
   KernelNetwork network_;

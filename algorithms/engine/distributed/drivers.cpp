@@ -64,8 +64,7 @@ class RoundDriver : public Driver<RoundKernel> {
 };
 
 // Ranks that act in step on each other's old states can go round in a circle, and a small one would take hours to use
-// up the move budget. It shows as the same updates again and again (Brent's method, on a fingerprint of each step's
-// updates).
+// up the move budget. It shows as the same updates again and again (Brent's method, on a fingerprint of each step).
 class CycleWatch {
  public:
   static constexpr std::uint64_t first_step = 32;

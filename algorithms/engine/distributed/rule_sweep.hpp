@@ -31,8 +31,7 @@ struct SweepResult {
   }
 };
 
-/// For the tracked kernel's cache. A rank has one thread or several, and makes no last sweep that would find an old
-/// status.
+/// For the tracked kernel's cache. With threads it trusts no status, since a rank makes no last check of them all.
 struct RankAccess : SharedAccess {
   bool has_threads;
 

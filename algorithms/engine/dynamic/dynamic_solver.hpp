@@ -16,8 +16,7 @@ struct RepairContext {
   const ChangingGraph& graph;
   const Services& services;
   ChangeLog& change_log;
-  /// Every call spends it. Once it is gone the dynamic solver is dropped, and a whole run starts from the change log's
-  /// values.
+  /// Every call spends it. Once it is spent, a whole run takes over from the change log's values.
   WorkLimit& limit;
   /// 1 if the dynamic solver's set is the complement of the change log's.
   Value inversion = 0;

@@ -44,7 +44,7 @@ struct BasicRules {
   /// Which end of the ids has priority. Async sweeps and `g.count` start there.
   static constexpr bool favours_high_ids = true;
   /// For graphs that change; -1 makes no promise. In a silent state, all that decides a node's status and keeps it at
-  /// rest is the states and services within this many edges, and the rows of nearer nodes. The number of nodes is not.
+  /// rest is the states and services within this many edges, and the edges of nearer nodes. The number of nodes is not.
   static constexpr int rest_radius = -1;
   /// For ranks: true if `at_rest` and `scrambled`, though replaced, look at nothing but the node's own value or fault.
   static constexpr bool starts_without_graph = false;
@@ -54,7 +54,7 @@ struct BasicRules {
 
   /// Whether `from`, in this state, adds one to the count of its neighbour `to`. State 0 must add to none.
   ELLA_INLINE static bool counts(int /*counter*/, State /*state*/, Node /*from*/, Node /*to*/) { return false; }
-  /// False for a state that adds to no count, which spares the tracked kernel reading its row.
+  /// False for a state that adds to no count, which spares the tracked kernel a visit of its neighbours.
   ELLA_INLINE static bool is_counted(State state) { return state != 0; }
   /// For rules without counters: false if node j keeps its `status` when a neighbour goes from `old` to `now`.
   template <class G>

@@ -3,14 +3,13 @@
 //
 // A pass has
 //   Word word(index), bool contains(node)   the nodes that it may still have to visit
-//   Node visit(node, Turn)                  `unblocked`, or a higher node of the pass that must be settled first
+//   Node visit(node, VisitContext)          `unblocked`, or a higher node of the pass that must be settled first
 //   skips_isolated                          whether a node without neighbours needs no visit
 //   sweeps                                  how often the wide shape tries a node before that waits for its blocker
 // Two workers may visit one node, so a visit must write the same whoever makes it, and however late.
 //
-// It has three forms, since they differ in what a blocked node can count on. A CPU's worker can do the blocker's chunk
-// itself, a GPU's thread can only wait in a list, and in distributed/ordered_kernel.hpp the blocker may be another
-// rank's.
+// It has three forms, which differ in what a blocked node can count on. A CPU's worker can do the blocker's chunk
+// itself. A GPU's thread can only join a wait list. In distributed/ordered_kernel.hpp the blocker may be a ghost.
 #pragma once
 
 #include "ella/algorithms/engine/passes/chunked_pass.hpp"
