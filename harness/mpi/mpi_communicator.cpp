@@ -8,6 +8,9 @@
 #ifdef ELLA_HAS_METIS
 #include <metis.h>
 #endif
+#ifdef ELLA_SIMULATED
+#include <simgrid/s4u/Engine.hpp>  // Its mpi.h only declares that class, which clang-tidy would take for ella's.
+#endif
 
 #include "ella/algorithms/engine/distributed/rank_solver.hpp"
 
