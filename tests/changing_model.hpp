@@ -57,6 +57,7 @@ class EdgeSet {
 
   HostGraph build() const {
     std::vector<Edge> edges;
+    edges.reserve(edges_.size());
     for (const auto& [from, to] : edges_) edges.push_back({from, to});
     return build_graph(nodes, {edges});
   }

@@ -24,6 +24,7 @@ Finished in_lockstep(const Algorithm& algorithm, const Instance& instance, const
 
 std::vector<Property> failed_properties(const CheckReport& report) {
   std::vector<Property> properties;
+  properties.reserve(report.failures.size());
   for (const Counterexample& failure : report.failures) properties.push_back(failure.property);
   return properties;
 }

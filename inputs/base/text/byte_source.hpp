@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-struct gzFile_s;
+struct gzFile_s;  // NOLINT(readability-identifier-naming): the name is zlib's.
 
 namespace ella::detail {
 

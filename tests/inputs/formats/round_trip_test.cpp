@@ -189,6 +189,7 @@ TEST_F(OwnFiles, SolutionsKeepAnyLabel) {
   for (unsigned seed = 1; seed <= 200; ++seed) {
     const Labels labels = random_labelled(seed).labels;
     std::vector<Value> values;
+    values.reserve(labels.size());
     for (Node i = 0; i < labels.size(); ++i) values.push_back(seed >> i & 1);
     write_solution(path("s.csv"), labels, values, ValueKind::membership);
     ByteSource source(path("s.csv"));
