@@ -1,19 +1,9 @@
 // Sequential greedy: from the highest id down, a node joins unless a neighbour has.
+#include "ella/algorithms/engine/passes/cover.hpp"
 #include "ella/baselines/sequential.hpp"
 
 namespace ella::detail {
 namespace {
-
-struct UncoveredNodes {
-  const Word* covered;
-  Node nodes;
-
-  Word word(std::size_t index) const { return existing_nodes(index, nodes) & ~covered[index]; }
-};
-
-ELLA_INLINE void cover_lower_neighbours(const KernelGraph& graph, Node i, Word* covered) {
-  each_at_least_below(graph.neighbours(i), i, [covered](Node j) { covered[j / 64] |= bit_of(j); });
-}
 
 class GreedyMis : public SequentialSolver<std::uint8_t> {
  public:
@@ -32,14 +22,10 @@ class GreedyMis : public SequentialSolver<std::uint8_t> {
 Count greedy_independent_set(const KernelGraph& graph, Word* covered, std::uint8_t* states) {
   const std::size_t words = words_for(graph.nodes);
   std::fill_n(covered, words, 0);
-  const UncoveredNodes uncovered{covered, graph.nodes};
-  const auto join = [graph, covered](Node i) {
-    if ((covered[i / 64] & bit_of(i)) == 0) cover_lower_neighbours(graph, i, covered);
-  };
-  visit_descending(graph, uncovered, batch_words_for(graph.nodes), join, has_many_isolated(graph));
+  cover_alone(graph, nullptr, covered, false);
   Count size = 0;
   for (std::size_t word = 0; word < words; ++word) {
-    const Word chosen = uncovered.word(word);
+    const Word chosen = existing_nodes(word, graph.nodes) & ~covered[word];
     unpack_bits(chosen, states, word);
     size += Count(count_bits(chosen));
   }

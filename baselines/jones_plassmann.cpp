@@ -20,7 +20,8 @@ struct HeaviestFirstRule {
   ELLA_INLINE Word weight(Node i) const { return mix(key + i); }
 
   /// The lightest of the heavier open neighbours in the first window that has any. It tends to be the last to close.
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, NodeBits open, Lanes lanes) const {
+  template <class Open>
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, Open open, Lanes lanes) const {
     Neighbours rest = graph.neighbours(i);
     const Word own = weight(i);
     if (lanes.is_team())
@@ -43,7 +44,8 @@ struct HeaviestFirstRule {
     return places;
   }
 
-  ELLA_INLINE static Word still_open(Neighbours row, Word places, NodeBits open) {
+  template <class Open>
+  ELLA_INLINE static Word still_open(Neighbours row, Word places, Open open) {
     Word kept = 0;
     for (; places != 0; places &= places - 1) kept |= open.bit(row.first[lowest_bit(places)]) << lowest_bit(places);
     return kept;
@@ -63,7 +65,8 @@ struct HeaviestFirstRule {
 
   ELLA_INLINE static bool has_acted(Node /*i*/) { return true; }
 
-  ELLA_INLINE Count act(Node i, const Closer& closer) const {
+  template <class AnyCloser>
+  ELLA_INLINE Count act(Node i, const AnyCloser& closer) const {
     const Value colour = first_free(graph.neighbours(i), palette, closer.lanes);
     closer.lanes.write([&] { palette.set(i, colour); });
     closer.close(i);
@@ -75,7 +78,7 @@ class JonesPlassmann : public StateSolver<Value> {
  public:
   JonesPlassmann(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options, codec_of<BasicColourRules>),
-        waves_(launcher_, Waves::Closes::itself),
+        waves_(launcher_, Closes::itself),
         shades_("ella::jp::shades", padded(nodes())),
         awaited_("ella::jp::awaited", nodes()) {}
 

@@ -1,25 +1,65 @@
 // Luby (1986): in each round, an undecided node joins if it draws a higher number than its undecided neighbours.
 #include "ella/algorithms/engine/containers/covered.hpp"
+#include "ella/algorithms/engine/containers/list_loop.hpp"
+#include "ella/algorithms/engine/containers/open_rounds.hpp"
 #include "ella/algorithms/engine/distributed/rank_solver.hpp"
 #include "ella/algorithms/engine/generic/state_solver.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {
 
+/// In the wide shape the rounds are steps over a list on the device, so that the host need not wait for each.
+struct LubyStep {
+  KernelGraph graph;
+  std::uint8_t* states;
+  std::uint32_t* ends;
+  Word seed;
+
+  ELLA_INLINE Count operator()(Node i, const ListStep& step, Lanes lanes, Attempt& /*attempt*/) const {
+    step.note_visits(1, lanes);
+    const OpenRounds undecided{ends, step.number};
+    if (undecided.end_of(i, lanes) != OpenRounds::no_end) return 0;
+    const Neighbours row = graph.neighbours(i);
+    const Word round_key = mix(seed, step.number);
+    const Word own = mix(round_key + i);
+    if (lanes.any(row,
+                  [&](Node j) { return mix(round_key + j) > own && (step.number == 0 || undecided.contains(j)); })) {
+      lanes.write([&] { step.next.push(i); });
+      return 0;
+    }
+    lanes.write([&] { states[i] = 1, undecided.close(i); });
+    lanes.each(row, [&](Node j) { undecided.close(j); });
+    return 1;
+  }
+};
+
 class LubyMis : public StateSolver<std::uint8_t> {
  public:
   LubyMis(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options, codec_of<SetRules>),
         undecided_("ella::luby::undecided", launcher_.words()),
-        decided_(launcher_, launcher_.shape().workers) {}
+        decided_(launcher_, launcher_.shape().workers),
+        loop_(launcher_),
+        ends_("ella::luby::ends", launcher_.shape().wide ? nodes() : 0) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     states_.clear();
+    if (launcher_.shape().wide) return run_wide(budget);
     const Covered decided = decided_.cleared();
     for (Count left = insert_all(launcher_, undecided_.data()); left > 0; left = retire(decided)) {
       if (!budget.spend(draw(left, mix(options_.seed, budget.outcome().rounds), decided))) break;
     }
+    return budget.outcome();
+  }
+
+  Outcome run_wide(Budget& budget) {
+    constexpr ListLoop::Plan plan{7};
+    ends_.clear();
+    const LubyStep step{launcher_.graph(), states_.data(), ends_.data(), options_.seed};
+    const ListLoop::Result result = loop_.run("ella::luby::draw", loop_.all_nodes(), plan, budget, step);
+    budget.add_rounds(result.fruitful_steps);
+    budget.add_moves(Moves{result.sum, !result.has_ended});
     return budget.outcome();
   }
 
@@ -48,7 +88,8 @@ class LubyMis : public StateSolver<std::uint8_t> {
     return false;
   }
 
-  /// A winner covers its row while that is in cache. Nobody reads the cover before the round is over.
+  /// In the CPU's shape. A winner covers its row while that is in cache. Nobody reads the cover before the round is
+  /// over.
   Count draw(Count left, Word round_key, const Covered& decided) {
     const KernelGraph graph = launcher_.graph();
     const NodeBits undecided{undecided_.data()};
@@ -57,15 +98,11 @@ class LubyMis : public StateSolver<std::uint8_t> {
         "ella::luby::draw", undecided, left, KOKKOS_LAMBDA(Node i, Lanes lanes)->Count {
           const Neighbours row = graph.neighbours(i);
           const Word own = mix(round_key + i);
-          const auto draws_more = [&](Node j) { return undecided.contains(j) && mix(round_key + j) > own; };
-          const bool loses = lanes.is_team()       ? lanes.any(row, draws_more)
-                             : left == graph.nodes ? is_outdrawn_by_any(row, round_key, own)
-                                                   : is_outdrawn(row, undecided, round_key, own);
+          const bool loses = left == graph.nodes ? is_outdrawn_by_any(row, round_key, own)
+                                                 : is_outdrawn(row, undecided, round_key, own);
           if (loses) return 0;
-          lanes.write([&] {
-            states[i] = 1;
-            decided.cover(i, lanes);
-          });
+          states[i] = 1;
+          decided.cover(i, lanes);
           decided.cover(row, no_node, lanes);
           return 1;
         });
@@ -82,6 +119,9 @@ class LubyMis : public StateSolver<std::uint8_t> {
  private:
   Array<Word> undecided_;
   CoveredStorage decided_;
+  ListLoop loop_;
+  /// For `OpenRounds`.
+  Array<std::uint32_t> ends_;
 };
 
 Algorithm luby_mis_algorithm() {

@@ -49,17 +49,17 @@ struct TurauMisRules : SetRules {
 class LockstepTurauMis : public WaveMisSolver {
  public:
   LockstepTurauMis(const Instance& instance, const SolverOptions& options)
-      : WaveMisSolver(instance, options, codec_of<TurauMisRules>, Waves::Closes::rows_that_linger) {}
+      : WaveMisSolver(instance, options, codec_of<TurauMisRules>, Closes::rows_that_linger) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
     waves_.clear();
     Count members = survey(Rival::lower);
-    for (bool has_new_waiters = true; has_new_waiters; members = 0) {
-      const Count stopping = open_waiters(members > 0);
+    for (;; members = 0) {
+      const auto [waiting, stopping] = open_waiters(members > 0);
       const Count beginning = begin_waiting(members > 0);
-      has_new_waiters = beginning > 0 || members > 0;
-      const Count entered = enter_once<TurauMisRules::favours_high_ids>();
+      if (beginning == 0 && members == 0) break;
+      const Count entered = waiting > 0 ? enter_once<TurauMisRules::favours_high_ids>() : 0;
       const Count moves = stopping + beginning + entered + (members > 0 ? settle_members(members) : 0);
       if (!budget.spend(moves) || moves == 0) return budget.outcome();
     }
@@ -68,19 +68,19 @@ class LockstepTurauMis : public WaveMisSolver {
     return budget.outcome();
   }
 
-  /// Returns how many of them stop waiting in this round.
-  Count open_waiters(bool is_surveyed) {
+  /// Returns their number, and how many of them stop waiting in this round.
+  std::pair<Count, Count> open_waiters(bool is_surveyed) {
     const std::uint8_t* states = states_.data();
     const BesideMembers beside = beside_members(is_surveyed);
     Word* open = waves_.open();
     Word* lingering = waves_.lingering();
-    const Count stopping = launcher_.over_words(
+    waves_.begin();
+    return launcher_.count_two_sets(
         "ella::turau::open", KOKKOS_LAMBDA(std::size_t word) {
           open[word] = pack_bytes(states, word, 1);
-          return Count(count_bits(lingering[word] = open[word] & beside.word(word)));
+          lingering[word] = open[word] & beside.word(word);
+          return TwoWords{open[word], lingering[word]};
         });
-    waves_.begin();
-    return stopping;
   }
 
   /// Afterwards exactly the non-members with no IN neighbour wait. Returns how many did not before.

@@ -16,7 +16,9 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
       : RepairingSolver(instance, options, cost_of_repair()),
         schedule_(launcher_),
         wide_repair_(launcher_, schedule_.loop()),
-        ruled_out_("ella::colouring::ruled_out", launcher_.shape().wide ? nodes() : 0),
+        progress_("ella::colouring::progress",
+                  launcher_.shape().wide ? std::size_t{nodes()} * (launcher_.hub_count() > 0 ? 2 : 1) : 0),
+        live_rows_("ella::colouring::live_rows", launcher_.hub_count() > 0 ? launcher_.arcs() : 0),
         shades_("ella::colouring::shades", padded(nodes())),
         is_waiting_("ella::colouring::waiting", padded(nodes())),
         has_moved_("ella::colouring::moved", padded(nodes())),
@@ -36,11 +38,17 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
 
   bool colour_from_empty(Budget& budget) {
     constexpr const char* label = "ella::colouring::first";
-    shades_.clear();
-    if (!launcher_.shape().wide)
+    if (!launcher_.shape().wide) {
+      shades_.clear();
       return schedule_.run_chunked(label, FirstColourPass{launcher_.graph(), palette()}, budget);
-    ruled_out_.clear();
-    return schedule_.run_wide(label, EarlyColourPass{launcher_.graph(), palette(), ruled_out_.data()}, budget);
+    }
+    progress_.clear();
+    // Each attempt scans a row. With hubs that takes so long that another launch costs less than an attempt in vain.
+    const bool has_hubs = launcher_.hub_count() > 0;
+    const ListLoop::Plan plan{3, 10, has_hubs ? 1U : 6U, true};
+    const EarlyColourPass pass{
+        {}, launcher_.graph(), states_.data(), progress_.data(), live_rows_.data(), progress_.data() + nodes()};
+    return schedule_.run_wide(label, pass, budget, plan);
   }
 
   bool is_empty_start() const {
@@ -57,8 +65,15 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
 
   /// The last few woken nodes may be followed on one thread. False if that reached its work limit.
   bool recolour(Budget& budget, bool may_follow) {
-    RecolourPass pass{launcher_.graph(), palette(),        due_.data(),     is_waiting_.data(),
-                      has_moved_.data(), is_woken_.data(), highest_.data(), true};
+    RecolourPass pass{{},
+                      launcher_.graph(),
+                      palette(),
+                      due_.data(),
+                      is_waiting_.data(),
+                      has_moved_.data(),
+                      is_woken_.data(),
+                      highest_.data(),
+                      true};
     make_all_due(pass);
     for (Count woken = nodes(); woken > 0; pass.all_are_due = false) {
       if (may_follow && !pass.all_are_due && !launcher_.shape().wide && woken <= nodes() / nodes_per_followed_node)
@@ -134,7 +149,9 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
 
   OrderedSchedule schedule_;
   WideRepair wide_repair_;
-  Array<std::uint32_t> ruled_out_;
+  /// With hubs, the sizes of the live rows follow.
+  Array<std::uint32_t> progress_;
+  Array<Node> live_rows_;
   Array<std::uint8_t> shades_;
   Array<std::uint8_t> is_waiting_;
   Array<std::uint8_t> has_moved_;

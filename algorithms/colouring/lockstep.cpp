@@ -18,7 +18,8 @@ struct HighestFirstRule {
   bool is_clean;
 
   /// The lowest of the higher open neighbours, which tends to be the last to close.
-  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, NodeBits open, Lanes lanes) const {
+  template <class Open>
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, Open open, Lanes lanes) const {
     const Neighbours row = graph.neighbours(i);
     const Node passed = is_first_look || row.size() < 2 * long_blocked_row ? i : last_blocker;
     return lanes.find(row.above(passed), [&](Node j) { return open.contains(j); });
@@ -27,7 +28,8 @@ struct HighestFirstRule {
   ELLA_INLINE static bool has_acted(Node /*i*/) { return true; }
 
   /// Nodes that act in one round are never adjacent, so writing in place is the same as writing the next round's.
-  ELLA_INLINE Count act(Node i, const Closer& closer) const {
+  template <class AnyCloser>
+  ELLA_INLINE Count act(Node i, const AnyCloser& closer) const {
     const Lanes lanes = closer.lanes;
     const Neighbours row = graph.neighbours(i);
     const auto old = is_clean ? no_node : static_cast<Value>(lanes.once([&] { return Word{palette.colours[i]}; }));
@@ -51,7 +53,7 @@ class LockstepColouring : public StateSolver<Value> {
   LockstepColouring(const Instance& instance, const SolverOptions& options)
       : StateSolver(instance, options, codec_of<BasicColourRules>),
         highest_mex_(instance.graph().max_degree() + 1),
-        waves_(launcher_, Waves::Closes::itself),
+        waves_(launcher_, Closes::itself),
         shades_("ella::colouring::shades", padded(nodes())),
         doubtful_("ella::colouring::doubtful", launcher_.words()),
         woken_("ella::colouring::woken", launcher_.words()) {}

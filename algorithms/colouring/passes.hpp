@@ -35,58 +35,84 @@ struct FirstColourPass {
   }
 };
 
-/// The same colours in the wide shape. Among hubs the chains of ids are thousands long, and most other nodes lie beside
-/// one. So in the sweeps a node does not wait for a neighbour that can no longer take the colour that it wants. The
-/// idea is the first shortcut of Alabandi, Powers and Burtscher's ECL-GC.
-struct EarlyColourPass {
-  static constexpr Node sweeps = 32;
-  static constexpr std::uint32_t all_colours = ~std::uint32_t{0};
-
+/// The same colours in the wide shape. Among hubs the chains of ids are long, and most other nodes lie beside one. So
+/// in the sweeps a node does not wait for a neighbour that is already past the colour that it wants. The steps then
+/// number about as many as the colours. The idea is the first shortcut of Alabandi, Powers and Burtscher's ECL-GC.
+struct EarlyColourPass : MovesAfterPass {
   KernelGraph graph;
-  Palette palette;
-  /// For each node, the colours up to 32 that higher neighbours have taken. All, once it has passed on its own.
-  std::uint32_t* ruled_out;
+  Value* colours;
+  /// For each node, twice the number of its lowest colours that higher neighbours have all taken, and 1 more once it
+  /// has taken the next. Only that node writes it, and it only grows, so an old read is safe and no fence is needed.
+  std::uint32_t* progress;
+  /// For each hub, the higher neighbours that may still matter: at the offset of its row, and 1 more than their number.
+  /// That is 0 until its first scan.
+  Node* live_rows = nullptr;
+  Node* live_sizes = nullptr;
 
   ELLA_INLINE static bool contains(Node /*i*/) { return true; }
 
   ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
     const Lanes lanes = context.lanes;
-    const Neighbours higher = graph.neighbours(i).above(i);
-    const std::uint32_t taken = context.is_sweep ? taken_around(i, lanes) : std::uint32_t{all_colours};
-    if (taken != all_colours) return take_lowest_early(i, higher, ~taken & (taken + 1), lanes);
-    const Node blocker = lanes.find(context.undecided(higher), [&](Node j) { return palette.shade(j) == 0; });
-    if (blocker != no_node) return blocker;
-    const Value colour = first_free(higher, palette, lanes);
-    lanes.write([&] { palette.set(i, colour); });
+    if (!context.is_sweep) {
+      const Node blocker =
+          lanes.find(context.undecided(higher_row(i)), [&](Node j) { return load(&progress[j]) % 2 == 0; });
+      if (blocker != no_node) return blocker;
+    }
+    // After the sweeps all higher neighbours have colours by now, but one lane may not yet see what another has seen.
+    while (!try_to_colour(i, lanes)) {
+      if (context.is_sweep) return i + 1;
+    }
     return unblocked;
   }
 
-  ELLA_INLINE std::uint32_t taken_around(Node i, Lanes lanes) const {
-    return static_cast<std::uint32_t>(lanes.once([&] { return Word{load(&ruled_out[i])}; }));
+ private:
+  /// A scan looks at this many colours.
+  static constexpr std::uint32_t window = 32;
+
+  ELLA_INLINE Neighbours higher_row(Node i) const { return graph.neighbours(i).above(i); }
+
+  ELLA_INLINE bool try_to_colour(Node i, Lanes lanes) const {
+    const std::uint32_t before = lanes.agree_on(&progress[i]);
+    for (std::uint32_t base = before / 2;; base += window) {
+      const Word seen = scan(i, base, lanes);
+      const auto free = static_cast<std::uint32_t>(~seen);
+      if (free == 0) continue;
+      const std::uint32_t passed = base + static_cast<std::uint32_t>(lowest_bit(free));
+      const bool has_rival = (seen >> window & (free ^ (free - 1))) != 0;
+      const std::uint32_t after = 2 * passed + (has_rival ? 0 : 1);
+      if (after == before) return false;
+      lanes.write([&] {
+        store(&progress[i], after);
+        if (!has_rival) colours[i] = passed + 1;
+      });
+      return !has_rival;
+    }
   }
 
-  /// `wanted` is the bit of the lowest colour that is still free.
-  ELLA_INLINE Node take_lowest_early(Node i, Neighbours higher, std::uint32_t wanted, Lanes lanes) const {
-    const Node rival = lanes.find(higher, [&](Node j) { return (load(&ruled_out[j]) & wanted) == 0; });
-    if (rival != no_node) return rival;
-    // A neighbour that has just taken this colour told node i before it stopped being a rival.
-    acquire_fence();
-    if ((taken_around(i, lanes) & wanted) != 0) return i;
-    lanes.each({graph.neighbours(i).first, higher.first}, [&](Node j) {
-      if ((load(&ruled_out[j]) & wanted) == 0) fetch_or(&ruled_out[j], wanted);
-    });
-    lanes.write([&] {
-      palette.set(i, 1 + static_cast<Value>(lowest_bit(wanted)));
-      store_release(&ruled_out[i], std::uint32_t{all_colours});
-    });
-    return unblocked;
+  /// The union of the higher neighbours' marks. A hub forgets those whose colours it has passed.
+  ELLA_INLINE Word scan(Node i, std::uint32_t base, Lanes lanes) const {
+    const auto read = [&](Node j) { return load(&progress[j]); };
+    const auto mark_of = [=](std::uint32_t other) { return mark(other, base); };
+    if (!lanes.is_team()) return unite_reads(higher_row(i), false, read, mark_of);
+    Node* live = live_rows + graph.offset(i);
+    const Node size = lanes.agree_on(&live_sizes[i]);
+    const Sifted sifted = sift(size == 0 ? higher_row(i) : Neighbours{live, live + size - 1}, live, read, mark_of,
+                               [=](std::uint32_t other) { return other % 2 == 0 || other / 2 >= base; });
+    lanes.write([&] { store(&live_sizes[i], sifted.kept + 1); });
+    return sifted.bits;
+  }
+
+  /// In the low half of a word, the colour that a neighbour has. In the high half, the lowest that it may yet take.
+  ELLA_INLINE static Word mark(std::uint32_t other, std::uint32_t base) {
+    const bool is_coloured = other % 2 == 1;
+    const std::uint32_t place = (is_coloured ? other / 2 : larger(other / 2, base)) - base;
+    return Word{place < window ? 1U : 0U} << (place % window + (is_coloured ? 0 : window));
   }
 };
 
 /// From any other state. A due node waits for its higher due neighbours, so no two neighbours move at once.
-struct RecolourPass {
+struct RecolourPass : MovesAfterPass {
   static constexpr bool skips_isolated = false;
-  static constexpr Node sweeps = 8;
 
   KernelGraph graph;
   Palette palette;
@@ -110,13 +136,13 @@ struct RecolourPass {
       if (blocker != no_node) return blocker;
     }
     acquire_fence();
-    const auto old = static_cast<Value>(lanes.once([&] { return Word{load(&palette.colours[i])}; }));
+    const auto old = lanes.agree_on(&palette.colours[i]);
     const Value colour = first_free(row, palette, lanes);
     // If i is still waiting, no lower neighbour moved during those reads, and every visitor has found this colour.
     // For that, whoever sees a neighbour's move must see too that the node it waited for has stopped waiting.
     acquire_release_fence();
-    if (lanes.once([&] { return Word{load(&is_waiting[i])}; }) == 0) return unblocked;
-    if (colour != old && old < lanes.once([&] { return Word{load(highest)}; })) {
+    if (lanes.agree_on(&is_waiting[i]) == 0) return unblocked;
+    if (colour != old && old < lanes.agree_on(highest)) {
       const Value old_shade = smaller(old, Palette::deepest_shade - 1);
       lanes.each(all_are_due ? higher : row, [&](Node j) {
         if (palette.shade(j) > old_shade && (j > i || load(&is_waiting[j]) == 0)) store(&is_woken[j], 1);

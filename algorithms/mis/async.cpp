@@ -8,6 +8,22 @@
 
 namespace ella::detail {
 
+/// In the wide shape a node moves as it is settled, which spares the pass that writes the set, and a wait for it.
+struct WideMisPass : WideCoverPass {
+  std::uint8_t* states;
+
+  /// A member that is covered already has its move to make.
+  ELLA_INLINE bool contains(Node i) const { return is_candidate(i); }
+
+  ELLA_INLINE Count move(Node i, Lanes lanes) const {
+    const bool is_member = covers_higher;
+    const bool is_chosen = lanes.agree_on(&covered.bytes()[i]) == 0;
+    if (is_chosen == is_member) return 0;
+    lanes.write([&] { states[i] = is_chosen ? 1 : 0; });
+    return 1;
+  }
+};
+
 class OrderedMis : public RepairingSolver<SetRules> {
  public:
   OrderedMis(const Instance& instance, const SolverOptions& options)
@@ -20,20 +36,21 @@ class OrderedMis : public RepairingSolver<SetRules> {
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
-    covered_.cleared();
     if (read_start() > 0 && !keep_independent_members(budget)) return budget.outcome();
-    if (let_uncovered_join(budget)) budget.add_moves(write_set());
+    if (let_uncovered_join(budget) && !launcher_.shape().wide) budget.add_moves(write_set());
     return budget.outcome();
   }
 
-  /// Returns the number of members.
+  /// It clears the cover too. Returns the number of members.
   Count read_start() {
     const Node n = nodes();
     const std::uint8_t* states = states_.data();
     Word* members = members_.data();
     Word* others = others_.data();
+    const Covered covered = covered_.cleared_but_for_bytes();
     return launcher_.over_words(
         "ella::mis::read", KOKKOS_LAMBDA(std::size_t word) {
+          covered.clear_bytes(word);
           members[word] = pack_bytes(states, word);
           others[word] = existing_nodes(word, n) & ~members[word];
           return Count(count_bits(members[word]));
@@ -41,13 +58,11 @@ class OrderedMis : public RepairingSolver<SetRules> {
   }
 
   bool keep_independent_members(Budget& budget) {
-    return schedule_.run("ella::mis::leave", CoverPass{launcher_.graph(), members_.data(), covered_.covered(), true},
-                         budget);
+    return cover("ella::mis::leave", {launcher_.graph(), members_.data(), covered_.covered(), true}, budget);
   }
 
   bool let_uncovered_join(Budget& budget) {
-    return schedule_.run("ella::mis::join", CoverPass{launcher_.graph(), others_.data(), covered_.covered(), false},
-                         budget);
+    return cover("ella::mis::join", {launcher_.graph(), others_.data(), covered_.covered(), false}, budget);
   }
 
   /// The set is all that nobody has covered. Returns how many nodes that changes.
@@ -71,6 +86,11 @@ class OrderedMis : public RepairingSolver<SetRules> {
   }
 
  private:
+  bool cover(const char* label, const CoverPass& pass, Budget& budget) const {
+    if (launcher_.shape().wide) return schedule_.run_wide(label, WideMisPass{{pass, {}}, states_.data()}, budget);
+    return run_cover_pass(schedule_, label, pass, budget);
+  }
+
   OrderedSchedule schedule_;
   WideRepair wide_repair_;
   CoveredStorage covered_;

@@ -7,7 +7,7 @@ namespace ella::detail {
 class LockstepMis : public WaveMisSolver {
  public:
   LockstepMis(const Instance& instance, const SolverOptions& options, Rival rival)
-      : WaveMisSolver(instance, options, codec_of<SetRules>, Waves::Closes::rows), rival_(rival) {}
+      : WaveMisSolver(instance, options, codec_of<SetRules>, Closes::rows), rival_(rival) {}
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);

@@ -26,7 +26,7 @@ ELLA_INLINE Node first_member(Neighbours row, NodeBits members, bool from_top, L
 }  // namespace
 
 WaveMisSolver::WaveMisSolver(const Instance& instance, const SolverOptions& options, const StateCodec& codec,
-                             Waves::Closes closes)
+                             Closes closes)
     : StateSolver(instance, options, codec),
       waves_(launcher_, closes),
       members_("ella::mis::members", launcher_.words()),

@@ -18,6 +18,13 @@ struct EnterRule {
   /// Whether a neighbour with priority may yet open, and so needs closing too.
   bool may_reopen;
 
+  ELLA_INLINE Node blocker(Node i, bool is_first_look, Node last_blocker, OpenRounds open, Lanes lanes) const {
+    Neighbours row = graph.neighbours(i);
+    if (!is_first_look && row.size() >= long_blocked_row)
+      row = FavoursHighIds ? row.below(last_blocker) : row.above(last_blocker);
+    return open.find_before<FavoursHighIds>(row, i, lanes);
+  }
+
   ELLA_INLINE Node blocker(Node i, bool is_first_look, const Node& last_blocker, NodeBits open, Lanes lanes) const {
     const Neighbours row = graph.neighbours(i);
     if (lanes.is_team()) {
@@ -41,7 +48,8 @@ struct EnterRule {
 
   ELLA_INLINE bool has_acted(Node i) const { return states[i] == SetRules::in; }
 
-  ELLA_INLINE Count act(Node i, const Closer& closer) const {
+  template <class AnyCloser>
+  ELLA_INLINE Count act(Node i, const AnyCloser& closer) const {
     closer.lanes.write([&] { states[i] = SetRules::in; });
     closer.close(i);
     closer.close(graph.neighbours(i), FavoursHighIds && !may_reopen ? i : no_node);
@@ -52,7 +60,7 @@ struct EnterRule {
 /// Its states are bytes, and IN is 1.
 class WaveMisSolver : public StateSolver<std::uint8_t> {
  public:
-  WaveMisSolver(const Instance& instance, const SolverOptions& options, const StateCodec& codec, Waves::Closes closes);
+  WaveMisSolver(const Instance& instance, const SolverOptions& options, const StateCodec& codec, Closes closes);
 
   /// Bits of `flags_`, for each node at the start.
   static constexpr int has_in_neighbour = 0;

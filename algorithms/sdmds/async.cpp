@@ -20,7 +20,7 @@ OrderedDomination::OrderedDomination(const Instance& instance, const SolverOptio
       has_one_service_(instance.services().count() == 1),
       schedule_(launcher_),
       one_service_(launcher_, schedule_),
-      start_("ella::sdmds::start", launcher_.words()),
+      several_services_(launcher_, schedule_, !has_one_service_),
       unjudged_("ella::sdmds::unjudged", launcher_.words()) {}
 
 Outcome OrderedDomination::run(const Limits& limits) {
@@ -30,44 +30,20 @@ Outcome OrderedDomination::run(const Limits& limits) {
 }
 
 bool OrderedDomination::minimise(Budget& budget) {
-  const Draft draft =
-      has_one_service_ ? one_service_.draft(states_.data(), unjudged_.data(), budget) : hold_or_enter(budget);
+  const Draft draft = has_one_service_ ? one_service_.draft(states_.data(), unjudged_.data(), budget)
+                                       : several_services_.draft(states_.data(), unjudged_.data(), budget);
   const bool in_budget = budget.outcome().status == Status::ok;
-  return (!draft.has_unjudged || prune(draft.size, draft.secured, budget)) && in_budget;
+  return (!draft.has_unjudged || prune(draft, budget)) && in_budget;
 }
 
-// Each node holds enough members to be served, or enters. Members that nobody holds leave unread.
-Draft OrderedDomination::hold_or_enter(Budget& budget) {
-  const Members set = members();
-  Word* start = start_.data();
-  Word* unjudged = unjudged_.data();
-  const Count size = launcher_.over_words(
-      "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
-        unpack_bits(start[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
-        return Count(count_bits(start[word]));
-      });
-  budget.add_pass();
-  launcher_.over_all_nodes(
-      "ella::sdmds::hold", KOKKOS_LAMBDA(Node i, Lanes lanes) {
-        if (size > 0) {
-          set.hold_providers(i, lanes);
-        } else if (!set.is_served(i, lanes)) {
-          lanes.write([&] { store(&set.roles[i], std::uint8_t{Role::in}); });
-        }
-        return Count{0};
-      });
-  const auto [held, moves] = launcher_.count_two_sets(
-      "ella::sdmds::unjudge", KOKKOS_LAMBDA(std::size_t word) {
-        unpack_bits(unjudged[word] = pack_bytes(set.roles, word), set.roles, word, Role::unjudged);
-        return TwoWords{unjudged[word], unjudged[word] ^ start[word]};
-      });
-  budget.add_moves(moves);
-  return {true, held};
-}
-
-bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
+bool OrderedDomination::prune(const Draft& draft, Budget& budget) {
   std::uint8_t* roles = states_.data();
-  const bool finished = schedule_.run("ella::sdmds::prune", PrunePass{members(secured), unjudged_.data()}, budget);
+  Members judges = members();
+  judges.secured = draft.secured;
+  if (draft.open_demands != nullptr) judges.services = judges.services.demanding(draft.open_demands);
+  ListLoop::Plan plan = OrderedSchedule::usual_plan;
+  plan.reach = Reach::two_hops;
+  const bool finished = schedule_.run("ella::sdmds::prune", PrunePass{{}, judges, unjudged_.data()}, budget, plan);
   const Count kept = launcher_.over_words(
       "ella::sdmds::count", KOKKOS_LAMBDA(std::size_t word) {
         const Word left_unjudged = finished ? 0 : pack_bytes(roles, word, 1);
@@ -75,12 +51,12 @@ bool OrderedDomination::prune(Count size, const Word* secured, Budget& budget) {
         if (left_unjudged != 0) unpack_bits(in, roles, word);
         return Count(count_bits(in));
       });
-  return budget.add_moves(size - kept);
+  return budget.add_moves(draft.size - kept);
 }
 
 Moves OrderedDomination::repair_around(Neighbours changed, const Budget& /*budget*/) {
   // In the plain problem a second member eases nothing; with services it may offer something else.
-  const Node crowd = members().services.offers == nullptr ? 2 : no_node;
+  const Node crowd = members().services.is_plain() ? 2 : no_node;
   WorkLimit limit = limit_;
   DominationRepair local(members(), worklist_.empty(), limit);
   Worklist woken = woken_.empty();

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ella/algorithms/sdmds/draft.hpp"
 #include "ella/algorithms/sdmds/repair.hpp"
+#include "ella/algorithms/sdmds/service_draft.hpp"
 
 namespace ella::detail {
 
@@ -16,14 +16,11 @@ class OrderedDomination : public RepairingSolver<SetRules> {
 
   /// Reaches a minimal dominating set. False if the budget ran out.
   bool minimise(Budget& budget);
-  Draft hold_or_enter(Budget& budget);
-  /// Judges the unjudged, of `size` members in all, and counts those that leave.
-  bool prune(Count size, const Word* secured, Budget& budget);
+  /// Judges the unjudged, and counts those that leave.
+  bool prune(const Draft& draft, Budget& budget);
 
  protected:
-  Members members(const Word* secured = nullptr) const {
-    return {launcher_.graph(), launcher_.instance().services, states_.data(), secured};
-  }
+  Members members() const { return {launcher_.graph(), launcher_.instance().services, states_.data()}; }
 
   WorklistStorage woken_;
 
@@ -31,7 +28,7 @@ class OrderedDomination : public RepairingSolver<SetRules> {
   bool has_one_service_;
   OrderedSchedule schedule_;
   OneServiceDrafter one_service_;
-  Array<Word> start_;
+  ServiceDrafter several_services_;
   Array<Word> unjudged_;
 };
 

@@ -24,7 +24,6 @@ OneServiceDrafter::OneServiceDrafter(const Launcher& launcher, const OrderedSche
       addable_("ella::sdmds::addable", launcher.words()) {}
 
 Draft OneServiceDrafter::draft(std::uint8_t* roles, Word* unjudged, Budget& budget) const {
-  served_.cleared();
   Count sponsorships = 0;
   if (read_start(roles) > 0) {
     if (!keep_independent_members(budget)) return {};
@@ -47,8 +46,10 @@ Count OneServiceDrafter::read_start(const std::uint8_t* roles) const {
   Word* contenders = contenders_.data();
   Word* sponsors = sponsors_.data();
   Word* sponsored = sponsored_.data();
+  const Covered served = served_.cleared_but_for_bytes();
   return launcher_.over_words(
       "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
+        served.clear_bytes(word);
         start[word] = pack_bytes(roles, word);
         contenders[word] = start[word] & service.offers(word) & service.demands(word);
         sponsors[word] = sponsored[word] = 0;
@@ -57,8 +58,8 @@ Count OneServiceDrafter::read_start(const std::uint8_t* roles) const {
 }
 
 bool OneServiceDrafter::keep_independent_members(Budget& budget) const {
-  return schedule_.run("ella::sdmds::thin", CoverPass{launcher_.graph(), contenders_.data(), served_.covered(), true},
-                       budget);
+  return run_cover_pass(schedule_, "ella::sdmds::thin",
+                        CoverPass{launcher_.graph(), contenders_.data(), served_.covered(), true}, budget);
 }
 
 // Each node that the independent set leaves unserved keeps one member beside it, a sponsor already if it can. Returns
@@ -103,8 +104,8 @@ bool OneServiceDrafter::let_unserved_enter(Budget& budget) const {
         addable[word] = ~start[word] & ~sponsored[word] & service.offers(word) & service.demands(word);
         return Count{0};
       });
-  return schedule_.run("ella::sdmds::enter",
-                       CoverPass{launcher_.graph(), addable, served_.covered(), service.offering != nullptr}, budget);
+  return run_cover_pass(schedule_, "ella::sdmds::enter",
+                        CoverPass{launcher_.graph(), addable, served_.covered(), service.offering != nullptr}, budget);
 }
 
 // The set is the sponsors, and every node whose demand is still unmet. Returns its size.

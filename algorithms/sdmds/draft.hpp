@@ -12,6 +12,8 @@ struct Draft {
   Count size = 0;
   /// If not null, nodes that are known to stay served whoever leaves.
   const Word* secured = nullptr;
+  /// If not null, the demands that are not known to stay met, for `KernelServices::demanding`.
+  const void* open_demands = nullptr;
 };
 
 /// With one service, the passes of an independent set serve, and read only members' rows. docs/kernels.md has an

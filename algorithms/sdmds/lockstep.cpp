@@ -1,4 +1,5 @@
 #include "ella/algorithms/sdmds/lockstep.hpp"
+#include "ella/algorithms/sdmds/needed.hpp"
 
 namespace ella::detail {
 
@@ -16,50 +17,113 @@ ELLA_INLINE void insert_row(NodeBits set, Node nodes, Neighbours row, Lanes lane
   }
 }
 
-ELLA_INLINE Word demands_met_at_most_once(const Members& set, Node j, std::size_t word, Lanes lanes) {
-  Neighbours row = set.graph.neighbours(j);
-  Word once = 0;
-  Word sole = set.services.demanded(j, word);
-  for (; row.size() > 0 && sole != 0; ++row.first) {
-    // Lanes skip to the next member that matters, of which there are at most two for each service.
-    if (lanes.is_team())
-      row.first =
-          row.lower_bound(lanes.find(row, [&](Node k) { return (set.offered_by_member(k, word) & sole) != 0; }));
-    if (row.size() == 0) break;
-    const Word offered = set.offered_by_member(row[0], word);
-    sole &= ~(once & offered);
-    once |= offered;
-  }
-  return sole;
-}
+ELLA_INLINE Word order_of(const Node* ids, Node k) { return mix(ids == nullptr ? k : ids[k]); }
 
 // Of j, if it is an unjudged member, and the members beside it that offer something wanted: the first by a hash.
 ELLA_INLINE Node first_provider(const Members& set, const Node* ids, Node j, std::size_t word, Word wanted,
                                 Lanes lanes) {
   const Neighbours row = set.graph.neighbours(j);
-  const auto hash = [&](Node k) { return mix(ids == nullptr ? k : ids[k]); };
-  const auto order_of = [&](Node k) { return (set.offered_by_member(k, word) & wanted) != 0 ? hash(k) : ~Word{0}; };
+  const auto order_if_wanted = [&](Node k) {
+    return (set.offered_by_member(k, word) & wanted) != 0 ? order_of(ids, k) : ~Word{0};
+  };
   Node first = set.role(j) == Role::unjudged ? j : no_node;
-  Word first_order = first == j ? hash(j) : ~Word{0};
+  Word first_order = first == j ? order_of(ids, j) : ~Word{0};
   if (lanes.is_team()) {
-    const Word least = ~lanes.greatest(row, [&](Node k) { return ~order_of(k); });
-    return least < first_order ? lanes.find(row, [&](Node k) { return order_of(k) == least; }) : first;
+    const Word least = ~lanes.greatest(row, [&](Node k) { return ~order_if_wanted(k); });
+    return least < first_order ? lanes.find(row, [&](Node k) { return order_if_wanted(k) == least; }) : first;
   }
   for (const Node k : row) {
-    const Word order = order_of(k);
+    const Word order = order_if_wanted(k);
     first = order < first_order ? k : first;
     first_order = smaller(order, first_order);
   }
   return first;
 }
 
+// A hub is held by all its leaves, and their stores would fight for its cache line.
+ELLA_INLINE void hold(std::uint8_t* is_held, Node k) {
+  if (load(&is_held[k]) == 0) store(&is_held[k], 1);
+}
+
+// Both of these hold back providers for one word of the demands of j. They return those that no IN member meets.
+ELLA_INLINE Word hold_by_scans(const Members& set, const Node* ids, std::uint8_t* is_held, Node j, std::size_t word,
+                               Lanes lanes) {
+  Word open = set.services.demanded(j, word);
+  open &= ~lanes.gather(set.graph.neighbours(j), open,
+                        [&](Node k) { return set.role(k) == Role::in ? set.services.offered(k, word) : 0; });
+  for (Word wanted = open; wanted != 0;) {
+    const Node first = first_provider(set, ids, j, word, wanted, lanes);
+    lanes.write([&] { hold(is_held, first); });
+    wanted &= first == j ? 0 : ~set.services.offered(first, word);
+  }
+  return open;
+}
+
+constexpr Node most_noted_providers = 64;
+
+// With several services a node holds several providers. On a CPU it notes them all in one scan of a short row.
+ELLA_INLINE Word hold_from_notes(const Members& set, const Node* ids, std::uint8_t* is_held, Node j, std::size_t word) {
+  struct Provider {
+    Node node;
+    Word offered;
+    Word order;
+  } providers[most_noted_providers + 1];  // NOLINT(modernize-avoid-c-arrays)
+  Word open = set.services.demanded(j, word);
+  if (open == 0) return 0;
+  const Neighbours row = set.graph.neighbours(j);
+  // First the loads and then the stores, for the reason in backend/rows.hpp.
+  Word unjudged = 0;
+  for (Node place = 0; place < row.size(); ++place) {
+    const std::uint8_t role = set.role(row[place]);
+    const Word offered = set.offered_if(role != Role::out, row[place], word) & open;
+    open &= ~(offered & (Word{0} - Word{role == Role::in}));
+    unjudged |= Word{offered != 0} << place;
+  }
+  if (open == 0) return 0;
+  Node count = 0;
+  for (; unjudged != 0; unjudged &= unjudged - 1) {
+    const Node k = row[static_cast<Node>(lowest_bit(unjudged))];
+    providers[count++] = {k, set.services.offered(k, word), order_of(ids, k)};
+  }
+  if (set.role(j) == Role::unjudged) providers[count++] = {j, ~Word{0}, order_of(ids, j)};
+  for (Word wanted = open; wanted != 0;) {
+    Node first = 0;
+    Word first_order = ~Word{0};
+    for (Node k = 0; k < count; ++k) {
+      const Word order = providers[k].order | (Word{0} - Word{(providers[k].offered & wanted) == 0});
+      first = order < first_order ? k : first;
+      first_order = smaller(order, first_order);
+    }
+    hold(is_held, providers[first].node);
+    wanted &= ~providers[first].offered;
+  }
+  return open;
+}
+
 }  // namespace
+
+/// The clients, less those whose demands are known to be met for good.
+struct OpenClients {
+  NodeBits clients;
+  const std::uint8_t* byte_demands;
+
+  ELLA_INLINE Word word(std::size_t index) const {
+    const Word all = clients.word(index);
+    return all == 0 || byte_demands == nullptr ? all : all & nonzero_bytes(byte_demands, index);
+  }
+  ELLA_INLINE bool contains(Node j) const { return clients.contains(j); }
+};
 
 LockstepDomination::LockstepDomination(const Instance& instance, const SolverOptions& options)
     : StateSolver(instance, options, codec_of<SetRules>),
       clients_("ella::sdmds::clients", launcher_.words()),
       unjudged_("ella::sdmds::unjudged", launcher_.words()),
-      is_held_("ella::sdmds::held", padded(nodes())) {}
+      is_held_("ella::sdmds::held", padded(nodes())),
+      open_demands_("ella::sdmds::open_demands", launcher_.instance().services.words_for_demands(nodes())) {}
+
+Members LockstepDomination::with_open_demands() const {
+  return {launcher_.graph(), launcher_.instance().services.demanding(open_demands_.data()), states_.data()};
+}
 
 Outcome LockstepDomination::run(const Limits& limits) {
   Budget budget(limits);
@@ -88,11 +152,20 @@ Count LockstepDomination::enter() {
   std::uint8_t* enters = is_held_.data();
   Word* unjudged = unjudged_.data();
   const Word* owned = owned_;
+  Word* open_demands = open_demands_.data();
+  const bool has_members =
+      0 < launcher_.over_words(
+              "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) { return Count{pack_bytes(set.roles, word) != 0}; });
   const Count entered = launcher_.over_all_nodes(
       "ella::sdmds::enter", KOKKOS_LAMBDA(Node i, Lanes lanes) {
         const bool is_owned = owned == nullptr || (owned[i / 64] & bit_of(i)) != 0;
-        const bool is_addable = is_owned && set.role(i) == Role::out && !set.is_served(i, lanes);
-        lanes.write([&] { enters[i] = is_addable ? 1 : 0; });
+        const bool is_addable =
+            is_owned && set.role(i) == Role::out && (has_members ? !set.is_served(i, lanes) : set.demands_any(i));
+        lanes.write([&] {
+          enters[i] = is_addable ? 1 : 0;
+          for (std::size_t word = 0; word < set.services.words; ++word)
+            set.services.write_demands(open_demands, i, word, set.services.demanded(i, word));
+        });
         return Count{is_addable};
       });
   launcher_.over_words(
@@ -106,23 +179,16 @@ Count LockstepDomination::enter() {
   return entered;
 }
 
-// A sole provider can never leave. The race on its role is harmless: it is a member before and after.
 void LockstepDomination::keep_needed_members(Count clients) {
-  const Members set = members();
+  const Members set = with_open_demands();
   launcher_.over_nodes(
-      "ella::sdmds::needed", NodeBits{clients_.data()}, clients, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-        const Word role = lanes.once([&] { return Word{set.role(j)}; });
+      "ella::sdmds::needed", OpenClients{{clients_.data()}, set.services.byte_demands}, clients,
+      KOKKOS_LAMBDA(Node j, Lanes lanes) {
+        const std::uint8_t role = lanes.agree_on(&set.roles[j]);
         if (role == Role::unjudged && !set.is_served(j, lanes))
           lanes.write([&] { store(&set.roles[j], std::uint8_t{Role::in}); });
-        const Neighbours row = set.graph.neighbours(j);
-        for (std::size_t word = 0; word < set.services.words && role == Role::out; ++word) {
-          const Word sole = demands_met_at_most_once(set, j, word, lanes);
-          if (sole == 0) continue;
-          lanes.each(row, [&](Node k) {
-            if (set.role(k) == Role::unjudged && (set.services.offered(k, word) & sole) != 0)
-              store(&set.roles[k], std::uint8_t{Role::in});
-          });
-        }
+        for (std::size_t word = 0; word < set.services.words && role == Role::out; ++word)
+          keep_sole_providers(set, j, word, set.services.demanded(j, word), lanes);
         return Count{0};
       });
 }
@@ -130,24 +196,20 @@ void LockstepDomination::keep_needed_members(Count clients) {
 // A node holds back providers in the order of a hash of their ids, so that ids in a row form no chain. The last
 // removable member in that order is never held, so each round has a move.
 void LockstepDomination::hold_back_providers(Count clients) {
-  const Members set = members();
+  const Members set = with_open_demands();
   std::uint8_t* is_held = is_held_.data();
   const Node* ids = ids_;
+  Word* open_demands = open_demands_.data();
   launcher_.over_nodes(
-      "ella::sdmds::hold", NodeBits{clients_.data()}, clients, KOKKOS_LAMBDA(Node j, Lanes lanes) {
-        const Neighbours row = set.graph.neighbours(j);
-        for (std::size_t word = 0; word < set.services.words && set.role(j) != Role::in; ++word) {
-          Word wanted = set.services.demanded(j, word);
-          wanted &= ~lanes.gather(row, wanted,
-                                  [&](Node k) { return set.role(k) == Role::in ? set.services.offered(k, word) : 0; });
-          while (wanted != 0) {
-            const Node first = first_provider(set, ids, j, word, wanted, lanes);
-            // A hub is held by all its leaves, and their stores would fight for its cache line.
-            lanes.write([&] {
-              if (detail::load(&is_held[first]) == 0) store(&is_held[first], 1);
-            });
-            wanted &= first == j ? 0 : ~set.services.offered(first, word);
-          }
+      "ella::sdmds::hold", OpenClients{{clients_.data()}, set.services.byte_demands}, clients,
+      KOKKOS_LAMBDA(Node j, Lanes lanes) {
+        const bool can_note = is_host_backend && !set.services.is_plain() && !lanes.is_team() &&
+                              set.graph.degree(j) <= most_noted_providers;
+        for (std::size_t word = 0; word < set.services.words; ++word) {
+          const Word open = set.role(j) == Role::in ? 0
+                            : can_note              ? hold_from_notes(set, ids, is_held, j, word)
+                                                    : hold_by_scans(set, ids, is_held, j, word, lanes);
+          lanes.write([&] { set.services.write_demands(open_demands, j, word, open); });
         }
         return Count{0};
       });

@@ -26,11 +26,15 @@ class LockstepDomination : public StateSolver<std::uint8_t> {
   Count leave(Count& held);
 
  private:
+  Members with_open_demands() const;
+
   const Word* owned_ = nullptr;
   const Node* ids_ = nullptr;
   Array<Word> clients_;
   Array<Word> unjudged_;
   Array<std::uint8_t> is_held_;
+  /// Those that no IN member is known to meet. Later rounds look at no others.
+  Array<Word> open_demands_;
 };
 
 }  // namespace ella::detail

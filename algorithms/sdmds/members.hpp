@@ -23,7 +23,7 @@ struct Judgement {
 template <class Meter, class Graph = KernelGraph>
 struct BasicMembers {
   Graph graph;
-  ServiceSets services;
+  KernelServices services;
   std::uint8_t* roles;
   /// If not null, nodes that are known to stay served whoever leaves.
   const Word* secured = nullptr;
@@ -39,6 +39,12 @@ struct BasicMembers {
     return offered_if(role(j) != Role::out, j, word);
   }
 
+  ELLA_INLINE bool demands_any(Node i) const {
+    Word any = 0;
+    for (std::size_t word = 0; word < services.words; ++word) any |= services.demanded(i, word);
+    return any != 0;
+  }
+
   ELLA_INLINE bool is_served(Node i, Lanes lanes = Lanes()) const {
     for (std::size_t word = 0; word < services.words; ++word) {
       const Word wanted = services.demanded(i, word);
@@ -49,9 +55,11 @@ struct BasicMembers {
   }
 
   /// Sees that i is served by nodes that are IN: it makes unjudged neighbours IN, or failing that itself. Roles only
-  /// turn to IN meanwhile, so a missed write adds a member, and pruning judges that like any other.
-  ELLA_INLINE void hold_providers(Node i, Lanes lanes) const {
-    const Word own = lanes.once([&] { return Word{role(i)}; });
+  /// turn to IN meanwhile, so a missed write adds a member, and pruning judges that like any other. `hold(k)` makes k
+  /// IN.
+  template <class Hold>
+  ELLA_INLINE void hold_providers(Node i, Lanes lanes, const Hold& hold) const {
+    const std::uint8_t own = lanes.agree_on(&roles[i]);
     const Neighbours row = row_of(i);
     for (std::size_t word = 0; word < services.words && own != Role::in; ++word) {
       const auto offered_by_held = [&](Node j) { return offered_if(role(j) == Role::in, j, word); };
@@ -61,18 +69,18 @@ struct BasicMembers {
       for (Neighbours rest = row; wanted != 0 && own == Role::out;) {
         const Node k = lanes.find(rest, [&](Node j) { return (offered_by_member(j, word) & wanted) != 0; });
         if (k == no_node) break;
-        lanes.write([&] { store(&roles[k], std::uint8_t{Role::in}); });
+        hold(k);
         wanted &= ~services.offered(k, word);
         if (wanted != 0) rest = rest.above(k);
       }
-      if (wanted != 0) return lanes.write([&] { store(&roles[i], std::uint8_t{Role::in}); });
+      if (wanted != 0) return hold(i);
     }
   }
 
   /// Whether member i can go. It may count on members that stay and on lower unjudged ones, which in turn will not
   /// count on it. So however verdicts interleave, the lowest provider of a demand is left.
   ELLA_INLINE Word judge(Node i, Lanes lanes = Lanes()) const {
-    if (!is_secured(i) && !is_served(i, lanes)) return Judgement::stays;
+    if (is_at_stake(i, i) && !is_served(i, lanes)) return Judgement::stays;
     prefetch_clients(i);
     const Word own = lanes.once([&] { return judge_for(i, i); });
     return own != Judgement::leaves ? own : lanes.first(row_of(i), [&](Node j) { return judge_for(i, j); });
@@ -80,7 +88,7 @@ struct BasicMembers {
 
   /// What the demands of j, which is i or a neighbour, allow i to do.
   ELLA_INLINE Word judge_for(Node i, Node j) const {
-    if (is_secured(j)) return Judgement::leaves;
+    if (!is_at_stake(i, j)) return Judgement::leaves;
     const std::uint8_t own = j == i ? Role::out : role(j);
     if (own == Role::in || (own == Role::unjudged && j < i)) return Judgement::leaves;
     const Neighbours row = row_of(j);
@@ -107,16 +115,23 @@ struct BasicMembers {
   }
 
  private:
-  ELLA_INLINE bool is_secured(Node j) const { return secured != nullptr && (secured[j / 64] & bit_of(j)) != 0; }
+  /// False if j is known to do without member i.
+  ELLA_INLINE bool is_at_stake(Node i, Node j) const {
+    if (secured != nullptr) return (secured[j / 64] & bit_of(j)) == 0;
+    Word shared = 0;
+    for (std::size_t word = 0; word < services.words; ++word)
+      shared |= services.demanded(j, word) & (j == i ? ~Word{0} : services.offered(i, word));
+    return shared != 0;
+  }
 
   ELLA_INLINE void prefetch_clients(Node i) const {
     const Neighbours row = row_of(i);
-    if (secured == nullptr || is_device_code) return prefetch_rows(graph, row);
+    if ((secured == nullptr && services.is_plain()) || is_device_code) return prefetch_rows(graph, row);
     Node clients[64];  // NOLINT(modernize-avoid-c-arrays)
     Node count = 0;
     for (Node k = 0; k < smaller<Node>(row.size(), 64); ++k) {
       clients[count] = row[k];
-      count += is_secured(row[k]) ? 0 : 1;
+      count += is_at_stake(i, row[k]) ? 1 : 0;
     }
     prefetch_rows(graph, {clients, clients + count});
   }
@@ -125,9 +140,8 @@ struct BasicMembers {
 using Members = BasicMembers<Unmetered>;
 
 /// Every visitor of a node reaches the same verdict, since members only leave and one provider always remains.
-struct PrunePass {
+struct PrunePass : MovesAfterPass {
   static constexpr bool skips_isolated = false;
-  static constexpr Node sweeps = 5;
 
   Members members;
   const Word* unjudged;
@@ -136,7 +150,9 @@ struct PrunePass {
   ELLA_INLINE bool contains(Node i) const { return (unjudged[i / 64] & bit_of(i)) != 0; }
 
   ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
-    if (context.lanes.once([&] { return Word{members.role(i)}; }) != Role::unjudged) return unblocked;
+    if (context.lanes.agree_on(&members.roles[i]) != Role::unjudged) return unblocked;
+    const Node last = context.last_blocker;
+    if (last != 0 && context.lanes.agree_on(&members.roles[last]) == Role::unjudged) return last;
     const Word verdict = members.judge(i, context.lanes);
     if (verdict != Judgement::leaves && verdict != Judgement::stays) return static_cast<Node>(verdict);
     context.lanes.write([&] {

@@ -44,7 +44,8 @@ class AsyncTwoDs : public OrderedDomination {
     // A GPU's threads move in step, and rivals would undo each other for ever: there a move waits for a coin toss.
     const Word coin = launcher_.shape().wide ? 1 : 0;
     const Count sum = launcher_.over_nodes(
-        "ella::2ds::swap", tallies_.due(), due, KOKKOS_LAMBDA(Node j, Lanes lanes)->Count {
+        "ella::2ds::swap", tallies_.due(), due,
+        KOKKOS_LAMBDA(Node j, Lanes lanes)->Count {
           if (lanes.once([&] { return Word{swaps.must_skip(j)}; }) != 0) return Moves::cut_short().packed();
           const Swap swap = swaps.find(j, lanes);
           if (!swap.exists()) return 0;
@@ -59,7 +60,8 @@ class AsyncTwoDs : public OrderedDomination {
           });
           if (may_move != 0) swaps.apply(swap, woken, lanes);
           return may_move;
-        });
+        },
+        Reach::two_hops);
     return Moves::unpack(sum);
   }
 

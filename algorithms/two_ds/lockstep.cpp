@@ -143,7 +143,7 @@ class LockstepTwoDs : public StateSolver<std::uint8_t> {
                           tallies_.woken()};
     const Count proposed = launcher_.over_nodes(
         "ella::2ds::propose", tallies_.due(), due,
-        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.propose(j, lanes); });
+        KOKKOS_LAMBDA(Node j, Lanes lanes) { return round.propose(j, lanes); }, Reach::two_hops);
     if (Moves::unpack(proposed).is_cut_short) return Moves::cut_short();
     const Count size = Moves::unpack(proposed).count;
     launcher_.over_nodes(

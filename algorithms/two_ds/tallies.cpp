@@ -9,7 +9,8 @@ Count TallyStorage::build(std::uint8_t* roles) const {
   const Count size = launcher_.over_words(
       "ella::2ds::read", KOKKOS_LAMBDA(std::size_t word) {
         const std::size_t count = smaller<std::size_t>(64, swaps.graph.nodes - word * 64);
-        memset(swaps.kept.tallies + word * 64, 0, count * sizeof(Word));
+        Word* tallies = swaps.kept.tallies + word * 64;
+        for (std::size_t k = 0; k < count; ++k) tallies[k] = 0;
         return Count(count_bits(members.words[word] = pack_bytes(roles, word)));
       });
   launcher_.over_nodes(

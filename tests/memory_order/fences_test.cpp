@@ -76,18 +76,17 @@ TEST(MemoryOrder, TheDeepestShadeLeadsToItsColour) { EXPECT_TRUE(always_holds<De
 
 struct EarlyColours : Scenario {
   std::array<Value, 3> colours{};
-  std::array<std::uint8_t, 3> shades{};
-  std::array<std::uint32_t, 3> ruled_out{};
+  std::array<std::uint32_t, 3> progress{};
 
   void run(int thread) override {
-    const EarlyColourPass pass{short_path, {colours.data(), shades.data()}, ruled_out.data()};
+    const EarlyColourPass pass{{}, short_path, colours.data(), progress.data()};
     while (pass.visit(static_cast<Node>(thread), VisitContext{3, false, Lanes(), 0, true}) != unblocked) {
     }
   }
   bool is_right() override { return colours == std::array<Value, 3>{1, 2, 1}; }
 };
 
-TEST(MemoryOrder, ANodeThatStopsBeingARivalHasToldItsColour) { EXPECT_TRUE(always_holds<EarlyColours>()); }
+TEST(MemoryOrder, EarlyColoursNeedNoFence) { EXPECT_TRUE(always_holds<EarlyColours>()); }
 
 // Node 2 takes colour 2. Only then may node 1 give up colour 1, which node 2 would rather have had.
 template <Node SecondNode>
@@ -101,7 +100,8 @@ struct Recolouring : Scenario {
   Value highest = 0;
 
   void run(int thread) override {
-    const RecolourPass pass{short_path,
+    const RecolourPass pass{{},
+                            short_path,
                             {colours.data(), shades.data()},
                             &due,
                             is_waiting.data(),

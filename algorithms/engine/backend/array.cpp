@@ -10,6 +10,7 @@ namespace ella::detail {
 namespace {
 
 using DeviceBytes = Kokkos::View<char*, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
+using DeviceWords = Kokkos::View<Word*, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 using HostBytes = Kokkos::View<char*, Kokkos::HostSpace, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 
 template <class View>
@@ -63,8 +64,11 @@ void copy_to_host(void* host, const void* device, std::size_t bytes) {
 void zero_on_device(void* device, std::size_t bytes) {
   if (bytes == 0) return;
   count_launch();
-  if (!is_host_backend)
-    return Kokkos::deep_copy(Kokkos::DefaultExecutionSpace(), bytes_at<DeviceBytes>(device, bytes), char{0});
+  if (!is_host_backend) {
+    // Kokkos starts a thread for each entry, so these are words. An allocation is a whole number of them.
+    const DeviceWords words(static_cast<Word*>(device), divide_up(bytes, sizeof(Word)));
+    return Kokkos::deep_copy(Kokkos::DefaultExecutionSpace(), words, Word{0});
+  }
   // A page lies in the memory next to the core that first touches it. All workers use an array, so all take a share.
   constexpr std::size_t least_shared_bytes = std::size_t{1} << 19;
   if (bytes < least_shared_bytes) return void(std::memset(device, 0, bytes));

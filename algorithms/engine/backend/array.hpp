@@ -11,7 +11,7 @@ namespace ella::detail {
 std::shared_ptr<void> allocate_on_device(const char* label, std::size_t bytes);
 void copy_to_device(void* device, const void* host, std::size_t bytes);
 void copy_to_host(void* host, const void* device, std::size_t bytes);
-/// On a GPU it is queued like a launch, and not waited for.
+/// From the start of an allocation. On a GPU it is queued like a launch, and not waited for.
 void zero_on_device(void* device, std::size_t bytes);
 
 /// An array in device memory. Kernels capture `data()`, which only they may read through.

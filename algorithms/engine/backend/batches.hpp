@@ -2,6 +2,7 @@
 // their rows can be fetched ahead. A set is anything that has `Word word(index)`.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "ella/algorithms/engine/backend/fetching.hpp"
@@ -23,6 +24,7 @@ struct AllNodes {
   Node nodes;
 
   ELLA_INLINE Word word(std::size_t index) const { return existing_nodes(index, nodes); }
+  ELLA_INLINE static bool contains(Node /*i*/) { return true; }
 };
 
 inline constexpr std::size_t most_batch_words = 128;
@@ -53,6 +55,18 @@ inline std::size_t drop_isolated(const KernelGraph graph, Node* batch, std::size
   return kept;
 }
 
+/// For a visit that they do need. Side by side, its branches are predicted for them.
+inline void move_isolated_last(const KernelGraph graph, Node* batch, std::size_t size) {
+  Batch isolated;
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < size; ++k) {
+    const Node i = batch[k];
+    batch[kept] = isolated[k - kept] = i;
+    kept += graph.degree(i) > 0 ? 1 : 0;
+  }
+  std::copy_n(isolated.begin(), size - kept, batch + kept);
+}
+
 /// By a sample: whether `drop_isolated` would save more than it costs.
 inline bool has_many_isolated(const KernelGraph& graph) {
   constexpr Node samples = 64;
@@ -63,11 +77,21 @@ inline bool has_many_isolated(const KernelGraph& graph) {
   return isolated > samples / 8;
 }
 
+/// A body may have `fetch(node)`, which fetches what its visit will need beyond the node's row.
+template <class Body>
+auto fetch_for(const Body& body, Node i, int /*preferred*/) -> decltype(body.fetch(i)) {
+  body.fetch(i);
+}
+template <class Body>
+void fetch_for(const Body& /*body*/, Node /*i*/, long /*otherwise*/) {}
+
 /// A visit takes a few nanoseconds. So the caller should have all of it inlined, and visit with copies that no store
-/// can alias, as the graph here is.
-template <class Visit>
-void visit_batch(const KernelGraph graph, const Node* batch, std::size_t size, const Visit& visit) {
-  for_each_listed(graph, batch, 1, 0, size, [&](std::size_t k) { visit(batch[k]); });
+/// can alias, as the graph here is. `body` is what the visit calls.
+template <class Visit, class Body>
+void visit_batch(const KernelGraph graph, const Node* batch, std::size_t size, const Visit& visit, const Body& body) {
+  for_each_listed(
+      graph, batch, 1, 0, size, [&](std::size_t k) { visit(batch[k]); },
+      ahead<3>([&](std::size_t k) { fetch_for(body, batch[k], 0); }));
 }
 
 /// On one host thread, highest first. The set is read a batch ahead of the visits.
@@ -79,7 +103,7 @@ template <class Set, class Visit>
        last -= smaller(last, batch_words), ++batches) {
     if (batch_words == most_batch_words || batches % 8 == 0) stop_if_late();
     const std::size_t size = gather_members(set, last - smaller(last, batch_words), last, batch.data());
-    visit_batch(graph, batch.data(), skips_isolated ? drop_isolated(graph, batch.data(), size) : size, visit);
+    visit_batch(graph, batch.data(), skips_isolated ? drop_isolated(graph, batch.data(), size) : size, visit, visit);
   }
 }
 

@@ -3,6 +3,8 @@
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
 
+#include <algorithm>
+
 namespace ella::detail {
 namespace {
 
@@ -51,13 +53,30 @@ KernelGraph Instance::host_rows() const {
   return rows;
 }
 
+KernelServices Instance::host_services() const {
+  KernelServices services = services_->sets();
+  if (services.is_plain() || services_->count() > KernelServices::most_in_a_byte) return services;
+  const std::size_t nodes = graph_.nodes();
+  Buffer<std::uint8_t>& bytes = copies_->service_bytes;
+  if (bytes.size() == 0) {
+    bytes = Buffer<std::uint8_t>(2 * nodes);
+    std::copy_n(services.sets.offers, nodes, bytes.data());
+    std::copy_n(services.sets.demands, nodes, bytes.data() + nodes);
+  }
+  services.byte_offers = bytes.data();
+  services.byte_demands = bytes.data() + nodes;
+  return services;
+}
+
 const std::shared_ptr<const DeviceInstance>& Instance::device() const {
   if (copies_->device) return copies_->device;
   auto device = std::make_shared<DeviceInstance>();
   const KernelGraph rows = device->graph = host_rows();
-  const ServiceSets sets = device->services = services_->sets();
+  const KernelServices services = device->services = host_services();
+  const ServiceSets sets = services.sets;
   device->owned = {std::make_shared<HostGraph>(graph_), services_,
-                   std::make_shared<Buffer<std::uint32_t>>(copies_->short_offsets)};
+                   std::make_shared<Buffer<std::uint32_t>>(copies_->short_offsets),
+                   std::make_shared<Buffer<std::uint8_t>>(copies_->service_bytes)};
   if (!is_host_backend) {
     const std::size_t offsets = rows.nodes + std::size_t{1};
     if (has_short_offsets_) {
@@ -68,8 +87,14 @@ const std::shared_ptr<const DeviceInstance>& Instance::device() const {
     device->graph.targets = copy_into(*device, "ella::graph::targets", rows.targets, 2 * graph_.edges());
   }
   if (!is_host_backend && !services_->is_plain()) {
-    device->services.offers = copy_into(*device, "ella::services::offers", sets.offers, rows.nodes * sets.words);
-    device->services.demands = copy_into(*device, "ella::services::demands", sets.demands, rows.nodes * sets.words);
+    device->services.sets.offers = copy_into(*device, "ella::services::offers", sets.offers, rows.nodes * sets.words);
+    device->services.sets.demands =
+        copy_into(*device, "ella::services::demands", sets.demands, rows.nodes * sets.words);
+  }
+  if (!is_host_backend && services.has_bytes()) {
+    device->services.byte_offers = copy_into(*device, "ella::services::byte_offers", services.byte_offers, rows.nodes);
+    device->services.byte_demands =
+        copy_into(*device, "ella::services::byte_demands", services.byte_demands, rows.nodes);
   }
   if (!services_->is_plain() && services_->count() == 1) {
     device->offering_nodes = one_bit_each(*device, "ella::services::offering", sets.offers, rows.nodes);

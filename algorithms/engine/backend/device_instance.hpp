@@ -8,7 +8,7 @@ namespace ella::detail {
 /// An instance as kernels read it. A host back end shares the host's arrays.
 struct DeviceInstance {
   KernelGraph graph;
-  ServiceSets services;
+  KernelServices services;
   /// Where there is one service but not every node offers and demands it: a bit for each node. Otherwise null.
   const Word* offering_nodes = nullptr;
   const Word* demanding_nodes = nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ella/algorithms/engine/backend/read_ahead.hpp"
 #include "ella/algorithms/engine/backend/rows.hpp"
 
 namespace ella::detail {
@@ -31,21 +32,11 @@ class Lanes {
   }
 
   template <class Term>
-  ELLA_INLINE Count sum_over_indices(Node count, const Term& term) const {
-    Count total = 0;
-    if (team_ == nullptr) {
-      for (Node k = 0; k < count; ++k) total += term(k);
-      return total;
-    }
-    Count reduced = 0;
-    Kokkos::parallel_reduce(
-        Kokkos::ThreadVectorRange(*team_, count), [&](Node k, Count& part) { part += term(k); }, reduced);
-    return reduced;
-  }
-
-  template <class Term>
   ELLA_INLINE Count sum(Neighbours row, const Term& term) const {
-    return sum_over_indices(row.size(), [&](Node k) { return Count{term(row[k])}; });
+    if (team_ != nullptr) return sum_of_lanes(gather_by_lane(row, [&](Count part, Node j) { return part + term(j); }));
+    Count total = 0;
+    for (const Node j : row) total += term(j);
+    return total;
   }
 
   template <class Visit>
@@ -69,31 +60,17 @@ class Lanes {
   /// The union of what `bits_of` gives for the row.
   template <class Bits>
   ELLA_INLINE Word unite(Neighbours row, const Bits& bits_of) const {
-    Word all = 0;
-    if (team_ == nullptr) {
-      for (const Node j : row) all |= bits_of(j);
-      return all;
-    }
-    Word reduced = 0;
-    Kokkos::parallel_reduce(
-        Kokkos::ThreadVectorRange(*team_, row.size()), [&](Node k, Word& part) { part |= bits_of(row[k]); },
-        Kokkos::BOr<Word>(reduced));
-    return reduced;
+    return unite_reads(row, is_team(), bits_of, [](Word bits) { return bits; });
   }
 
   /// The greatest that `number_of` gives for the row, or 0.
   template <class Number>
   ELLA_INLINE Word greatest(Neighbours row, const Number& number_of) const {
+    const auto raise = [&](Word most, Node j) { return larger<Word>(most, number_of(j)); };
+    if (team_ != nullptr) return gather_by_lane(row, raise).reduce([](Word a, Word b) { return larger(a, b); });
     Word most = 0;
-    if (team_ == nullptr) {
-      for (const Node j : row) most = larger<Word>(most, number_of(j));
-      return most;
-    }
-    Word reduced = 0;
-    Kokkos::parallel_reduce(
-        Kokkos::ThreadVectorRange(*team_, row.size()),
-        [&](Node k, Word& part) { part = larger<Word>(part, number_of(row[k])); }, Kokkos::Max<Word>(reduced));
-    return reduced;
+    for (const Node j : row) most = raise(most, j);
+    return most;
   }
 
   /// As `unite`, but it stops once it has all of `wanted`.
@@ -124,13 +101,13 @@ class Lanes {
 
   template <class Test>
   ELLA_INLINE bool any(Neighbours row, const Test& test) const {
-    return first(row, [&](Node j) { return Word{test(j)}; }) != 0;
+    return team_ != nullptr ? find_together<false>(row, test) != no_node : any_in_row(row, test);
   }
 
   /// The lowest node that passes, or no_node.
   template <class Test>
   ELLA_INLINE Node find(Neighbours row, const Test& test) const {
-    if (team_ != nullptr) return ~static_cast<Node>(first(row, [&](Node j) { return Word{test(j) ? ~j : Node{0}}; }));
+    if (team_ != nullptr) return find_together<false>(row, test);
     for (const Node j : row) {
       if (test(j)) return j;
     }
@@ -140,13 +117,17 @@ class Lanes {
   /// The highest node that passes, or no_node.
   template <class Test>
   ELLA_INLINE Node find_last(Neighbours row, const Test& test) const {
-    Word found = 0;
-    while (row.size() > 0 && found == 0) {
-      const Neighbours part{row.last - smaller<Node>(row.size(), team_ != nullptr ? Node{stretch} : 1), row.last};
-      found = greatest(part, [&](Node j) { return Word{test(j) ? j + 1 : Node{0}}; });
-      row.last = part.first;
+    if (team_ != nullptr) return find_together<true>(row, test);
+    while (row.last != row.first) {
+      if (const Node j = *--row.last; test(j)) return j;
     }
-    return static_cast<Node>(found) - 1;
+    return no_node;
+  }
+
+  /// What all lanes take a racy address to hold.
+  template <class T>
+  ELLA_INLINE T agree_on(const T* at) const {
+    return static_cast<T>(once([&] { return Word{load(at)}; }));
   }
 
   /// Runs `compute` on one lane, and gives every lane its result. It is ordered as `write` is.
@@ -162,8 +143,8 @@ class Lanes {
   }
 
   /// Runs `action` on one lane, after all that any lane has read or written, and before all that any goes on to.
-  /// No check fails without the first barrier, here or in `once`: in today's kernels a shuffle lies between such a read
-  /// and the write, and lanes do wait there. But CUDA promises no order for a shuffle.
+  /// No check fails without the first barrier, here or in `once`: in today's kernels a vote lies between such a read
+  /// and the write, and lanes do wait there. But CUDA promises no order for a vote.
   template <class Write>
   ELLA_INLINE void write(const Write& action) const {
     if (team_ == nullptr) return void(action());
@@ -179,6 +160,34 @@ class Lanes {
     const Neighbours part{row.first, row.first + smaller(row.size(), Node{stretch})};
     row.first = part.last;
     return part;
+  }
+
+  /// Each lane folds its share of the row with `add(part, node)`, from 0.
+  template <class Add>
+  ELLA_INLINE static PerLane<Word> gather_by_lane(Neighbours row, const Add& add) {
+    PerLane<Word> parts;
+    on_lanes(first_lanes(row.size()), [&](Node lane) {
+      for (Node k = lane; k < row.size(); k += warp_lanes) parts[lane] = add(parts[lane], row[k]);
+    });
+    return parts;
+  }
+
+  /// The next stretch of the row is on its way while the lanes test this one.
+  template <bool FromTop, class Test>
+  ELLA_INLINE static Node find_together(Neighbours row, const Test& test) {
+    const Node size = row.size();
+    const auto node_at = [&](Node k) { return row[FromTop ? size - 1 - k : k]; };
+    PerLane<Node> next;
+    on_lanes(first_lanes(size), [&](Node lane) { next[lane] = node_at(lane); });
+    for (Node first = 0; first < size; first += warp_lanes) {
+      const LaneMask passed = lanes_that(first_lanes(size - first), [&](Node lane) {
+        const Node j = next[lane];
+        next[lane] = node_at(smaller(first + warp_lanes + lane, size - 1));
+        return test(j);
+      });
+      if (passed != 0) return node_at(first + static_cast<Node>(lowest_bit(passed)));
+    }
+    return no_node;
   }
 
   const TeamMember* team_;

@@ -127,17 +127,18 @@ class Launcher {
 
   /// `body(node, lanes)` for each member of a set of about `size` nodes; workers take the highest first.
   template <class Set, class Body>
-  Sum over_nodes(const char* label, const Set& set, Count size, const Body& body) const {
+  Sum over_nodes(const char* label, const Set& set, Count size, const Body& body, Reach reach = Reach::own_row) const {
     if constexpr (is_host_backend) {
       const auto visit = [&](const Node* batch, std::size_t count, int worker) {
         const Body local = body;
         Count sum = 0;
-        visit_batch(graph(), batch, count, [&](Node i) { sum += local(i, Lanes::of_worker(worker)); });
+        visit_batch(
+            graph(), batch, count, [&](Node i) { sum += local(i, Lanes::of_worker(worker)); }, local);
         return sum;
       };
       if (!shape_.wide) return over_batches(label, size, GatherFrom<Set>{set}, AnyBatchBody::inlining(visit));
     }
-    return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes));
+    return over_nodes_wide(label, set, body, NodeOrder::descending(graph().nodes), reach);
   }
 
   template <class Body>
@@ -147,15 +148,16 @@ class Launcher {
 
   /// Thread k takes the node `order(k)`, unless that is a hub.
   template <class Set, class Body>
-  Sum over_nodes_wide(const char* label, const Set& set, const Body& body, const NodeOrder& order) const {
+  Sum over_nodes_wide(const char* label, const Set& set, const Body& body, const NodeOrder& order,
+                      Reach reach = Reach::own_row) const {
     const OnMembers<Set, Body> visit{set, body};
     if constexpr (is_host_backend) {
-      return over_nodes_wide_on_host(label, visit, order);
+      return over_nodes_wide_on_host(label, visit, order, reach);
     } else {
-      const NodeItems items = all_nodes(order);
+      const NodeItems items = all_nodes(order, reach);
       const SumPlace place = next_sum_place();
-      launch_warps(label, scheduler().shares(items),
-                   NodeKernel<OnMembers<Set, Body>>{visit, scheduler(), items, place});
+      launch_warps(label, scheduler(reach).share_count(items),
+                   NodeKernel<OnMembers<Set, Body>>{visit, scheduler(reach), items, place});
       return Sum(place);
     }
   }
@@ -163,10 +165,12 @@ class Launcher {
   void fill(std::uint8_t* array, std::size_t count, std::uint8_t value) const;
   void fill(Node* array, std::size_t count, Node value) const;
 
-  WarpScheduler scheduler() const { return {graph(), shape_.hub_degree}; }
-  NodeItems all_nodes(const NodeOrder& order) const {
-    return {order, graph().nodes, hubs_.data(), static_cast<Node>(hubs_.size())};
-  }
+  /// For visits of two hops, a graph that does not fill the device is spread thinly over its warps.
+  WarpScheduler scheduler(Reach reach) const;
+  NodeItems all_nodes(const NodeOrder& order, Reach reach) const;
+  Node hub_count() const { return hub_count_; }
+  /// As many as the device runs at once.
+  std::size_t resident_warps() const { return resident_warps_; }
 
   /// `sum_over_blocks`, counted as a run's traffic.
   static Count over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,
@@ -187,6 +191,8 @@ class Launcher {
   /// What a pass over the bytes or bits of 64 nodes is worth.
   static constexpr Offset steps_per_word = 8;
 
+  void share_out_hubs(const HostGraph& graph);
+
   SumPlace next_sum_place() const {
     ++launches_;
     return {sums_.data() + launches_ % 2, sums_.data() + (launches_ + 1) % 2};
@@ -195,7 +201,7 @@ class Launcher {
   // A host back end shares all of a launch but its body, so that a kernel costs little to compile.
   Sum over_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
   Sum over_long_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const;
-  Sum over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order) const;
+  Sum over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order, Reach reach) const;
   Sum over_batches(const char* label, Count size, FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather,
                    AnyBatchBody visit) const;
 
@@ -204,7 +210,13 @@ class Launcher {
   Shape shape_;
   Offset arcs_;
   Offset steps_per_node_;
-  Array<Node> hubs_;
+  std::size_t resident_warps_ = 1;
+  Node hub_count_ = 0;
+  /// These two are as in `NodeItems`.
+  Array<Word> shares_;
+  Node own_share_degree_ = no_node;
+  /// In the CPU's shape.
+  bool has_many_isolated_ = false;
   Array<Count> sums_;
   mutable Count launches_ = 0;
 };

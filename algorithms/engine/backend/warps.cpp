@@ -42,7 +42,7 @@ void launch_on_host(const char* label, const Shape& shape, IndexKernel<AnyRangeB
 
 void launch_on_host(const char* label, const Shape& shape, NodeKernel<AnyNodeBody> kernel) {
   if (shape.adversary == 0)
-    return launch_warps(label, kernel.scheduler.shares(kernel.items), kernel, warps_per_host_team(shape));
+    return launch_warps(label, kernel.scheduler.share_count(kernel.items), kernel, warps_per_host_team(shape));
   const std::vector<Node> order = adversarial_order(kernel.items.size, shape.adversary);
   kernel.items = {NodeOrder::listed(order.data()), kernel.items.size};
   kernel.scheduler.most_per_warp = 1;

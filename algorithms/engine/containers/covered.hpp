@@ -41,6 +41,10 @@ struct Covered {
     return ((load(&last_unions[i / 64]) | load(&plane_of(worker)[i / 64])) & bit_of(i)) != 0;
   }
 
+  ELLA_INLINE void clear_bytes(std::size_t index) const {
+    if (has_bytes()) unpack_bits(0, bytes(), index);
+  }
+
   ELLA_INLINE void cover(Node i, Lanes lanes) const {
     if (has_bytes()) return store(&bytes()[i], 1);
     Word* own = plane_of(lanes.worker());
@@ -54,7 +58,8 @@ struct Covered {
       return each_at_least_below(row, limit, [own](Node j) { store(&own[j / 64], load(&own[j / 64]) | bit_of(j)); });
     }
     const auto mark = [flags = bytes()](Node j) { store(&flags[j], 1); };
-    lanes.is_team() ? lanes.each(row.below(limit), mark) : each_at_least_below(row, limit, mark);
+    lanes.is_team() ? each_at_least_once(limit == no_node ? row : row.below(limit), true, mark)
+                    : each_at_least_below(row, limit, mark);
   }
 };
 
@@ -104,6 +109,8 @@ class CoveredStorage {
     last_unions_.clear();
     return covered();
   }
+  /// For a caller that spares the wide shape a launch, by calling `clear_bytes` in one of its own.
+  Covered cleared_but_for_bytes() const { return has_bytes_ ? covered() : cleared(); }
 
  private:
   static constexpr int most_planes_read_singly = 4;

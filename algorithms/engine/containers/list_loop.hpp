@@ -8,15 +8,52 @@
 
 namespace ella::detail {
 
+struct ListSize {
+  /// Those that are no hubs.
+  Node light;
+  Node hubs;
+  /// What the hubs are worth. It may wrap round, but only in a list that has too many nodes for one team anyway.
+  Node hub_arcs;
+
+  ELLA_INLINE Node nodes() const { return light + hubs; }
+};
+
+struct TeamCapacity {
+  Node nodes;
+  Node hub_arcs;
+
+  ELLA_INLINE bool holds(const ListSize& size) const { return size.nodes() <= nodes && size.hub_arcs <= hub_arcs; }
+};
+
+/// What a hub adds to the time of one team: its own delays, and its row. A longer row gains nothing by more teams.
+ELLA_INLINE Node worth_in_arcs(Node hub_degree) { return 384 + smaller<Node>(hub_degree, 2048); }
+
+/// For one lane to push to. A step may push each node once. Hubs fill the list from its end, to get a warp each.
+struct NextList {
+  Node* nodes;
+  ListSize* size;
+  const WarpScheduler& scheduler;
+
+  ELLA_INLINE void push(Node i) const {
+    if (!scheduler.is_hub(i)) return void(nodes[fetch_add(&size->light, 1)] = i);
+    fetch_add(&size->hub_arcs, worth_in_arcs(scheduler.graph.degree(i)));
+    nodes[scheduler.graph.nodes - 1 - fetch_add(&size->hubs, 1)] = i;
+  }
+};
+
 /// What a visit knows of its step.
 struct ListStep {
   /// From 0.
   Node number;
-  /// For one lane to push to. A step may push each node once.
-  AppendList next;
+  /// As in the loop's plan.
+  Node sweeps;
+  NextList next;
   bool is_one_team;
   /// Null unless a test has asked for them.
   VisitCounts* counts;
+
+  ELLA_INLINE bool is_sweep() const { return number < sweeps; }
+  ELLA_INLINE bool is_last_sweep() const { return number + 1 == sweeps; }
 
   /// Tells the tests that a thread made this many visits in a row.
   ELLA_INLINE void note_visits(Node visits, Lanes lanes) const {
@@ -32,7 +69,7 @@ struct ListStep {
 /// In device memory.
 struct ListControl {
   struct Stage {
-    Node size;
+    ListSize size;
     Node step;
   };
   /// A launch reads one of these, fills the next, and clears the third.
@@ -54,16 +91,24 @@ struct ListLaunch {
   Node stage;
   /// If this has any nodes, the launch begins a loop with them.
   NodeItems first;
+  ListSize size_of_first;
+  Node sweeps;
   /// Steps of earlier loops, so that no two steps of any have one number.
   Node earlier_steps;
-  Node most_for_one_team;
+  TeamCapacity one_team;
   Deadline deadline;
   bool counts_visits;
 
   ELLA_INLINE Node* list_of(Node step) const { return lists + std::size_t{step % 2} * scheduler.graph.nodes; }
+  ELLA_INLINE NodeItems items_of(Node step, const ListSize& size) const {
+    return {NodeOrder::listed(list_of(step)), size.light, size.hubs,
+            list_of(step) + (scheduler.graph.nodes - size.hubs)};
+  }
 };
 
-template <class Body>
+/// `IsWideStart` is for a loop's first launch, if all teams share it. That is most of the work, and without the code of
+/// the later steps it needs so many fewer registers that more warps run at once.
+template <class Body, bool IsWideStart = false>
 struct ListKernel {
   Body body;
   ListLaunch launch;
@@ -71,26 +116,29 @@ struct ListKernel {
   ELLA_INLINE void operator()(const TeamMember& team) const {
     ListControl::Stage* stages = launch.control->stages;
     ListControl::Stage& out = stages[(launch.stage + 1) % 3];
-    Node step = launch.first.size > 0 ? 0 : stages[launch.stage].step;
-    NodeItems items = launch.first;
-    if (items.size == 0) items = {NodeOrder::listed(launch.list_of(step)), stages[launch.stage].size};
-    const bool is_one_team = items.size <= launch.most_for_one_team;
+    const bool is_first = IsWideStart || launch.first.size > 0;
+    const ListControl::Stage in = is_first ? ListControl::Stage{launch.size_of_first, 0} : stages[launch.stage];
+    const bool is_one_team = !IsWideStart && launch.one_team.holds(in.size);
     if (is_one_team && team.league_rank() > 0) return;
     const Warp warp = is_one_team ? Warp::of_team(team) : Warp::of_launch(team);
-    while (items.size > 0) {
+    Node step = in.step;
+    NodeItems items = is_first ? launch.first : launch.items_of(step, in.size);
+    while (items.size + items.hub_count > 0) {
       const ListStep now{step,
-                         {launch.list_of(step + 1), &out.size},
+                         larger<Node>(launch.sweeps, 1),
+                         {launch.list_of(step + 1), &out.size, launch.scheduler},
                          is_one_team,
                          launch.counts_visits ? &launch.control->visits : nullptr};
-      record(launch.scheduler.visit(items, warp, [&](Node i, Lanes lanes) { return body(i, now, lanes); }), step, warp);
+      const auto visit = [&](Node i, Lanes lanes, Attempt& attempt) { return body(i, now, lanes, attempt); };
+      record(launch.scheduler.visit(items, warp, visit), step, warp);
       ++step;
       if (!is_one_team) break;
-      items = {NodeOrder::listed(launch.list_of(step)), take_next_list(team, warp, step, out.size)};
+      items = launch.items_of(step, take_next_list(team, warp, step, out.size));
     }
     if (warp.index != 0) return;
     warp.lanes.write([&] {
       out.step = step;
-      stages[(launch.stage + 2) % 3].size = 0;
+      stages[(launch.stage + 2) % 3].size = {};
     });
   }
 
@@ -105,26 +153,25 @@ struct ListKernel {
     });
   }
 
-  /// Between two steps of one team. Returns 0 if the list is left for the next launch.
-  ELLA_INLINE Node take_next_list(const TeamMember& team, const Warp& warp, Node step, Node& next_size) const {
+  /// Between two steps of one team. Returns an empty one if the list is left for the next launch.
+  ELLA_INLINE ListSize take_next_list(const TeamMember& team, const Warp& warp, Node step, ListSize& next_size) const {
     constexpr Node steps_per_look_at_clock = 256;
-    if (warp.index == 0) {
-      warp.lanes.write([&] {
-        store(&launch.control->is_late, Node{step % steps_per_look_at_clock == 0 && launch.deadline.has_passed()});
-      });
-    }
+    const bool looks_at_clock = step % steps_per_look_at_clock == 0;
+    if (looks_at_clock && warp.index == 0)
+      warp.lanes.write([&] { store(&launch.control->is_late, Node{launch.deadline.has_passed()}); });
     team.team_barrier();  // All have pushed their nodes.
-    const Node size = load(&next_size);
-    const bool stops = size > launch.most_for_one_team || load(&launch.control->is_late) != 0;
+    const ListSize size{load(&next_size.light), load(&next_size.hubs), load(&next_size.hub_arcs)};
+    const bool stops = !launch.one_team.holds(size) || (looks_at_clock && load(&launch.control->is_late) != 0);
     team.team_barrier();  // All have read the size, before it is cleared.
-    if (stops) return 0;
-    if (warp.index == 0) warp.lanes.write([&] { store(&next_size, 0); });
+    if (stops) return {};
+    if (warp.index == 0)
+      warp.lanes.write([&] { store(&next_size.light, 0), store(&next_size.hubs, 0), store(&next_size.hub_arcs, 0); });
     team.team_barrier();  // It is clear, before anybody pushes again.
     return size;
   }
 };
 
-using AnyListBody = FunctionRef<Count(Node, const ListStep&, Lanes)>;
+using AnyListBody = FunctionRef<Count(Node, const ListStep&, Lanes, Attempt&)>;
 void launch_on_host(const char* label, const Shape& shape, std::size_t warps, ListKernel<AnyListBody> kernel);
 
 class ListLoop {
@@ -136,19 +183,34 @@ class ListLoop {
     Count fruitful_steps = 0;
   };
 
+  struct Plan {
+    /// The host first looks after this many, and then after ever more.
+    int blind_launches;
+    /// For a body whose first so many steps differ from the rest. At least 1.
+    Node sweeps = 1;
+    /// As `WarpScheduler::patience`.
+    Node patience = 1;
+    /// If so, there are more sweeps for as long as the list is short and has hubs.
+    bool sweeps_on_among_hubs = false;
+    /// With two hops, even a short row is shared among lanes, which take a neighbour's row each.
+    Reach reach = Reach::own_row;
+  };
+
   /// It holds no memory unless the shape is wide.
   explicit ListLoop(const Launcher& launcher);
 
-  NodeItems all_nodes() const { return launcher_.all_nodes(NodeOrder::descending(launcher_.graph().nodes)); }
+  NodeItems all_nodes(Reach reach = Reach::own_row) const {
+    return launcher_.all_nodes(NodeOrder::descending(launcher_.graph().nodes), reach);
+  }
 
-  /// `body(node, step, lanes)` until a step pushes nothing. The host first looks after `blind_launches`, and then after
-  /// ever more.
+  /// `body(node, step, lanes, attempt)` until a step pushes nothing.
   template <class Body>
-  Result run(const char* label, const NodeItems& first, int blind_launches, const Budget& budget,
-             const Body& body) const {
-    return run_launches(first, blind_launches, budget, [&](std::size_t warps, const ListLaunch& launch) {
+  Result run(const char* label, const NodeItems& first, Plan plan, const Budget& budget, const Body& body) const {
+    return run_launches(first, plan, budget, [&](std::size_t warps, const ListLaunch& launch) {
       if constexpr (is_host_backend) {
         launch_on_host(label, launcher_.shape(), warps, ListKernel<AnyListBody>{body, launch});
+      } else if (launch.first.size > 0 && !launch.one_team.holds(launch.size_of_first)) {
+        launch_warps(label, warps, ListKernel<Body, true>{body, launch});
       } else {
         launch_warps(label, warps, ListKernel<Body>{body, launch});
       }
@@ -156,7 +218,8 @@ class ListLoop {
   }
 
  private:
-  Result run_launches(const NodeItems& first, int blind_launches, const Budget& budget,
+  ListSize size_of(const NodeItems& first) const;
+  Result run_launches(const NodeItems& first, Plan plan, const Budget& budget,
                       FunctionRef<void(std::size_t, const ListLaunch&)> launch) const;
 
   const Launcher& launcher_;

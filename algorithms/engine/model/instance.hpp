@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ella/algorithms/engine/model/kernel_graph.hpp"
+#include "ella/algorithms/engine/model/kernel_services.hpp"
 
 namespace ella::detail {
 
@@ -26,12 +27,15 @@ class Instance {
   /// In host memory.
   Network network() const { return network_of(graph_, *services_, parameters_); }
   KernelGraph host_rows() const;
+  KernelServices host_services() const;
   const std::shared_ptr<const DeviceInstance>& device() const;
 
  private:
   /// Made when they are first needed, by any copy of this instance.
   struct Copies {
     Buffer<std::uint32_t> short_offsets;
+    /// All offers, and then all demands.
+    Buffer<std::uint8_t> service_bytes;
     std::shared_ptr<const DeviceInstance> device;
   };
 

@@ -31,6 +31,9 @@ struct Shape {
   VisitCounts* visits = nullptr;
   /// For tests of the wide shape on a host: the warps of a team, which meet at its barriers.
   int host_team_size = 1;
+  /// Nor does one team take a list whose hubs are worth more arcs than this. All teams then do it sooner, launch and
+  /// all.
+  Node most_hub_arcs_for_one_team = 12288;
 
   /// The shape for the back end in use.
   static Shape native();

@@ -117,9 +117,13 @@ class ChunkedPass {  // NOLINT(clang-analyzer-optin.performance.Padding): the co
   [[gnu::flatten]] std::size_t keep_blocked(Node* batch, std::size_t size, Node horizon, int worker) const {
     const Pass pass = pass_;
     std::size_t blocked = 0;
-    visit_batch(graph_, batch, size, [&](Node i) {
-      if (pass.visit(i, VisitContext{horizon, IsLeading, Lanes::of_worker(worker)}) != unblocked) batch[blocked++] = i;
-    });
+    visit_batch(
+        graph_, batch, size,
+        [&](Node i) {
+          if (pass.visit(i, VisitContext{horizon, IsLeading, Lanes::of_worker(worker)}) != unblocked)
+            batch[blocked++] = i;
+        },
+        pass);
     return blocked;
   }
 

@@ -6,6 +6,9 @@
 
 namespace ella::detail {
 
+/// Whom an act closes. With `rows_that_linger`, a node that closes goes on blocking others for one more round.
+enum class Closes { itself, rows, rows_that_linger };
+
 /// A row of this many nodes is long.
 inline constexpr Node long_blocked_row = 32;
 

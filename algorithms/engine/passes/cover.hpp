@@ -11,7 +11,6 @@ namespace ella::detail {
 /// after the pass, the chosen are the candidates that are not covered. The result is the sequential greedy one, so
 /// a second visit sets the same bits.
 struct CoverPass {
-  static constexpr Node sweeps = 5;
   static constexpr bool skips_isolated = true;
 
   KernelGraph graph;
@@ -25,17 +24,49 @@ struct CoverPass {
   ELLA_INLINE bool contains(Node i) const { return is_candidate(i) && !covered.contains(i); }
 
   ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
-    const Lanes lanes = context.lanes;
-    if (lanes.once([&] { return Word{covered.is_covered_by(lanes.worker(), i)}; }) != 0) return unblocked;
+    const int worker = context.lanes.worker();
+    if (covered.is_covered_by(worker, i)) return unblocked;
     const Neighbours row = graph.neighbours(i);
     if (!context.is_leading && context.may_be_blocked(graph, row, i)) {
-      const auto may_be_open = [&](Node j) { return is_candidate(j) && !covered.is_known_to(lanes.worker(), j); };
-      const Node blocker = lanes.find(context.undecided(row.above(i)), may_be_open);
-      if (blocker != no_node) return blocker;
+      for (const Node j : context.undecided(row.above(i))) {
+        if (is_candidate(j) && !covered.is_known_to(worker, j)) return j;
+      }
     }
-    covered.cover(row, covers_higher ? no_node : i, lanes);
+    covered.cover(row, covers_higher ? no_node : i, context.lanes);
     return unblocked;
   }
 };
+
+/// The same in the wide shape, which knows no horizon. So a node looks from the top of its row, where nodes settle
+/// first.
+struct WideCoverPass : CoverPass, MovesAfterPass {
+  ELLA_INLINE Node visit(Node i, const VisitContext& context) const {
+    const Lanes lanes = context.lanes;
+    const Node last = context.last_blocker;
+    const std::uint8_t* is_covered = covered.bytes();
+    const Word flags = lanes.once([&] {
+      const Node own = load(&is_covered[i]);
+      return Word{own | Node{load(&is_covered[last != 0 ? last : i])} << 1};
+    });
+    if ((flags & 1) != 0) return unblocked;
+    if (last != 0 && flags == 0) return last;
+    const Neighbours row = graph.neighbours(i);
+    const Node blocker = find_before<true>(
+        last != 0 && row.size() > short_row ? row.below(last) : row, lanes.is_team(), i,
+        [&](Node j) { return load(&is_covered[j]); },
+        [&](Node j, std::uint8_t flag) { return flag == 0 && is_candidate(j); });
+    if (blocker == no_node) covered.cover(row, covers_higher ? no_node : i, lanes);
+    return blocker;
+  }
+
+  /// Reading such a row again costs less than a search for the place to go on from.
+  static constexpr Node short_row = 16;
+};
+
+/// False if the time ran out.
+bool run_cover_pass(const OrderedSchedule& schedule, const char* label, const CoverPass& pass, Budget& budget);
+
+/// The pass on one host thread, which nothing can block. Without `candidates`, all nodes are.
+void cover_alone(const KernelGraph& graph, const Word* candidates, Word* covered, bool covers_higher);
 
 }  // namespace ella::detail

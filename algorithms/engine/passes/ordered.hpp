@@ -5,7 +5,7 @@
 //   Word word(index), bool contains(node)   the nodes that it may still have to visit
 //   Node visit(node, VisitContext)          `unblocked`, or a higher node of the pass that must be settled first
 //   skips_isolated                          whether a node without neighbours needs no visit
-//   sweeps                                  how often the wide shape tries a node before that waits for its blocker
+//   Count move(node, lanes)                 in the wide shape, once for each node that is settled: its moves
 // Two workers may visit one node, so a visit must write the same whoever makes it, and however late.
 //
 // It has three forms, which differ in what a blocked node can count on. A CPU's worker can do the blocker's chunk
@@ -19,6 +19,10 @@ namespace ella::detail {
 
 class OrderedSchedule {
  public:
+  /// With shuffled ids the first sweep leaves little. On a chain, the host's second batch of launches ends the sweeps,
+  /// lets the nodes wait, and leaves the rest to one team.
+  static constexpr ListLoop::Plan usual_plan{3, 5, 10};
+
   explicit OrderedSchedule(const Launcher& launcher)
       : launcher_(launcher),
         workers_(useful_workers(launcher)),
@@ -28,10 +32,10 @@ class OrderedSchedule {
   int workers() const { return workers_; }
   const ListLoop& loop() const { return loop_; }
 
-  /// False if the time ran out.
+  /// False if the budget ran out.
   template <class Pass>
-  bool run(const char* label, const Pass& pass, Budget& budget) const {
-    return launcher_.shape().wide ? run_wide(label, pass, budget) : run_chunked(label, pass, budget);
+  bool run(const char* label, const Pass& pass, Budget& budget, const ListLoop::Plan& plan = usual_plan) const {
+    return launcher_.shape().wide ? run_wide(label, pass, budget, plan) : run_chunked(label, pass, budget);
   }
 
   template <class Pass>
@@ -47,13 +51,11 @@ class OrderedSchedule {
   }
 
   template <class Pass>
-  bool run_wide(const char* label, const Pass& pass, Budget& budget) const {
+  bool run_wide(const char* label, const Pass& pass, Budget& budget, const ListLoop::Plan& plan = usual_plan) const {
     budget.add_pass();
-    // After the sweeps, one launch lets those that are left wait, and in the next one team mostly ends the pass.
-    constexpr int blind_launches = Pass::sweeps + 2;
-    const WidePass<Pass> wide{pass, waiting_.lists(), launcher_.shape().hub_degree};
-    return loop_.run(label, loop_.all_nodes(), blind_launches, budget, wide).has_ended ||
-           budget.add_moves(Moves::cut_short());
+    const ListLoop::Result result =
+        loop_.run(label, loop_.all_nodes(plan.reach), plan, budget, WidePass<Pass>{pass, waiting_.lists()});
+    return budget.add_moves(Moves{result.sum, !result.has_ended});
   }
 
  private:

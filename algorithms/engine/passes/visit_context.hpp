@@ -8,15 +8,20 @@ namespace ella::detail {
 /// What a visit returns when it has settled its node.
 inline constexpr Node unblocked = no_node;
 
+/// For a pass whose caller counts the moves afterwards.
+struct MovesAfterPass {
+  ELLA_INLINE static Count move(Node /*i*/, Lanes /*lanes*/) { return 0; }
+};
+
 struct VisitContext {
   /// All nodes from here up are settled.
   Node horizon;
   /// All nodes above this one are settled, by this worker or before the horizon.
   bool is_leading;
   Lanes lanes;
-  /// If not 0, the node that blocked this one last. It is settled now, and no lower one blocked.
+  /// In the wide shape. If not 0, what the last visit returned, which may still block.
   Node last_blocker = 0;
-  /// In the wide shape: whether a blocked node is simply tried again, so that a visit may name any blocker.
+  /// In the wide shape: whether a blocked node is simply tried again, so that a visit may return any node but 0.
   bool is_sweep = false;
 
   /// False only if no neighbour lies between i and the horizon. For a short row that takes a few vector comparisons,
@@ -34,9 +39,9 @@ struct VisitContext {
     return nearest < horizon - i;
   }
 
-  /// Those of a node's higher neighbours that lie below the horizon. Usually there are none.
+  /// Those of a node's higher neighbours that may block it, if it names the lowest blocker. Usually there are none.
   ELLA_INLINE Neighbours undecided(Neighbours higher) const {
-    if (last_blocker != 0) return higher.above(last_blocker);
+    if (last_blocker != 0) return {higher.lower_bound(last_blocker), higher.last};
     if (higher.size() == 0 || higher[0] >= horizon) return {higher.first, higher.first};
     return higher.below(horizon);
   }

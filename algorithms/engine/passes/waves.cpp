@@ -13,6 +13,7 @@ constexpr Count list_steps_per_node = 6;
 
 Waves::Waves(const Launcher& launcher, Closes closes)
     : launcher_(launcher),
+      closes_(closes),
       lingers_(closes == Closes::rows_that_linger),
       open_("ella::waves::open", launcher.words()),
       // No two workers visit nodes of one word, so if they close no others, they can share a plane.
@@ -21,12 +22,33 @@ Waves::Waves(const Launcher& launcher, Closes closes)
       closing_("ella::waves::closing", launcher),
       lingering_("ella::waves::lingering", launcher),
       loop_(launcher),
-      waiting_(launcher, launcher.shape().wide ? WaitListStorage::Use::racing : WaitListStorage::Use::in_phases) {}
+      waiting_(launcher, launcher.shape().wide ? WaitListStorage::Use::racing : WaitListStorage::Use::in_phases),
+      ends_("ella::waves::ends", launcher.shape().wide ? launcher.graph().nodes : 0) {}
 
 void Waves::clear() {
-  closed_.cleared();
-  closing_.clear();
-  lingering_.clear();
+  const bool is_wide = launcher_.shape().wide;
+  if (!is_wide || closes_ != Closes::itself) closed_.cleared();
+  if (!is_wide) closing_.clear();
+  if (!is_wide || lingers_) lingering_.clear();
+}
+
+// A sweep takes a GPU less time than a step with wait lists. So there are as many as a sparse graph with shuffled ids
+// has rounds.
+ListLoop::Plan Waves::wide_plan() const {
+  if (closes_ == Closes::itself) return {16, 32};
+  return lingers_ ? ListLoop::Plan{11, 12} : ListLoop::Plan{7, 8};
+}
+
+void Waves::set_first_ends() {
+  const NodeBits open_bits{open()};
+  const NodeBits lingering_bits{lingering()};
+  std::uint32_t* ends = ends_.data();
+  launcher_.over_ranges(
+      "ella::waves::first_ends", ends_.size(), ends_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
+        for (auto i = static_cast<Node>(begin); i < end; ++i)
+          ends[i] = ~(!open_bits.contains(i) ? 0 : lingering_bits.contains(i) ? 1 : Node{OpenRounds::no_end});
+        return Count{0};
+      });
 }
 
 void Waves::make_all_due() {
@@ -36,11 +58,13 @@ void Waves::make_all_due() {
   const Word* open_bits = open();
   const Word* lingering_bits = lingering();
   Word* due = due_.bits().words;
-  open_size_ = count_members(launcher_, NodeBits{open()});
-  due_size_ = launcher_.over_words(
+  const Sum due_size = launcher_.over_words(
       "ella::waves::begin", KOKKOS_LAMBDA(std::size_t word) {
         return Count(count_bits(due[word] = open_bits[word] & ~lingering_bits[word]));
       });
+  if (launcher_.shape().wide) return;  // There the sizes would only cost fences.
+  due_size_ = due_size;
+  open_size_ = count_members(launcher_, NodeBits{open()});
 }
 
 void Waves::release_scanned() {
@@ -48,8 +72,7 @@ void Waves::release_scanned() {
   Word* lingering_bits = lingering();
   const Covered closed_bits = closed();
   const bool lingers = lingers_;
-  const Count before = open_size_;
-  open_size_ = launcher_.over_words(
+  const Sum still_open = launcher_.over_words(
       "ella::waves::release", KOKKOS_LAMBDA(std::size_t word)->Count {
         if (open_bits[word] == 0) return 0;
         open_bits[word] &= lingers ? ~lingering_bits[word] : ~closed_bits.word(word);
@@ -57,6 +80,7 @@ void Waves::release_scanned() {
         return Count(count_bits(open_bits[word]));
       });
   if (launcher_.shape().wide) return;  // It plays single rounds only after `begin`.
+  const Count before = std::exchange(open_size_, still_open);
   if (open_size_ == before || open_size_ == 0) {
     due_.clear();
     due_size_ = 0;

@@ -7,8 +7,9 @@
 //
 // A rule has
 //   Node blocker(i, is_first_look, last_blocker, open, lanes)   an open neighbour that blocks i, or no_node
-//   Count act(i, Closer)                                   the move of a node that nothing blocks, which must close it
+//   Count act(i, closer)                                   the move of a node that nothing blocks, which must close it
 //   bool has_acted(i)                                      for a lingering node: any other moves as it is released
+// The first two are templates, since each shape has its own kind of `open` set and of closer.
 // `last_blocker` is what the last look found. A long row goes on from there, and a short one is not worth that read.
 #pragma once
 
@@ -40,9 +41,6 @@ struct WaveLook {
 
 class Waves {
  public:
-  /// Whom an act closes. With `rows_that_linger`, a node that closes goes on blocking others for one more round.
-  enum class Closes { itself, rows, rows_that_linger };
-
   Waves(const Launcher& launcher, Closes closes);
 
   /// The caller fills these two and calls `begin`. Lingering nodes are open, but will not act.
@@ -82,10 +80,10 @@ class Waves {
         return true;
       }
     }
-    constexpr int blind_launches = 16;
-    waiting_.empty_all();
-    const WaveStep<Rule> step{rule, waiting_.lists(), {open()}, {lingering()}, closing_.bits(), lingers_};
-    const ListLoop::Result result = loop_.run(label, loop_.all_nodes(), blind_launches, budget, step);
+    const WaveStep<Rule> step{rule, waiting_.lists(), ends_.data(), closes_};
+    set_first_ends();
+    const ListLoop::Result result = loop_.run(label, loop_.all_nodes(), wide_plan(), budget, step);
+    if (lingers_) open_.clear();  // Only such a rule looks at it again.
     budget.add_rounds(result.fruitful_steps);
     return budget.add_moves(Moves{result.sum, !result.has_ended});
   }
@@ -96,9 +94,13 @@ class Waves {
   void release_listed();
   void find_due();
   void make_lists();
+  void set_first_ends();
 
  private:
+  ListLoop::Plan wide_plan() const;
+
   const Launcher& launcher_;
+  Closes closes_;
   bool lingers_;
   Array<Word> open_;
   CoveredStorage closed_;
@@ -107,6 +109,8 @@ class Waves {
   FrontierStorage lingering_;
   ListLoop loop_;
   WaitListStorage waiting_;
+  /// For `OpenRounds`.
+  Array<std::uint32_t> ends_;
   bool has_begun_ = false;
   bool has_lists_ = false;
   Count last_moves_ = 0;

@@ -41,6 +41,22 @@ TEST(Waves, MakeTheRoundsOfTheDirectKernelOnLongChains) {
   }
 }
 
+// The wide shape turns from sweeps to wait lists after a fixed number of rounds. These chains end all around that.
+TEST(Waves, AreTheSameInTheWideShapeWhereverTheSweepsEnd) {
+  std::vector<HostGraph> graphs = {family("rmat:nodes=4096,degree=6")};
+  for (Node chain = 9; chain <= 36; chain += is_scaled_down ? 3 : 1) graphs.push_back(chain_into_a_crowd(chain, 60));
+  for (const HostGraph& graph : graphs) {
+    const Instance instance(graph);
+    for (const char* name : {"mis", "turau-mis", "colouring", "luby-mis", "jones-plassmann-colouring"}) {
+      const Method method = method_of(name, Schedule::lockstep);
+      const Start start{empty_values(graph.nodes(), method.algorithm->problem.kind), {}};
+      const Finished expected = run_from(method, instance, start);
+      for (const Shape& shape : {gpu_shape(), gpu_shape(1), gpu_shape(2)})
+        EXPECT_EQ(run_from(method, instance, start, shape), expected) << name << " on " << graph.nodes() << " nodes";
+    }
+  }
+}
+
 // A scan of the bits in each round would take 10^11 steps here, and run into the time limit.
 TEST(Waves, TakeAPathOfMillionsOfNodesInNaturalOrder) {
   const Node nodes = is_scaled_down || !has_cpu_shape() ? 200'000 : 4'000'000;
