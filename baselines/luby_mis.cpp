@@ -54,7 +54,7 @@ class LubyMis : public StateSolver<std::uint8_t> {
   }
 
   Outcome run_wide(Budget& budget) {
-    constexpr ListLoop::Plan plan{7};
+    constexpr ListLoop::Plan plan{/*blind_launches=*/7};
     ends_.clear();
     const LubyStep step{launcher_.graph(), states_.data(), ends_.data(), options_.seed};
     const ListLoop::Result result = loop_.run("ella::luby::draw", loop_.all_nodes(), plan, budget, step);

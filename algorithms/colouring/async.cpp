@@ -45,7 +45,8 @@ class OrderedColouring : public RepairingSolver<BasicColourRules> {
     progress_.clear();
     // Each attempt scans a row. With hubs that takes so long that another launch costs less than an attempt in vain.
     const bool has_hubs = launcher_.hub_count() > 0;
-    const ListLoop::Plan plan{3, 10, has_hubs ? 1U : 6U, true};
+    const ListLoop::Plan plan{/*blind_launches=*/3, /*sweeps=*/10, /*patience=*/has_hubs ? 1U : 6U,
+                              /*sweeps_on_among_hubs=*/true};
     const EarlyColourPass pass{
         {}, launcher_.graph(), states_.data(), progress_.data(), live_rows_.data(), progress_.data() + nodes()};
     return schedule_.run_wide(label, pass, budget, plan);

@@ -2,7 +2,7 @@
 // that most members must stay, with no look at a neighbour's row. The tuned async kernel and greedy share these steps.
 //
 // Workers update the masks with plain stores, so one update may undo another. That only leaves a need standing that is
-// met already. Whatever rests on a need being unmet is checked against the node's row, unless the masks are exact.
+// met already. Whatever rests on a need being unmet is checked against the node's row.
 #pragma once
 
 #include "ella/algorithms/engine/containers/byte_flags.hpp"
@@ -19,7 +19,7 @@ struct Needs {
   Mask* masks;
   /// In the wide shape so many updates would be lost that none are made, and every node reads its row instead.
   bool is_updated;
-  /// True if only one thread updates them.
+  /// True if only one thread updates them. An unserved member then need not check that.
   bool is_exact;
 
   static constexpr bool is_byte = sizeof(Mask) == 1;

@@ -54,7 +54,8 @@ Draft ServiceDrafter::draft_with(std::uint8_t* roles, Word* unjudged, Budget& bu
   launcher_.over_ranges(
       "ella::sdmds::needs", nodes, masks_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
         const Needs<Mask> local = needs;
-        return local.begin(begin, end), Count{0};
+        local.begin(begin, end);
+        return Count{0};
       });
   const Count start_size = launcher_.over_words(
       "ella::sdmds::read", KOKKOS_LAMBDA(std::size_t word) {
@@ -86,14 +87,17 @@ Draft ServiceDrafter::draft_with(std::uint8_t* roles, Word* unjudged, Budget& bu
   const KeepNeededStep<Mask> keep{needs};
   launcher_.over_nodes("ella::sdmds::needed", NodesOfStep<KeepNeededStep<Mask>>{keep}, nodes, keep);
   launcher_.over_words(
-      "ella::sdmds::doubtful",
-      KOKKOS_LAMBDA(std::size_t word) { return unjudged[word] = pack_bytes(roles, word, 1), Count{0}; });
+      "ella::sdmds::doubtful", KOKKOS_LAMBDA(std::size_t word) {
+        unjudged[word] = pack_bytes(roles, word, 1);
+        return Count{0};
+      });
 
   budget.add_pass();
   launcher_.over_ranges(
       "ella::sdmds::demands", nodes, masks_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
         const Needs<Mask> local = needs;
-        return local.begin_securing(begin, end), Count{0};
+        local.begin_securing(begin, end);
+        return Count{0};
       });
   launcher_.over_nodes("ella::sdmds::secure", NodesOfRole{roles, Role::in}, size, SecureStep<Mask>{needs});
   return {true, size, nullptr, needs.masks};

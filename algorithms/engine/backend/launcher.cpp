@@ -1,7 +1,8 @@
 #include "ella/algorithms/engine/backend/launcher.hpp"
-#include "ella/algorithms/engine/backend/budget.hpp"
 
 #include <vector>
+
+#include "ella/algorithms/engine/backend/budget.hpp"
 
 namespace ella::detail {
 

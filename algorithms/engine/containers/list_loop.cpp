@@ -46,10 +46,11 @@ ListLoop::ListLoop(const Launcher& launcher) : launcher_(launcher) {
   lists_ = Array<Node>("ella::list::nodes", 2 * std::size_t{launcher.graph().nodes});
 }
 
-ListSize ListLoop::size_of(const NodeItems& first) const {
-  if (first.size < launcher_.graph().nodes || launcher_.hub_count() == 0) return {first.size, 0, 0};
-  const Offset hub_arcs = Offset{launcher_.hub_count()} * worth_in_arcs(0) + launcher_.arcs();
-  return {first.size, 0, static_cast<Node>(smaller<Offset>(hub_arcs, no_node))};
+// Only for a whole graph does the host know of hubs, and then it guesses high.
+ListSize ListLoop::size_of(const NodeItems& first, const WarpScheduler& scheduler) const {
+  if (first.size < scheduler.graph.nodes || !scheduler.has_hubs()) return {first.size, 0, 0};
+  const Offset hubs = smaller<Offset>(first.size, launcher_.arcs() / scheduler.hub_degree);
+  return {first.size, 0, static_cast<Node>(smaller<Offset>(hubs * worth_in_arcs(0) + launcher_.arcs(), no_node))};
 }
 
 ListLoop::Result ListLoop::run_launches(const NodeItems& first, Plan plan, const Budget& budget,
@@ -72,9 +73,17 @@ ListLoop::Result ListLoop::run_launches(const NodeItems& first, Plan plan, const
   const TeamCapacity in_earlier_launch{smaller<Node>(in_last_launch.nodes, warps_per_gpu_team * warp_lanes),
                                        in_last_launch.hub_arcs / 4};
   const ListControl before = known_;
-  ListLaunch next{
-      scheduler, control_.data(),   lists_.data(),          0, first, size_of(first), plan.sweeps, earlier_steps_,
-      {},        budget.deadline(), shape.visits != nullptr};
+  ListLaunch next{scheduler,
+                  control_.data(),
+                  lists_.data(),
+                  0,
+                  first,
+                  size_of(first, scheduler),
+                  plan.sweeps,
+                  earlier_steps_,
+                  {},
+                  budget.deadline(),
+                  shape.visits != nullptr};
   int launches = first.size == nodes && in_last_launch.holds(next.size_of_first) ? 1 : plan.blind_launches;
   for (int later = fewest_later_launches;; later = smaller(2 * later, most_later_launches)) {
     for (int k = 0; k < launches; ++k, stage_ = (stage_ + 1) % 3, next.first.size = 0) {

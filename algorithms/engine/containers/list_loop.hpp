@@ -124,6 +124,7 @@ struct ListKernel {
     Node step = in.step;
     NodeItems items = is_first ? launch.first : launch.items_of(step, in.size);
     while (items.size + items.hub_count > 0) {
+      // The compiler must see that step 0 is a sweep, to leave the rest out.
       const ListStep now{step,
                          larger<Node>(launch.sweeps, 1),
                          {launch.list_of(step + 1), &out.size, launch.scheduler},
@@ -218,7 +219,7 @@ class ListLoop {
   }
 
  private:
-  ListSize size_of(const NodeItems& first) const;
+  ListSize size_of(const NodeItems& first, const WarpScheduler& scheduler) const;
   Result run_launches(const NodeItems& first, Plan plan, const Budget& budget,
                       FunctionRef<void(std::size_t, const ListLaunch&)> launch) const;
 

@@ -69,7 +69,7 @@ class WideRepair {
   Moves run(const char* label, Neighbours changed, const Rule& rule, const Budget& budget) const {
     const WideRepairStep<Rule> step{rule, launcher_.graph(), {suspects_.data()}, urgencies_.data()};
     const ListLoop::Result result =
-        loop_.run(label, {NodeOrder::listed(changed.first), changed.size()}, {2}, budget, step);
+        loop_.run(label, {NodeOrder::listed(changed.first), changed.size()}, {/*blind_launches=*/2}, budget, step);
     const Moves moves = Moves::unpack(result.sum);
     if (result.has_ended) return moves;
     suspects_.clear();

@@ -1,4 +1,4 @@
-// What a rule of the waves is given.
+// What a rule of the waves is given. The wide shape's own rounds have their closer in wide_waves.hpp.
 #pragma once
 
 #include "ella/algorithms/engine/containers/covered.hpp"

@@ -21,7 +21,7 @@ class OrderedSchedule {
  public:
   /// With shuffled ids the first sweep leaves little. On a chain, the host's second batch of launches ends the sweeps,
   /// lets the nodes wait, and leaves the rest to one team.
-  static constexpr ListLoop::Plan usual_plan{3, 5, 10};
+  static constexpr ListLoop::Plan usual_plan{/*blind_launches=*/3, /*sweeps=*/5, /*patience=*/10};
 
   explicit OrderedSchedule(const Launcher& launcher)
       : launcher_(launcher),

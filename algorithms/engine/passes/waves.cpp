@@ -35,8 +35,9 @@ void Waves::clear() {
 // A sweep takes a GPU less time than a step with wait lists. So there are as many as a sparse graph with shuffled ids
 // has rounds.
 ListLoop::Plan Waves::wide_plan() const {
-  if (closes_ == Closes::itself) return {16, 32};
-  return lingers_ ? ListLoop::Plan{11, 12} : ListLoop::Plan{7, 8};
+  if (closes_ == Closes::itself) return {/*blind_launches=*/16, /*sweeps=*/32};
+  if (lingers_) return {/*blind_launches=*/11, /*sweeps=*/12};
+  return {/*blind_launches=*/7, /*sweeps=*/8};
 }
 
 void Waves::set_first_ends() {

@@ -29,7 +29,10 @@ struct WidePass {
     step.note_visits(1, context.lanes);
     const Node blocker = pass.visit(i, context);
     if (blocker == unblocked) return pass.move(i, context.lanes);
-    if (!attempt.is_last) return attempt.repeat(blocker), 0;
+    if (!attempt.is_last) {
+      attempt.repeat(blocker);
+      return 0;
+    }
     // Only a node that the last sweep keeps can block another afterwards.
     if (step.is_last_sweep()) waiting.open(i, context.lanes);
     context.lanes.write([&] { step.next.push(i); });

@@ -15,6 +15,7 @@ namespace ella::detail {
 struct WideCloser {
   OpenRounds open;
   bool lingers;
+  /// Whether those that close go on this list, to be released.
   bool is_listed;
   NextList closing;
   Lanes lanes;
