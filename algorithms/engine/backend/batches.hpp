@@ -2,7 +2,6 @@
 // their rows can be fetched ahead. A set is anything that has `Word word(index)`.
 #pragma once
 
-#include <algorithm>
 #include <array>
 
 #include "ella/algorithms/engine/backend/fetching.hpp"
@@ -53,18 +52,6 @@ inline std::size_t drop_isolated(const KernelGraph graph, Node* batch, std::size
     kept += graph.degree(i) > 0 ? 1 : 0;
   }
   return kept;
-}
-
-/// For a visit that they do need. Side by side, its branches are predicted for them.
-inline void move_isolated_last(const KernelGraph graph, Node* batch, std::size_t size) {
-  Batch isolated;
-  std::size_t kept = 0;
-  for (std::size_t k = 0; k < size; ++k) {
-    const Node i = batch[k];
-    batch[kept] = isolated[k - kept] = i;
-    kept += graph.degree(i) > 0 ? 1 : 0;
-  }
-  std::copy_n(isolated.begin(), size - kept, batch + kept);
 }
 
 /// By a sample: whether `drop_isolated` would save more than it costs.

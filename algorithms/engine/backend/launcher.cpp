@@ -42,10 +42,7 @@ Launcher::Launcher(const Instance& instance, const Shape& shape)
       steps_per_node_(4 + arcs_ / larger<Node>(instance.graph().nodes(), 1)) {
   network_.services = instance_->services.sets;
   shape_.wide = shape.wide || !is_host_backend;
-  if (!shape_.wide) {
-    has_many_isolated_ = has_many_isolated(graph());
-    return;
-  }
+  if (!shape_.wide) return;
   constexpr std::size_t warps_played_on_host = 64;
   resident_warps_ = is_host_backend ? warps_played_on_host : Kokkos::DefaultExecutionSpace().concurrency() / warp_lanes;
   sums_ = Array<Count>("ella::sums", 2);
@@ -136,11 +133,9 @@ Sum Launcher::over_batches(const char* label, Count size,
                            FunctionRef<std::size_t(std::size_t, std::size_t, Node*)> gather, AnyBatchBody visit) const {
   const std::size_t grain = size < graph().nodes / 64 ? most_batch_words : chunk_words(1);
   const Deadline deadline = deadline_for_pass();
-  const bool groups_isolated = has_many_isolated_ && size > graph().nodes / 2;
   const auto visit_block = [&](std::size_t begin, std::size_t end, int worker) -> Count {
     Batch batch;
     const std::size_t count = gather(words() - end, words() - begin, batch.data());
-    if (groups_isolated) move_isolated_last(graph(), batch.data(), count);
     return count == 0 || deadline.has_passed() ? 0 : visit(batch.data(), count, worker);
   };
   const Count sum = over_blocks(label, words(), grain, workers_for(steps_for(size)), visit_block);

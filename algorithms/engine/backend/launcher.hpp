@@ -215,8 +215,7 @@ class Launcher {
   /// These two are as in `NodeItems`.
   Array<Word> shares_;
   Node own_share_degree_ = no_node;
-  /// In the CPU's shape.
-  bool has_many_isolated_ = false;
+
   Array<Count> sums_;
   mutable Count launches_ = 0;
 };
