@@ -67,7 +67,8 @@ ELLA_INLINE Word hold_from_notes(const Members& set, const Node* ids, std::uint8
     Node node;
     Word offered;
     Word order;
-  } providers[most_noted_providers + 1];  // NOLINT(modernize-avoid-c-arrays)
+  };
+  Provider providers[most_noted_providers + 1];  // NOLINT(modernize-avoid-c-arrays)
   Word open = set.services.demanded(j, word);
   if (open == 0) return 0;
   const Neighbours row = set.graph.neighbours(j);
