@@ -8,6 +8,7 @@
 #include <optional>
 #include <set>
 
+#include "ella/results/platforms.hpp"
 #include "ella/results/statistics.hpp"
 
 namespace ella::detail {
@@ -18,11 +19,6 @@ constexpr double most_like_sizes = 1.05;
 
 std::string start_of(const Row& row) { return row.start == row.clean_start ? "clean" : row.start; }
 
-std::string input_of(const Row& row) {
-  return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/{}", row.problem, row.graph, row.graph_hash, row.setting(), row.ids,
-                     row.seed, start_of(row), row.engineering() + row.shape, row.platform());
-}
-
 /// One method's rows on each input.
 using ByInput = std::map<std::string, Rows>;
 
@@ -32,6 +28,10 @@ struct Race {
   std::size_t inputs = 0;
   MeanRatio time{};
   double size = 1;
+  /// Of the two sides, over all inputs. 0 stands for a row that does not say.
+  std::set<std::uint64_t> own_workers{}, rival_workers{};
+  /// Whether on some input one side had one worker, and the other had more.
+  bool has_lone_worker = false;
 
   bool has_unlike_sizes() const { return std::max(size, 1 / size) > most_like_sizes; }
 };
@@ -46,6 +46,14 @@ std::optional<Race> race(const ByInput& ours, const ByInput& theirs) {
     const auto size_of = [](const Rows& rows) { return std::max(1.0, median(values_of(rows, &Row::solution_size))); };
     times.emplace_back(values_of(found->second, &Row::seconds), values_of(own, &Row::seconds));
     log_size += std::log(size_of(found->second) / size_of(own));
+    const auto workers_of = [](const Rows& rows) {
+      return static_cast<std::uint64_t>(quantile(values_of(rows, &Row::workers), 1));
+    };
+    const std::uint64_t own_workers = workers_of(own);
+    const std::uint64_t rival_workers = workers_of(found->second);
+    result.own_workers.insert(own_workers);
+    result.rival_workers.insert(rival_workers);
+    result.has_lone_worker |= std::min(own_workers, rival_workers) == 1 && own_workers != rival_workers;
     result.rival = found->second[0].algorithm;
   }
   if (times.empty()) return std::nullopt;
@@ -55,18 +63,30 @@ std::optional<Race> race(const ByInput& ours, const ByInput& theirs) {
   return result;
 }
 
-std::string two_digits(double ratio) {
-  return fmt::format("{:.{}f}", ratio, ratio >= 9.95 ? 0 : ratio >= 0.995 ? 1 : ratio >= 0.0995 ? 2 : 3);
-}
-
 Names race_cells(const std::optional<Race>& result) {
   if (!result) return {"-", "-", "-"};
   const MeanRatio& time = result->time;
-  const std::string interval =
-      time.interval ? fmt::format(" ({}-{})", two_digits(time.interval->low), two_digits(time.interval->high)) : "";
-  return {two_digits(time.mean) + interval,
-          result->inputs > 1 ? two_digits(time.range.low) + "-" + two_digits(time.range.high) : "-",
+  return {format_mean_ratio(time),
+          result->inputs > 1 ? format_ratio(time.range.low) + "-" + format_ratio(time.range.high) : "-",
           fmt::format("{:+.0f}%{}", std::round(100 * (result->size - 1)) + 0.0, result->has_unlike_sizes() ? "*" : "")};
+}
+
+std::string workers_cell(const std::optional<Race>& result) {
+  if (!result || !result->has_lone_worker) return "";
+  const auto span = [](const std::set<std::uint64_t>& counts) {
+    return counts.size() == 1 ? std::to_string(*counts.begin())
+                              : fmt::format("{}-{}", *counts.begin(), *counts.rbegin());
+  };
+  return span(result->own_workers) + " against " + span(result->rival_workers);
+}
+
+// Where nothing is to be said in it.
+bool drop_empty_column(Table& table, std::size_t column) {
+  if (std::any_of(table.rows.begin(), table.rows.end(), [&](const Names& row) { return !row[column].empty(); }))
+    return false;
+  table.header.erase(table.header.begin() + static_cast<std::ptrdiff_t>(column));
+  for (Names& row : table.rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(column));
+  return true;
 }
 
 // A row of the kernel `tuned` that ran tracked code says nothing new beside a row of the kernel `tracked`.
@@ -74,7 +94,7 @@ std::string code_of(const Row& row) { return row.algorithm + "/" + row.schedule 
 
 ByInput by_input(const Rows& rows) {
   ByInput inputs;
-  for (const Row& row : rows) inputs[input_of(row)].push_back(row);
+  for (const Row& row : rows) inputs[race_input(row) + row.platform()].push_back(row);
   return inputs;
 }
 
@@ -146,6 +166,17 @@ std::vector<Rows> async_lines(const Rows& rows) {
 
 }  // namespace
 
+std::string race_input(const Row& row) {
+  return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/", row.problem, row.graph, row.graph_hash, row.setting(), row.ids,
+                     row.seed, start_of(row), row.engineering() + row.shape);
+}
+
+std::string format_mean_ratio(const MeanRatio& ratio) {
+  if (!ratio.interval) return format_ratio(ratio.mean);
+  return fmt::format("{} ({}-{})", format_ratio(ratio.mean), format_ratio(ratio.interval->low),
+                     format_ratio(ratio.interval->high));
+}
+
 Rows whole_solves(const Rows& rows) {
   return select_rows(rows, [](const Row& row) {
     return !row.is_on_ranks() && row.delay == 0 && row.schedule != "stale" && !starts_with(row.start, "corrupt:") &&
@@ -166,12 +197,13 @@ std::string better_sizes(const Rows& rows) {
 }
 
 Answer find_answer(const Rows& all_rows) {
-  const Rows rows = select_rows(whole_solves(all_rows), [](const Row& row) { return row.status == "ok"; });
+  const Rows rows =
+      select_rows(whole_solves(with_platform_names(all_rows)), [](const Row& row) { return row.status == "ok"; });
   const Field field(rows);
   const bool has_one_platform = group_rows(rows, &Row::platform).size() <= 1;
-  const bool has_one_host = group_rows(rows, &Row::host).size() <= 1;
   Answer answer{
-      {{"async", "kernel", "start", "over lockstep", "range", "size", "best baseline", "over it", "range", "size"}},
+      {{"async", "kernel", "start", "over lockstep", "range", "size", "workers", "best baseline", "over it", "range",
+        "size", "workers"}},
       "Each ratio is the other side's time over that of async, so above 1 async is faster: the geometric mean "
       "over the graphs\n(with its 95% interval), and the range among them. Size is the other side's "
       "solution against that of async."};
@@ -186,12 +218,20 @@ Answer find_answer(const Rows& all_rows) {
     Names cells = {row.algorithm, row.engineering() + (row.order == "priority" ? "" : ", " + row.order), start_of(row)};
     if (row.shape != "native") cells[1] += ", " + row.shape;
     for (const std::string& cell : race_cells(lockstep)) cells.push_back(cell);
+    cells.push_back(workers_cell(lockstep));
     cells.push_back(baseline ? baseline->rival : "-");
     for (const std::string& cell : race_cells(baseline)) cells.push_back(cell);
-    if (!has_one_platform)
-      cells.push_back(fmt::format("{} x{}{}", row.backend, row.threads, has_one_host ? "" : " " + row.host));
+    cells.push_back(workers_cell(baseline));
+    if (!has_one_platform) cells.push_back(row.platform_name);
     answer.table.rows.push_back(cells);
     has_unlike_sizes |= (lockstep && lockstep->has_unlike_sizes()) || (baseline && baseline->has_unlike_sizes());
+  }
+  const bool baselines_are_alike = drop_empty_column(answer.table, 11);
+  if (!drop_empty_column(answer.table, 6) || !baselines_are_alike) {
+    answer.notes.emplace_back(
+        "Workers, of async against the other side, are given where one side ran on one thread and the other on "
+        "several: "
+        "a kernel keeps work that is too small to share on one thread, whatever the platform has.");
   }
   if (has_unlike_sizes) {
     answer.notes.push_back("* The solutions differ by over 5%, so the two sides did not do the same job." +

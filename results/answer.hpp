@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "ella/results/statistics.hpp"
 #include "ella/results/table.hpp"
 
 namespace ella::detail {
@@ -21,6 +22,12 @@ struct Answer {
 
 /// From the rows that are ok, and are whole solves on fresh reads.
 Answer find_answer(const Rows& rows);
+
+/// Rows of one platform may be raced if they agree in this: the input, the start, the shape and the kind of kernel.
+std::string race_input(const Row& row);
+
+/// As "1.9 (1.8-2.0)".
+std::string format_mean_ratio(const MeanRatio& ratio);
 
 /// Recovery and staleness are other questions.
 Rows whole_solves(const Rows& rows);

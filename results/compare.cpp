@@ -8,15 +8,37 @@
 #include <map>
 #include <set>
 
+#include "ella/results/old_rows.hpp"
 #include "ella/results/pairs.hpp"
+#include "ella/results/platforms.hpp"
 
 namespace ella::detail {
 namespace {
 
 std::string case_key(const Row& row) { return row.case_name() + row.graph_hash; }
 
+// Across a change of the build, time is still gated. But a build that has come beside the old one does not replace it.
+void mark_successors(Comparison& pairs) {
+  const auto key = [](const Row& row) { return case_key(row) + row.platform(); };
+  std::set<std::string> still_there;
+  for (const CaseComparison& pair : pairs) {
+    if (!pair.before.empty() && is_same_platform(pair.before[0], pair.after[0]))
+      still_there.insert(key(pair.before[0]));
+  }
+  for (CaseComparison& pair : pairs) {
+    if (pair.before.empty() || pair.before[0].machine() != pair.after[0].machine()) continue;
+    pair.is_successor = is_same_platform(pair.before[0], pair.after[0]) || still_there.count(key(pair.before[0])) == 0;
+  }
+}
+
 // Each new case meets the old one from the most similar platform.
-Comparison pair_cases(const Rows& before, const Rows& after) {
+Comparison pair_cases(const Rows& old_rows, const Rows& new_rows) {
+  Rows before = old_rows;
+  before.insert(before.end(), new_rows.begin(), new_rows.end());
+  complete_old_flags(before);
+  before = with_platform_names(std::move(before));
+  const Rows after(before.begin() + static_cast<std::ptrdiff_t>(old_rows.size()), before.end());
+  before.resize(old_rows.size());
   const std::vector<Rows> old_cases = group_by_case(before);
   std::multimap<std::string, std::size_t> by_key;
   for (std::size_t k = 0; k < old_cases.size(); ++k) by_key.emplace(case_key(old_cases[k][0]), k);
@@ -26,7 +48,9 @@ Comparison pair_cases(const Rows& before, const Rows& after) {
     const Row& row = new_case[0];
     const auto likeness = [&](const auto& entry) {
       const Row& other = old_cases[entry.second][0];
-      return std::tuple(other.platform() == row.platform(), other.backend == row.backend, other.threads == row.threads);
+      return std::tuple(other.platform() == row.platform(), other.machine() == row.machine(),
+                        other.backend == row.backend, other.threads == row.threads, other.compiler == row.compiler,
+                        -static_cast<int>(build_differences(other, row).size()));
     };
     const auto [first, last] = by_key.equal_range(case_key(row));
     const auto best =
@@ -34,6 +58,7 @@ Comparison pair_cases(const Rows& before, const Rows& after) {
     if (best != last) is_met[best->second] = true;
     pairs.push_back({best == last ? Rows() : old_cases[best->second], new_case});
   }
+  mark_successors(pairs);
   for (std::size_t k = 0; k < old_cases.size(); ++k) {
     if (!is_met[k]) pairs.push_back({old_cases[k], {}});
   }
@@ -105,12 +130,9 @@ bool judge_without_time(CaseComparison& pair, const CompareOptions& options) {
     pair.verdict = pair.after.empty() ? Verdict::only_old : Verdict::only_new;
   } else if (pair.after[0].is_deterministic() && !(pair.note = changed_counts(pair)).empty()) {
     pair.verdict = Verdict::counts_changed;
-  } else if (const Row& old_row = pair.before[0], &new_row = pair.after[0];
-             !options.gates_time || old_row.platform() != new_row.platform()) {
+  } else if (!options.gates_time || !pair.is_successor) {
     pair.verdict = Verdict::not_gated;
-    pair.note = fmt::format("speed-up {:.2f}x of {} x{} over {} x{}{}", 1 / std::max(pair.ratio, 1e-12),
-                            new_row.backend, new_row.threads, old_row.backend, old_row.threads,
-                            old_row.host == new_row.host ? "" : " on another host");
+    pair.note = fmt::format("speed-up {:.2f}x over {}", 1 / std::max(pair.ratio, 1e-12), pair.before[0].platform_name);
   } else {
     return false;
   }
@@ -187,7 +209,7 @@ Comparison compare_results(const Rows& before, const Rows& after, const CompareO
 
 Table comparison_table(const Comparison& comparison, bool for_machines) {
   Table table{for_machines ? Names{"case", "backend", "threads", "old_seconds", "new_seconds", "ratio", "ratio_low",
-                                   "ratio_high", "verdict", "note"}
+                                   "ratio_high", "verdict", "note", "platform"}
                            : Names{"case", "on", "old", "new", "new/old", "95% interval", "verdict", "note"}};
   for (const CaseComparison& pair : comparison) {
     const Row& row = pair.any_row();
@@ -202,11 +224,10 @@ Table comparison_table(const Comparison& comparison, bool for_machines) {
     if (for_machines) {
       table.rows.push_back({row.case_name(), row.backend, std::to_string(row.threads), time(pair.before),
                             time(pair.after), ratio(pair.ratio), ratio(pair.interval.low), ratio(pair.interval.high),
-                            name_of(pair.verdict), pair.note});
+                            name_of(pair.verdict), pair.note, row.platform_name});
     } else {
       table.rows.push_back(
-          {row.case_name(), fmt::format("{} x{}", row.backend, row.threads), time(pair.before), time(pair.after),
-           ratio(pair.ratio),
+          {row.case_name(), row.platform_name, time(pair.before), time(pair.after), ratio(pair.ratio),
            has_both && pair.interval.low > 0 ? ratio(pair.interval.low) + " to " + ratio(pair.interval.high) : "",
            name_of(pair.verdict), pair.note});
     }

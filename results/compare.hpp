@@ -27,6 +27,8 @@ struct CaseComparison {
   /// For pairs, as in PairedJudgement.
   bool is_suspect = false;
   bool needs_more = false;
+  /// Whether the new side takes the old one's place on its machine, so that a longer time is a regression.
+  bool is_successor = false;
 
   const Row& any_row() const { return (after.empty() ? before : after)[0]; }
 

@@ -6,8 +6,10 @@
 #include <cmath>
 #include <ctime>
 #include <map>
+#include <set>
 
 #include "ella/results/pairs.hpp"
+#include "ella/results/platforms.hpp"
 
 namespace ella::detail {
 namespace {
@@ -18,6 +20,21 @@ std::string verdict_counts(const Comparison& comparison) {
   Names parts;
   for (const auto& [verdict, count] : counts) parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
   return fmt::format("{} cases: {}\n", comparison.size(), join(parts));
+}
+
+// Of the cases whose time was judged.
+std::string changes_of_build(const Comparison& comparison) {
+  std::set<std::string> lines;
+  for (const CaseComparison& pair : comparison) {
+    if (pair.least_caught == 0) continue;
+    const Row& before = pair.before[0];
+    const Row& after = pair.after[0];
+    Names phrases = build_differences(before, after);
+    if (before.binding != after.binding && !before.binding.empty() && !after.binding.empty())
+      phrases.push_back(fmt::format("binding {} to {}", before.binding, after.binding));
+    if (!phrases.empty()) lines.insert(printable("More than the commit differs: " + join(phrases, "; ")) + ".\n");
+  }
+  return join({lines.begin(), lines.end()}, "");
 }
 
 std::string sensitivity(Sample least_caught) {
@@ -57,7 +74,7 @@ std::string comparison_summary(const Comparison& comparison, const CompareOption
   const std::size_t timed = ratios.size();
   if (timed == 0) return verdict_counts(comparison);
   const double margin = options.is_paired ? margin_for(options.threshold) : options.threshold;
-  return verdict_counts(comparison) + sensitivity(least_caught) +
+  return changes_of_build(comparison) + verdict_counts(comparison) + sensitivity(least_caught) +
          fmt::format("Decided {} of {} timed cases: {} are less than {:.3g}% slower, and {} more than {:.3g}%.\n",
                      timed - undecided, timed, timed - undecided - slower, 100 * margin, slower,
                      100 * options.threshold) +

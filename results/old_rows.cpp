@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 
 namespace ella::detail {
 namespace {
@@ -49,6 +50,18 @@ void describe_problem_of_old_row(Row& row) {
 void complete_old_row(Row& row) {
   if (row.engine.empty()) name_engine_of_old_row(row);
   if (row.better.empty()) describe_problem_of_old_row(row);
+}
+
+void complete_old_flags(Rows& rows) {
+  const auto but_for_flags = [](const Row& row) { return row.machine() + row.compiler + row.kokkos; };
+  std::map<std::string, std::set<std::string>> known;
+  for (const Row& row : rows) {
+    if (!row.flags.empty()) known[but_for_flags(row)].insert(row.flags);
+  }
+  for (Row& row : rows) {
+    if (!row.flags.empty() || known.empty()) continue;
+    if (const auto& flags = known[but_for_flags(row)]; flags.size() == 1) row.flags = *flags.begin();
+  }
 }
 
 }  // namespace ella::detail

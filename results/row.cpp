@@ -32,6 +32,7 @@ void each_column(RowType& row, const Visit& visit) {
   ELLA_COLUMN(changed_nodes), ELLA_COLUMN(fresh_seconds), ELLA_COLUMN(fresh_size), ELLA_COLUMN(fresh_changed_nodes);
   ELLA_COLUMN(ranks), ELLA_COLUMN(partition), ELLA_COLUMN(messages), ELLA_COLUMN(bytes);
   ELLA_COLUMN(simulated), ELLA_COLUMN(latency), ELLA_COLUMN(bandwidth);
+  ELLA_COLUMN(workers), ELLA_COLUMN(stream_seconds), ELLA_COLUMN(binding), ELLA_COLUMN(flags);
 #undef ELLA_COLUMN
 }
 
@@ -55,6 +56,11 @@ void parse_cell(const TableReader& table, const char* column, std::uint64_t& num
 
 }  // namespace
 
+bool is_gpu_backend(const std::string& backend) {
+  return backend == "cuda" || backend == "hip" || backend == "sycl" || backend == "openacc" ||
+         backend == "openmptarget";
+}
+
 std::string Row::method() const { return algorithm + "/" + schedule + "/" + kernel; }
 
 std::string Row::case_name() const {
@@ -72,7 +78,9 @@ std::string Row::links() const {
   return is_simulated() ? fmt::format("{:.6g}us,{:.6g}Gbps", latency * 1e6, bandwidth * 8e-9) : "";
 }
 
-std::string Row::platform() const { return fmt::format("{} x{} on {} ({})", backend, threads, host, device); }
+std::string Row::machine() const { return fmt::format("{} x{} on {} ({})", backend, threads, host, device); }
+
+std::string Row::platform() const { return fmt::format("{}; {}; {}; {}", machine(), compiler, kokkos, flags); }
 
 std::string header_line() {
   Names names;
@@ -138,6 +146,7 @@ Rows read_result_files(const Names& paths) {
     }
   }
   if (all.empty()) throw InputError(join(paths), "no rows of results");
+  complete_old_flags(all);
   return all;
 }
 

@@ -13,6 +13,8 @@ namespace ella::detail {
 
 inline constexpr std::uint64_t result_schema = 1;
 
+bool is_gpu_backend(const std::string& backend);
+
 struct Row {
   std::uint64_t schema = result_schema;
   std::string suite, problem, algorithm, schedule, kernel, backend;
@@ -53,6 +55,13 @@ struct Row {
   /// `yes` or `no`; and for a simulated cluster its links, in seconds and in bytes a second.
   std::string simulated = "no";
   double latency = 0, bandwidth = 0;
+  /// Each of these four is 0 or empty where it is not known.
+  std::uint64_t workers = 0;
+  double stream_seconds = 0;
+  std::string binding, flags;
+
+  /// No columns: `with_platform_names` sets them. The first leaves out the threads.
+  std::string build_name, platform_name;
 
   bool is_on_ranks() const { return partition != "none"; }
   bool is_simulated() const { return simulated == "yes"; }
@@ -66,11 +75,13 @@ struct Row {
   /// What was run, wherever it ran.
   std::string case_name() const;
   /// The back end, threads and machine.
+  std::string machine() const;
+  /// Those, and the compiler, Kokkos and flags. Rows of two platforms are never pooled.
   std::string platform() const;
   /// How much care the code had: `direct`, `tracked`, or `tuned` by hand. Only like compares with like.
   std::string engineering() const { return starts_with(engine, "tracked-") ? "tracked" : kernel; }
   /// Whether it ran in the GPU's shape, as all on a GPU does.
-  bool is_wide() const { return shape == "wide" || backend == "cuda"; }
+  bool is_wide() const { return shape == "wide" || is_gpu_backend(backend); }
   /// Whether every run of this case makes the same moves.
   bool is_deterministic() const { return schedule == "lockstep" || schedule == "stale" || schedule == "sequential"; }
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ella/inputs/base/text/fields.hpp"
+#include "ella/results/platforms.hpp"
 #include "ella/results/statistics.hpp"
 
 namespace ella::detail {
@@ -38,7 +39,7 @@ std::string Table::text() const {
   for (const Names& line : lines) {
     for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max(widths[k], line[k].size());
   }
-  std::string result;
+  std::string result = caption.empty() ? "" : printable(caption) + '\n';
   for (const Names& line : lines) {
     std::string padded;
     for (std::size_t k = 0; k < line.size(); ++k)
@@ -61,7 +62,8 @@ std::string Table::csv() const {
 }
 
 std::string Table::html() const {
-  std::string result = "<div class=\"table\"><table>\n" + html_row(header, "th");
+  std::string result = caption.empty() ? "" : "<p>" + escape_html(caption) + "</p>\n";
+  result += "<div class=\"table\"><table>\n" + html_row(header, "th");
   for (const Names& row : rows) result += html_row(row, "td");
   return result + "</table></div>\n";
 }
@@ -76,6 +78,10 @@ std::string escape_html(const std::string& text) {
   std::string escaped = replace_all(printable(text), "&", "&amp;");
   escaped = replace_all(replace_all(escaped, "<", "&lt;"), ">", "&gt;");
   return replace_all(replace_all(escaped, "\"", "&quot;"), "'", "&#39;");
+}
+
+std::string format_ratio(double ratio) {
+  return fmt::format("{:.{}f}", ratio, ratio >= 9.95 ? 0 : ratio >= 0.995 ? 1 : ratio >= 0.0995 ? 2 : 3);
 }
 
 std::string format_seconds(double seconds) {
@@ -98,15 +104,13 @@ Table summary_table(const Rows& rows) {
       {"ranks", [](const Row& row) { return row.is_on_ranks() ? std::to_string(row.ranks) : "-"; }},
       {"partition", &Row::partition},
       {"simulated", &Row::links},
-      {"backend", &Row::backend},
-      {"threads", [](const Row& row) { return std::to_string(row.threads); }},
-      {"host", &Row::host}};
-  std::vector<Rows> cases = group_by_case(rows);
+      {"platform", &Row::platform_name}};
+  std::vector<Rows> cases = group_by_case(with_platform_names(rows));
   std::sort(cases.begin(), cases.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
       return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
                       row.order, row.shape, row.ids, row.services, row.parameters, row.start, row.delay, row.partition,
-                      row.latency, row.bandwidth, row.ranks, row.backend, row.threads);
+                      row.latency, row.bandwidth, row.ranks, row.build_name, row.threads);
     };
     return order(a[0]) < order(b[0]);
   });

@@ -11,6 +11,8 @@ namespace ella::detail {
 struct Table {
   Names header;
   std::vector<Names> rows{};
+  /// Above it, as text and in HTML.
+  std::string caption{};
 
   std::string text() const;
   std::string markdown() const;
@@ -21,6 +23,8 @@ struct Table {
 /// With spaces for control characters, which could move a terminal's cursor.
 std::string printable(std::string text);
 std::string escape_html(const std::string& text);
+/// Two digits, but all those before the point.
+std::string format_ratio(double ratio);
 /// Three digits and a unit.
 std::string format_seconds(double seconds);
 /// One line for each case: its median time, counts and status.

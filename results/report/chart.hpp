@@ -44,6 +44,8 @@ struct Chart {
   /// Values of x to mark as a step.
   std::vector<double> steps{};
   std::vector<Series> series{};
+  /// What each end of a point's bar is.
+  std::string bars = "quartile";
 };
 
 enum class FigureFormat { svg, pdf };

@@ -69,11 +69,13 @@ Section churn_section(const Rows& rows) {
   });
   if (churned.empty()) return section;
   section.findings.push_back(churn_table(churned));
+  const Label platform = platform_suffix(rows);
   for (const Rows& input : group_rows(churned, [](const Row& row) { return row.graph + row.platform(); })) {
     const Rows single = select_rows(input, [](const Row& row) { return batches(row) == 1; });
     for (const Rows& problem : group_rows(single, [](const Row& row) { return row.problem + row.setting(); })) {
       const std::string where =
-          fmt::format("{} on {}", trim(problem[0].problem + " " + problem[0].setting()), problem[0].graph);
+          fmt::format("{} on {}", trim(problem[0].problem + " " + problem[0].setting()), problem[0].graph) +
+          platform(input[0]);
       section.add(beside_fresh({"Time, " + where, "changes, K", "time (ms)", true, true}, problem, milliseconds,
                                [](const Row& row) { return row.fresh_seconds * 1e3; }));
       // Plus one, since a logarithmic axis has no room for none.
@@ -84,10 +86,10 @@ Section churn_section(const Rows& rows) {
     }
     for (const Rows& run : group_rows(input, [](const Row& row) { return std::to_string(batch_size(row)); })) {
       if (group_rows(run, &Row::start).size() < 2) continue;
-      section.add(plot_against({fmt::format("Drift in batches of {} on {}", batch_size(run[0]), run[0].graph),
-                                "changes so far", "size against afresh (%)", true},
-                               run, label_by_differences(run, {"start", "seed", "graph"}), all_changes,
-                               size_over_fresh));
+      section.add(plot_against(
+          {fmt::format("Drift in batches of {} on {}{}", batch_size(run[0]), run[0].graph, platform(run[0])),
+           "changes so far", "size against afresh (%)", true},
+          run, label_by_differences(run, {"start", "seed", "graph"}), all_changes, size_over_fresh));
     }
   }
   return section;

@@ -1,4 +1,4 @@
-// The sections that set algorithms, schedules and platforms side by side.
+// The sections that set algorithms and schedules side by side.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -129,37 +129,6 @@ Section quality_section(const Rows& rows) {
       const double change = 100 * (static_cast<double>(row.solution_size) / best.at(input_key(row)) - 1);
       return is_larger_better ? -change : change;
     });
-  }
-  return section;
-}
-
-Section platform_section(const Rows& rows) {
-  Section section{"Back ends and threads", "Cases that ran on more than one back end, host or number of threads."};
-  Rows shared;
-  for (const Rows& group : group_rows(rows, &Row::case_name)) {
-    if (group_rows(group, &Row::platform).size() > 1) shared.insert(shared.end(), group.begin(), group.end());
-  }
-  const Label machine = [](const Row& row) { return row.case_name() + row.backend + row.host; };
-  for (const Rows& problem : by_problem(shared)) {
-    section.add(plot_by_category({"Back ends, " + problem[0].problem, "case", "time (ms)", false, true}, problem,
-                                 label_by_differences(problem, {"method", "kernel", "order", "shape", "graph", "start",
-                                                                "ids", "services", "parameters", "seed", "delay"}),
-                                 label_by_differences(problem, {"platform"}), milliseconds));
-  }
-  for (const Rows& graph :
-       group_rows(shared, [](const Row& row) { return row.problem + row.graph + row.backend + row.host; })) {
-    const auto fewest = std::min_element(graph.begin(), graph.end(), [](const Row& a, const Row& b) {
-                          return a.threads < b.threads;
-                        })->threads;
-    const auto base =
-        medians_by(select_rows(graph, [&](const Row& row) { return row.threads == fewest; }), machine, &Row::seconds);
-    const Rows scaled =
-        select_rows(graph, [&](const Row& row) { return row.seconds > 0 && base.count(machine(row)) != 0; });
-    if (std::all_of(scaled.begin(), scaled.end(), [&](const Row& row) { return row.threads == fewest; })) continue;
-    section.add(
-        plot_against({"Thread scaling, " + graph[0].graph, "threads", fmt::format("speed-up over {} (times)", fewest)},
-                     scaled, label_by_differences(scaled, {"platform"}), &Row::threads,
-                     [&](const Row& row) { return base.at(machine(row)) / row.seconds; }));
   }
   return section;
 }

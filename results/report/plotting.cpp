@@ -51,7 +51,6 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
   const auto differs = [&](const Label& label) {
     return std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return label(row) != label(rows[0]); });
   };
-  const bool hosts_differ = differs([](const Row& row) { return row.host; });
   const std::vector<std::pair<std::string, Label>> settings = {
       {"method", method_name},
       {"kernel", &Row::kernel},
@@ -67,9 +66,7 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
       {"ranks", [](const Row& row) { return row.is_on_ranks() ? fmt::format("{} ranks", row.ranks) : ""; }},
       {"partition", [](const Row& row) { return row.is_on_ranks() ? row.partition : ""; }},
       {"links", [](const Row& row) { return row.is_simulated() ? "simulated " + row.links() : ""; }},
-      {"platform", [=](const Row& row) {
-         return fmt::format("{} x{}{}", row.backend, row.threads, hosts_differ ? " " + row.host : "");
-       }}};
+      {"platform", &Row::platform_name}};
   std::vector<Label> parts;
   std::vector<Label> fallback;
   for (const auto& [name, label] : settings) {
@@ -85,6 +82,12 @@ Label label_by_differences(const Rows& rows, const Names& shown_elsewhere) {
     }
     return join(words);
   };
+}
+
+Label platform_suffix(const Rows& all) {
+  const bool has_several =
+      std::any_of(all.begin(), all.end(), [&](const Row& row) { return row.platform_name != all[0].platform_name; });
+  return [=](const Row& row) { return has_several ? ", " + row.platform_name : ""; };
 }
 
 Chart plot_against(Chart chart, const Rows& rows, const Label& series, const Measure& x, const Measure& measure) {

@@ -75,14 +75,14 @@ Section rank_section(const Rows& rows) {
     if (varies(input, &Row::ranks)) {
       Chart chart{"Async against bulk by ranks, " + where, "ranks", ratio, true};
       chart.reference = 1;
-      section.add(plot_against(chart, input, label_by_differences(input, {"method", "ranks", "seed", "platform"}),
-                               &Row::ranks, &Row::seconds));
+      section.add(plot_against(chart, input, label_by_differences(input, {"method", "ranks", "seed"}), &Row::ranks,
+                               &Row::seconds));
     }
     if (const Rows simulated = select_rows(input, &Row::is_simulated); varies(simulated, &Row::latency)) {
       Chart chart{"Async against bulk by latency, " + where, "simulated latency (us)", ratio, true};
       chart.reference = 1;
       section.add(plot_against(
-          chart, simulated, label_by_differences(simulated, {"method", "links", "seed", "platform"}),
+          chart, simulated, label_by_differences(simulated, {"method", "links", "seed"}),
           [](const Row& row) { return row.latency * 1e6; }, &Row::seconds));
     }
   }
@@ -91,7 +91,7 @@ Section rank_section(const Rows& rows) {
     section.add(
         plot_against({fmt::format("Time by ranks, {} on {}, {}", input[0].problem, input[0].graph, links_of(input[0])),
                       "ranks", "time (ms)", true, true},
-                     input, label_by_differences(input, {"ranks", "seed", "platform"}), &Row::ranks, milliseconds));
+                     input, label_by_differences(input, {"ranks", "seed"}), &Row::ranks, milliseconds));
   }
   return section;
 }

@@ -8,6 +8,8 @@
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/results/answer.hpp"
+#include "ella/results/platform_answer.hpp"
+#include "ella/results/platforms.hpp"
 
 namespace ella::detail {
 namespace {
@@ -57,7 +59,7 @@ std::string slug(const std::string& title) {
 }
 
 Table chart_numbers(const Chart& chart) {
-  Table table{{"series", chart.x_label, chart.y_label, "lower quartile", "upper quartile"}};
+  Table table{{"series", chart.x_label, chart.y_label, "lower " + chart.bars, "upper " + chart.bars}};
   const auto number = [](double value) {
     return value >= 1e3 ? fmt::format("{:.0f}", value) : fmt::format("{:.3g}", value);
   };
@@ -92,18 +94,21 @@ std::string figure_html(const Chart& chart, int number, std::string& warning) {
 }
 
 Table runs_table(const Rows& rows) {
-  Table table{{"suite", "back end", "threads", "host", "device", "compiler", "Kokkos", "commit", "begun", "rows"}};
-  for (const Rows& run : group_rows(rows, [](const Row& row) { return row.suite + row.platform() + row.commit; })) {
+  Table table{{"suite", "back end", "threads", "host", "device", "compiler", "Kokkos", "flags", "binding", "commit",
+               "begun", "rows"}};
+  for (const Rows& run :
+       group_rows(rows, [](const Row& row) { return row.suite + row.platform() + row.binding + row.commit; })) {
     const Row& row = run[0];
     table.rows.push_back({row.suite, row.backend, std::to_string(row.threads), row.host, row.device, row.compiler,
-                          row.kokkos, row.commit, row.timestamp, std::to_string(run.size())});
+                          row.kokkos, row.flags, row.binding, row.commit, row.timestamp, std::to_string(run.size())});
   }
   return table;
 }
 
 }  // namespace
 
-std::vector<Section> report_sections(const Rows& rows) {
+std::vector<Section> report_sections(const Rows& all_rows, const std::string& reference) {
+  const Rows rows = with_platform_names(all_rows);
   const Rows verified = select_rows(newest_rows(rows), is_ok);
   std::vector<Section> sections;
   if (const Answer answer = find_answer(verified); !answer.is_empty())
@@ -111,8 +116,9 @@ std::vector<Section> report_sections(const Rows& rows) {
   if (const Rows failed = select_rows(rows, std::not_fn(is_ok)); !failed.empty()) {
     sections.push_back({"Runs that are not ok", "These are left out of every figure.", {summary_table(failed)}});
   }
+  sections.push_back(platform_section(verified, reference));
   for (const auto make : {paper_section, family_section, schedule_section, bound_section, launch_section,
-                          quality_section, platform_section, recovery_section, churn_section, staleness_section}) {
+                          quality_section, recovery_section, churn_section, staleness_section}) {
     sections.push_back(make(select_rows(verified, std::not_fn(&Row::is_on_ranks))));
   }
   sections.push_back(rank_section(select_rows(verified, &Row::is_on_ranks)));
@@ -123,19 +129,21 @@ std::vector<Section> report_sections(const Rows& rows) {
   return sections;
 }
 
-std::string answer_text(const Rows& rows) {
-  const Rows newest = newest_rows(rows);
+std::string answer_text(const Rows& rows, const std::string& reference) {
+  const Rows newest = with_platform_names(newest_rows(rows));
+  const std::string platforms = platform_answer_text(newest, reference);
   const Answer answer = find_answer(newest);
-  if (answer.is_empty()) return summary_table(newest).text();
+  if (answer.is_empty()) return summary_table(newest).text() + platforms;
   const Rows failed = select_rows(newest, std::not_fn(is_ok));
-  return (failed.empty() ? "" : "Runs that are not ok:\n" + summary_table(failed).text() + "\n") + answer.text();
+  return (failed.empty() ? "" : "Runs that are not ok:\n" + summary_table(failed).text() + "\n") + answer.text() +
+         platforms;
 }
 
-std::string report_html(const Rows& rows, std::string& warning) {
+std::string report_html(const Rows& rows, std::string& warning, const std::string& reference) {
   std::string links;
   std::string body;
   int figures = 0;
-  for (const Section& section : report_sections(rows)) {
+  for (const Section& section : report_sections(rows, reference)) {
     links += fmt::format("<a href=\"#{}\">{}</a>", slug(section.title), escape_html(section.title));
     body += fmt::format("<h2 id=\"{}\">{}</h2>\n<p>{}</p>\n", slug(section.title), escape_html(section.title),
                         escape_html(section.explanation));
@@ -147,16 +155,17 @@ std::string report_html(const Rows& rows, std::string& warning) {
   }
   const std::string notice = warning.empty() ? "" : "<p class=\"warning\">" + escape_html(warning) + "</p>\n";
   return fmt::format(
-      "{}<nav>{}<a href=\"#runs\">Runs</a></nav>\n{}{}<h2 id=\"runs\">Runs</h2>\n<p>In every figure a point is a "
+      "{}<nav>{}<a href=\"#runs\">Runs</a></nav>\n{}{}<h2 id=\"runs\">Runs</h2>\n<p>Unless a figure says otherwise, a "
+      "point is a "
       "median "
       "over the repetitions, and its bar runs between the quartiles.</p>\n{}</body></html>\n",
       page_head, links, notice, body, runs_table(rows).html());
 }
 
-Names write_figures(const Rows& rows, const std::string& stem, FigureFormat format) {
+Names write_figures(const Rows& rows, const std::string& stem, FigureFormat format, const std::string& reference) {
   Names paths;
   std::map<std::string, int> uses;
-  for (const Section& section : report_sections(rows)) {
+  for (const Section& section : report_sections(rows, reference)) {
     for (const Chart& chart : section.charts) {
       const int use = ++uses[slug(chart.title)];
       paths.push_back(fmt::format("{}{}{}.{}", stem, slug(chart.title), use > 1 ? fmt::format("-{}", use) : "",

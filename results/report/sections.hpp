@@ -33,6 +33,9 @@ inline double milliseconds(const Row& row) { return row.seconds * 1e3; }
 /// "delay", "ranks", "partition", "links" and "platform".
 Label label_by_differences(const Rows& rows, const Names& shown_elsewhere);
 
+/// For the title of a figure of one platform: nothing if `all` have no other, and else a comma and its name.
+Label platform_suffix(const Rows& all);
+
 /// The algorithm and schedule. A series of one method has its colour in every figure.
 inline std::string method_name(const Row& row) { return row.algorithm + " " + row.schedule; }
 
@@ -52,7 +55,7 @@ Section schedule_section(const Rows& rows);
 Section bound_section(const Rows& rows);
 Section launch_section(const Rows& rows);
 Section quality_section(const Rows& rows);
-Section platform_section(const Rows& rows);
+Section platform_section(const Rows& rows, const std::string& reference);
 Section recovery_section(const Rows& rows);
 Section churn_section(const Rows& rows);
 Section staleness_section(const Rows& rows);
