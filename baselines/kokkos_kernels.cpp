@@ -11,6 +11,7 @@
 
 #include "ella/algorithms/colouring/first_fit.hpp"
 #include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/algorithms/engine/backend/traffic.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
@@ -39,6 +40,7 @@ class KokkosKernelsColouring : public Solver {
     if (nodes == 0) return budget.outcome();
     const Kokkos::View<const int*> offsets(offsets_.data(), offsets_.size());
     const Kokkos::View<const int*> targets(reinterpret_cast<const int*>(device_->graph.targets), arcs_);
+    note_device_workers(device_->graph.nodes);
     Handle handle;
     handle.create_graph_coloring_handle(variant_);
     KokkosGraph::Experimental::graph_color(&handle, nodes, nodes, offsets, targets);

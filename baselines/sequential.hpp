@@ -7,6 +7,7 @@
 #include "ella/algorithms/engine/backend/budget.hpp"
 #include "ella/algorithms/engine/containers/node_bits.hpp"
 #include "ella/baselines/catalogue.hpp"
+#include "ella/inputs/base/profiling.hpp"
 
 namespace ella::detail {
 
@@ -33,6 +34,7 @@ class SequentialSolver : public Solver {
 
   Outcome run(const Limits& limits) override {
     Budget budget(limits);
+    const LoneKernel kernel("ella::sequential");
     budget.spend(solve(budget.host_deadline()));
     return budget.outcome();
   }

@@ -1,4 +1,4 @@
-# Writes OUTPUT: the version, the commit, and the text of the bundled suites.
+# Writes OUTPUT: the version, the commit, the name and flags of the build, and the text of the bundled suites.
 set(commit unknown)
 if(EXISTS "${SOURCE}/.git")
   execute_process(COMMAND git -C "${SOURCE}" describe --always --dirty --abbrev=10 --exclude=*
@@ -7,6 +7,8 @@ if(EXISTS "${SOURCE}/.git")
     set(commit "${described}")
   endif()
 endif()
+
+file(READ "${FLAGS_FILE}" flags)
 
 file(GLOB files "${SOURCE}/inputs/suites/*.yaml")
 set(suites "")
@@ -23,6 +25,8 @@ namespace ella::detail {
 
 std::string ella_version() { return "@VERSION@"; }
 std::string ella_commit() { return "@commit@"; }
+std::string build_name() { return "@NAME@"; }
+std::string kernel_flags() { return R"flags(@flags@)flags"; }
 
 const std::vector<std::pair<std::string, std::string>>& bundled_suites() {
   static const std::vector<std::pair<std::string, std::string>> suites = {

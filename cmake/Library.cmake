@@ -14,12 +14,13 @@ ella_take_matching(sources "/mpi/|^harness/main" built_elsewhere)
 # The commit and the bundled suites are looked up at every build, and written only if they changed.
 add_custom_target(ella_build_info
   COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DVERSION=${PROJECT_VERSION}"
+    "-DNAME=${ella_name}" "-DFLAGS_FILE=${PROJECT_BINARY_DIR}/kernel-flags.txt"
     "-DOUTPUT=${PROJECT_BINARY_DIR}/build_info.cpp" -P "${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake"
   BYPRODUCTS "${PROJECT_BINARY_DIR}/build_info.cpp" COMMENT "Noting the commit and the bundled suites" VERBATIM)
 
 # These know nothing of Kokkos, so the host compiler builds them whatever the back end.
 add_library(ella_host OBJECT "${PROJECT_BINARY_DIR}/build_info.cpp")
-ella_take_matching(sources "^inputs/base/workers" runtime_sources)
+ella_take_matching(sources "^inputs/base/(workers|profiling)" runtime_sources)
 ella_take_matching(sources "^inputs/(base/text|formats|states)/" reader_sources)
 ella_take_matching(sources "^inputs/" input_sources)
 ella_take_matching(sources "/problem[.]|^harness/(check/|measure/|library/|commands/follow|suite/calibration)|^results/statistics"
@@ -52,8 +53,10 @@ ella_add_batches(ella_kernels baselines SIZE 6 SOURCES ${baseline_sources})
 ella_add_batches(ella_kernels tuned SIZE 6 SOURCES ${sources})
 ella_add_batches(ella_kernels engine SIZE 32 SOURCES ${engine_sources} ${runtime_sources})
 target_link_libraries(ella_kernels PRIVATE Kokkos::kokkos ${ella_host_libraries} ${ella_kokkos_kernels})
-target_compile_definitions(ella_kernels PRIVATE $<$<BOOL:${ELLA_YIELDS}>:ELLA_YIELDS>)
+target_compile_definitions(ella_kernels PRIVATE ${ella_kernel_definitions})
 ella_configure(ella_kernels KOKKOS)
+ella_describe_flags(ella_kernels ella_kernel_flags)
+file(WRITE "${PROJECT_BINARY_DIR}/kernel-flags.txt" "${ella_kernel_flags}")
 if(ella_kokkos_kernels OR ella_kokkos_kernels_includes)
   target_compile_definitions(ella_kernels PRIVATE ELLA_HAS_KOKKOS_KERNELS)
   target_include_directories(ella_kernels SYSTEM PRIVATE ${ella_kokkos_kernels_includes})
@@ -65,9 +68,7 @@ set_target_properties(ella_library PROPERTIES OUTPUT_NAME ella EXPORT_NAME ella)
 target_compile_features(ella_library PUBLIC cxx_std_17)
 target_include_directories(ella_library PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>")
 target_link_libraries(ella_library PUBLIC Kokkos::kokkos PRIVATE ${ella_host_libraries} ${ella_kokkos_kernels})
-if(ELLA_YIELDS)
-  target_compile_definitions(ella_library INTERFACE ELLA_YIELDS)
-endif()
+target_compile_definitions(ella_library INTERFACE ${ella_kernel_definitions})
 if(ELLA_BACKEND STREQUAL "cuda")
   # Kokkos names the driver's library without using it, and a host without a GPU does not have it.
   target_link_options(ella_library INTERFACE "LINKER:--as-needed")
@@ -76,3 +77,9 @@ endif()
 add_executable(ella harness/main.cpp)
 target_link_libraries(ella PRIVATE ella::ella)
 ella_configure(ella KOKKOS)
+
+# By this file, `--backends all` knows the builds of one checkout that are fit to be timed here.
+file(REMOVE "${PROJECT_BINARY_DIR}/ella-checkout.txt")
+if(NOT ELLA_SANITIZE AND NOT ELLA_YIELDS AND NOT CMAKE_CROSSCOMPILING)
+  file(WRITE "${PROJECT_BINARY_DIR}/ella-checkout.txt" "${PROJECT_SOURCE_DIR}\n")
+endif()

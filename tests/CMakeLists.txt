@@ -21,13 +21,22 @@ list(REMOVE_ITEM host_tests ${kernel_tests})
 
 add_library(ella_host_tests OBJECT paths.cpp)
 ella_add_batches(ella_host_tests host_tests SIZE 15 SOURCES ${host_tests} "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp")
-set_property(SOURCE paths.cpp PROPERTY COMPILE_DEFINITIONS ELLA_BINARY="$<TARGET_FILE_DIR:ella>/$<TARGET_FILE_NAME:ella>"
+set(command "$<TARGET_FILE_DIR:ella>/$<TARGET_FILE_NAME:ella>")
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  file(GENERATE OUTPUT emulated-ella CONTENT "#!/bin/sh\nexec '${emulator}' '${command}' \"$@\"\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+  set(command "${CMAKE_CURRENT_BINARY_DIR}/emulated-ella")
+endif()
+add_library(ella_test_tool MODULE kokkos_tool.cpp)
+set_property(SOURCE paths.cpp PROPERTY COMPILE_DEFINITIONS ELLA_BINARY="${command}"
+  ELLA_TOOL="$<TARGET_FILE_DIR:ella_test_tool>/$<TARGET_FILE_NAME:ella_test_tool>"
   ELLA_SOURCE="${PROJECT_SOURCE_DIR}" ELLA_CMAKE="${CMAKE_COMMAND}")
 ella_configure(ella_host_tests)
 add_library(ella_kernel_tests OBJECT)
 ella_add_batches(ella_kernel_tests kernel_tests SIZE 8 SOURCES ${kernel_tests})
 target_link_libraries(ella_kernel_tests PRIVATE Kokkos::kokkos)
-target_compile_definitions(ella_kernel_tests PRIVATE $<$<BOOL:${ELLA_YIELDS}>:ELLA_YIELDS>)
+target_compile_definitions(ella_kernel_tests PRIVATE ${ella_kernel_definitions})
 ella_configure(ella_kernel_tests KOKKOS)
 foreach(part IN ITEMS ella_host_tests ella_kernel_tests)
   target_link_libraries(${part} PRIVATE GTest::gmock ${ella_host_libraries})
@@ -40,7 +49,7 @@ foreach(part IN ITEMS ella_host_tests ella_kernel_tests)
 endforeach()
 
 add_executable(ella_tests $<TARGET_OBJECTS:ella_host_tests> $<TARGET_OBJECTS:ella_kernel_tests>)
-add_dependencies(ella_tests ella)
+add_dependencies(ella_tests ella ella_test_tool)
 target_link_libraries(ella_tests PRIVATE ella::ella GTest::gmock ${ella_host_libraries})
 ella_configure(ella_tests KOKKOS)
 
@@ -52,6 +61,6 @@ gtest_discover_tests(ella_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_
   PROPERTIES ${properties} LABELS stress)
 
 # Relacy switches between stacks of its own, which the sanitizers cannot follow.
-if(ELLA_BACKEND STREQUAL "openmp" AND NOT ELLA_SANITIZE)
+if(NOT ella_is_gpu AND NOT ELLA_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(memory_order)
 endif()

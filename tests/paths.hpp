@@ -6,6 +6,8 @@
 namespace ella::detail {
 
 std::string ella_binary();
+/// Built from kokkos_tool.cpp.
+std::string tool_library();
 std::string source_folder();
 std::string cmake_program();
 

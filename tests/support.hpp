@@ -10,6 +10,7 @@
 
 #include "ella/harness/registry/method.hpp"
 #include "ella/harness/registry/registry.hpp"
+#include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/base/process.hpp"
 #include "ella/inputs/base/scratch_folder.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
@@ -83,6 +84,9 @@ inline Shape eager_shape(int workers) { return {false, workers, 63, 0, 64}; }
 inline Shape gpu_shape(std::uint64_t adversary = 0) { return {true, 8, 5, 0, 0, 12, adversary}; }
 /// On a GPU every shape is wide, and no run is that of a single thread.
 inline bool has_cpu_shape() { return !Shape::native().wide; }
+
+/// Kokkos's Serial has one, whatever is asked for.
+inline bool has_threads() { return host_threads() > 1; }
 
 struct Finished {
   Outcome outcome;
@@ -162,6 +166,13 @@ class InFolder : public testing::Test {
   static ProcessResult ella(Names words, const std::string& input = "") {
     words.insert(words.begin(), ella_binary());
     return run_process(words, input);
+  }
+  /// With these NAME=VALUE in its environment.
+  static ProcessResult ella_with(Names variables, const Names& words) {
+    variables.insert(variables.begin(), "env");
+    variables.push_back(ella_binary());
+    variables.insert(variables.end(), words.begin(), words.end());
+    return run_process(variables, "");
   }
 
  private:

@@ -7,6 +7,7 @@
 #include <functional>
 #include <map>
 
+#include "ella/algorithms/engine/backend/kokkos_flags.hpp"
 #include "ella/algorithms/engine/backend/runtime.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/launch.hpp"
@@ -28,7 +29,9 @@ class CommandLine {
       : registry_(registry), invocation_(std::move(invocation)) {
     app_.set_version_flag("--version", fmt::format("ella {} ({}), {} back end, Kokkos {}", ella_version(),
                                                    ella_commit(), backend_name(), kokkos_version()));
-    app_.footer("Exit status: 0 for success, 1 for a finding, 2 for bad usage or input.");
+    app_.footer(
+        "Every command takes Kokkos's flags; see --kokkos-help.\nExit status: 0 for success, 1 for a finding, 2 for "
+        "bad usage or input.");
     app_.require_subcommand(1);
     add_run();
     add_solve();
@@ -63,6 +66,8 @@ class CommandLine {
   // Gives an exit status if that was all.
   std::optional<int> parse(Names words) {
     const bool speaks = invocation_.communicator == nullptr || invocation_.communicator->is_root();
+    const KokkosFlags kokkos = apply_kokkos_flags(words);
+    if (kokkos.wants_help || kokkos.wants_tool_help) return speaks ? print_help(kokkos) : exit_ok;
     if (words.empty()) {
       if (speaks) fmt::print(stderr, "{}", app_.help());
       return exit_bad_input;
@@ -80,8 +85,19 @@ class CommandLine {
       if (error.get_exit_code() == 0) return speaks ? app_.exit(error) : exit_ok;
       throw InputError(std::string(error.what()) + "; see --help");
     }
+    run_.kokkos_flags = kokkos.words;
+    if (run_.threads.empty() && kokkos.threads) run_.threads = std::to_string(*kokkos.threads);
     require_device();
     return std::nullopt;
+  }
+
+  static int print_help(const KokkosFlags& kokkos) {
+    if (kokkos.wants_help) {
+      fmt::print("{}", kokkos_flags_help());
+    } else if (const BackendScope backend; !print_tool_help()) {
+      throw InputError("--kokkos-tools-help", "no tool is loaded that has help to print");
+    }
+    return exit_ok;
   }
 
   CLI::App& add(const std::string& name, const std::string& description, std::function<int()> action) {
@@ -270,6 +286,8 @@ class CommandLine {
     option(command, "--figures", report_.figures, "FOLDER", "Write each figure to a file here");
     option(command, "--figure-format", report_.figure_format, "F", "svg or pdf");
     option(command, "--host", report_.host, "NAME", host_help);
+    option(command, "--reference", report_.reference, "TEXT",
+           "Give speed-ups over the first platform whose name has this text (the first in the files)");
     command.add_flag("--answer", report_.answer, "Print the report's opening answer as text");
   }
 

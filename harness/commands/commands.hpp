@@ -58,7 +58,7 @@ struct GenerateArguments : GraphArguments {
 };
 struct RunArguments {
   std::string suite, output = "-", filter, shard, threads, backends, repetitions, shape;
-  Names benchmark_flags;
+  Names benchmark_flags, kokkos_flags;
   PlacementArguments placement;
   /// For a child: only the cases with this `Placement::launch_key`.
   std::string launch;
@@ -72,7 +72,7 @@ struct CompareArguments {
 };
 struct ReportArguments {
   Names files;
-  std::string output, figures, host, figure_format = "svg";
+  std::string output, figures, host, reference, figure_format = "svg";
   bool answer = false;
 };
 struct CheckArguments : GraphArguments {
@@ -95,8 +95,5 @@ int backend_command();
 
 double parse_seconds(const std::string& flag, const std::string& text);
 std::uint64_t parse_in_range(const std::string& flag, const std::string& text, std::uint64_t low, std::uint64_t high);
-
-/// The back ends that have a binary beside this one, with their paths. This one comes first.
-std::vector<std::pair<std::string, std::string>> built_backends();
 
 }  // namespace ella::detail

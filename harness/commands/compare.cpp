@@ -11,11 +11,13 @@
 #include <set>
 #include <thread>
 
+#include "ella/harness/commands/builds.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/gate/turns.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/results/comparison_summary.hpp"
+#include "ella/results/platforms.hpp"
 
 namespace ella::detail {
 namespace {
@@ -35,8 +37,6 @@ Binaries binaries_of(const CompareArguments& arguments) {
           std::filesystem::absolute(arguments.files[1]).string()};
 }
 
-std::string own_binary() { return std::filesystem::read_symlink("/proc/self/exe").string(); }
-
 Sides take_turns(const CompareArguments& arguments, const CompareOptions& options) {
   if (arguments.suite == "-") throw InputError("--interleave needs the suite in a file");
   Sides sides = interleave(
@@ -55,7 +55,7 @@ Sides split_platforms(const std::string& file, const std::string& host) {
   const Rows rows = on_host(read_result_files({file}), host);
   const auto is_first = [&](const Row& row) { return row.platform() == rows[0].platform(); };
   if (std::all_of(rows.begin(), rows.end(), is_first))
-    throw InputError(file, "has one back end and thread count; to compare runs, give OLD and NEW");
+    throw InputError(file, "has one platform; to compare runs, give OLD and NEW");
   return {select_rows(rows, is_first), select_rows(rows, std::not_fn(is_first))};
 }
 
@@ -90,7 +90,7 @@ void measure_suspects_again(Comparison& comparison, const CompareArguments& argu
       for (CaseComparison& pair : comparison) {
         if (again.after.empty() || pair.verdict != Verdict::slower ||
             again.any_row().case_name() != pair.any_row().case_name() ||
-            again.any_row().platform() != pair.any_row().platform())
+            !is_same_platform(again.any_row(), pair.any_row()))
           continue;
         pair = again;
         if (!pair.is_finding()) pair.note = "slower at first, but not when measured again";
@@ -171,7 +171,9 @@ Comparison worth_a_look(Comparison comparison) {
 }  // namespace
 
 int compare_command(const CompareArguments& arguments) {
-  const CompareOptions options{parse_threshold(arguments.threshold), !arguments.counts_only, !arguments.suite.empty()};
+  // The platforms of one file are set side by side, and none is a regression of another.
+  const bool gates_time = !arguments.counts_only && arguments.files.size() != 1;
+  const CompareOptions options{parse_threshold(arguments.threshold), gates_time, !arguments.suite.empty()};
   const std::size_t format =
       choose("format", keyword(arguments.format) == "md" ? "markdown" : arguments.format, {"table", "markdown", "csv"});
   const Sides sides = options.is_paired ? take_turns(arguments, options) : read_sides(arguments);

@@ -2,15 +2,16 @@
 
 #include <fmt/format.h>
 #include <malloc.h>
-#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <thread>
 
+#include "ella/algorithms/engine/backend/host_threads.hpp"
 #include "ella/algorithms/engine/distributed/rank_solver.hpp"
+#include "ella/harness/commands/builds.hpp"
+#include "ella/inputs/base/control_groups.hpp"
 #include "ella/inputs/base/process.hpp"
 #include "ella/inputs/base/scratch_folder.hpp"
 #include "ella/inputs/base/text/fields.hpp"
@@ -91,7 +92,7 @@ int simulate(const std::string& binary, const Placement& placement, const Names&
 
 std::optional<std::string> find_rank_binary(const std::string& binary, const Placement& placement) {
   const RankPlugin& plugin = rank_plugin();
-  const bool is_own = binary == std::filesystem::read_symlink("/proc/self/exe").string();
+  const bool is_own = binary == own_binary();
   if (is_own && plugin.join_ranks != nullptr && plugin.is_simulator == placement.is_simulated()) return binary;
   std::string stem = binary;
   for (const std::string_view ending : {"-mpi", "-smpi"})
@@ -117,11 +118,9 @@ std::unique_ptr<Communicator> join_ranks_if_launched() {
 
 std::optional<int> threads_for_a_rank(const Communicator& communicator) {
   if (communicator.links().latency > 0) return 1;
-  if (is_set("OMP_NUM_THREADS")) return std::nullopt;
-  cpu_set_t allowed;
-  int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-  cores = larger(cores, static_cast<int>(openmp_cores().size()));
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / communicator.ranks_on_host(), 1, cores);
+  if (is_set("OMP_NUM_THREADS") || is_set("KOKKOS_NUM_THREADS")) return std::nullopt;
+  const double of_host = std::min<double>(std::thread::hardware_concurrency(), control_group_cores(""));
+  return std::clamp(static_cast<int>(of_host) / communicator.ranks_on_host(), 1, most_threads_by_default());
 }
 
 bool runs_without_mpi(const std::string& binary, const Placement& placement) {

@@ -11,7 +11,7 @@ namespace ella::detail {
 /// Null unless this program has MPI, and mpirun, srun or smpirun has started it.
 std::unique_ptr<Communicator> join_ranks_if_launched();
 
-/// Its share of its host's cores, unless OMP_NUM_THREADS says otherwise.
+/// Its share of its host's cores, unless OMP_NUM_THREADS or KOKKOS_NUM_THREADS says otherwise.
 std::optional<int> threads_for_a_rank(const Communicator& communicator);
 
 /// A single real rank needs no MPI, and does without if that is not built for the back end of `binary`.

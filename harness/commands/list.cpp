@@ -1,32 +1,14 @@
 // ella list and ella backend.
 #include <fmt/format.h>
-#include <unistd.h>
-
-#include <filesystem>
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/commands/builds.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/measure/platform.hpp"
 #include "ella/harness/suite/suite.hpp"
 #include "ella/results/table.hpp"
 
 namespace ella::detail {
-
-std::vector<std::pair<std::string, std::string>> built_backends() {
-  const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe");
-  std::vector<std::pair<std::string, std::string>> found = {{backend_name(), own.string()}};
-  const std::string program = replace_all(own.filename().string(), "-" + backend_name(), "");
-  for (const std::string name : {"openmp", "cuda"}) {
-    // In a build tree, and installed.
-    const std::filesystem::path folder = own.parent_path();
-    for (const auto& path : {folder.parent_path() / name / program,
-                             folder / (name == "openmp" ? program : fmt::format("{}-{}", program, name))}) {
-      if (name != backend_name() && name != found.back().first && path != own && access(path.c_str(), X_OK) == 0)
-        found.emplace_back(name, path.string());
-    }
-  }
-  return found;
-}
 
 int list_command(const Registry& registry) {
   Table algorithms{{"ALGORITHM", "PROBLEM", "SCHEDULES", "KERNELS", "BOUND", "NOTES"}};
@@ -60,7 +42,7 @@ int list_command(const Registry& registry) {
     suites.rows.push_back({name, std::to_string(suite.cases.size()), suite.description});
   }
   Table backends{{"BACK END", "BINARY"}};
-  for (const auto& [name, path] : built_backends()) backends.rows.push_back({name, path});
+  for (const auto& [name, path] : find_builds()) backends.rows.push_back({name, path});
   fmt::print("{}\n{}\n{}\n{}\n{}", algorithms.text(), problems.text(), family_list.text(), suites.text(),
              backends.text());
   return exit_ok;
@@ -69,8 +51,8 @@ int list_command(const Registry& registry) {
 int backend_command() {
   const BackendScope backend;
   const Row row = platform_row();
-  fmt::print("backend: {}\ndevice: {}\nthreads: {}\ncompiler: {}\nkokkos: {}\n", row.backend, row.device, row.threads,
-             row.compiler, row.kokkos);
+  fmt::print("backend: {}\ndevice: {}\nthreads: {}\ncompiler: {}\nkokkos: {}\nflags: {}\nbinding: {}\n", row.backend,
+             row.device, row.threads, row.compiler, row.kokkos, row.flags, row.binding);
   return exit_ok;
 }
 

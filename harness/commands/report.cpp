@@ -25,20 +25,20 @@ int report_command(const ReportArguments& arguments) {
   Names figures;
   if (extension == ".svg" || extension == ".pdf") {
     figures = write_figures(rows, (output.parent_path() / output.stem()).string() + "-",
-                            parse_figure_format(extension.substr(1)));
+                            parse_figure_format(extension.substr(1)), arguments.reference);
   } else if (!output.empty() || (arguments.figures.empty() && !arguments.answer)) {
     std::string warning;
-    write_file(output.empty() ? "-" : arguments.output, report_html(rows, warning));
+    write_file(output.empty() ? "-" : arguments.output, report_html(rows, warning, arguments.reference));
     if (!warning.empty()) fmt::print(stderr, "{}\n", warning);
     if (!output.empty()) fmt::print(stderr, "wrote {}\n", arguments.output);
   }
   if (!arguments.figures.empty()) {
     std::filesystem::create_directories(arguments.figures);
-    const Names more = write_figures(rows, arguments.figures + "/", format);
+    const Names more = write_figures(rows, arguments.figures + "/", format, arguments.reference);
     figures.insert(figures.end(), more.begin(), more.end());
   }
   for (const std::string& path : figures) fmt::print(stderr, "wrote {}\n", path);
-  if (arguments.answer) fmt::print("{}", answer_text(rows));
+  if (arguments.answer) fmt::print("{}", answer_text(rows, arguments.reference));
   return exit_ok;
 }
 

@@ -12,6 +12,8 @@
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/scratch_folder.hpp"
 #include "ella/results/answer.hpp"
+#include "ella/results/platform_answer.hpp"
+#include "ella/results/platforms.hpp"
 #include "ella/results/report/sections.hpp"
 
 namespace ella::detail {
@@ -62,12 +64,14 @@ bool announce(const Suite& suite, const RunArguments& arguments, const Benchmark
 }
 
 // Returns the exit status.
-int summarise(const Rows& rows, const RunArguments& arguments, const BenchmarkFlags& flags) {
+int summarise(const Rows& all_rows, const RunArguments& arguments, const BenchmarkFlags& flags) {
   const bool has_file = arguments.output != "-";
+  const Rows rows = with_platform_names(all_rows);
   const std::size_t failed = select_rows(rows, [](const Row& row) { return row.status != "ok"; }).size();
   if (!arguments.quiet) {
     std::string answer = find_answer(rows).text();
     if (const Table across = rank_table(rows); !across.rows.empty()) answer += across.text();
+    answer += platform_answer_text(rows, "");
     fmt::print(has_file && flags.display.format.empty() ? stdout : stderr, "{}{}{} rows{}{}\n",
                summary_table(rows).text(), answer.empty() ? "" : "\n" + answer, rows.size(),
                failed > 0 ? fmt::format(", {} of them not ok,", failed) : "",

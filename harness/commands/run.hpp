@@ -15,7 +15,7 @@ Suite plan_run(const RunArguments& arguments, const BenchmarkFlags& flags, const
 
 /// Kokkos starts once in a process, and so does MPI. So each back end, thread count and set of ranks gets a child.
 struct ChildRun {
-  std::string backend;
+  std::string build;
   std::string binary;
   std::optional<int> threads;
   Placement placement{};

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <set>
 
+#include "ella/harness/commands/builds.hpp"
 #include "ella/harness/commands/launch.hpp"
 #include "ella/harness/commands/run.hpp"
 #include "ella/inputs/base/error.hpp"
@@ -23,9 +25,13 @@ std::vector<ChildRun> for_each_placement(const std::vector<ChildRun>& platforms,
   return children;
 }
 
-Names arguments_for(const ChildRun& child, const Suite& suite, const RunArguments& arguments, const std::string& file) {
+Names arguments_for(const ChildRun& child, const Suite& suite, const RunArguments& arguments, const std::string& file,
+                    std::uint64_t repetitions) {
   Names words = {
-      "run", arguments.suite, "-o", file, "--resume", "--quiet", "--repetitions", std::to_string(suite.repetitions)};
+      "run", arguments.suite, "-o", file, "--resume", "--quiet", "--repetitions", std::to_string(repetitions)};
+  // A launcher may not carry their variables to another host.
+  if (child.placement.ranks > 0)
+    words.insert(words.end(), arguments.kokkos_flags.begin(), arguments.kokkos_flags.end());
   if (child.threads) words.push_back(fmt::format("--threads={}", *child.threads));
   const PlacementArguments& placement = arguments.placement;
   for (const auto& [flag, value] : {std::pair{"filter", arguments.filter},
@@ -47,7 +53,7 @@ Names arguments_for(const ChildRun& child, const Suite& suite, const RunArgument
     std::filesystem::path own = flag;
     if (starts_with(flag, "--benchmark_out="))
       own.replace_extension(
-          fmt::format("{}-{}{}{}", child.backend, child.threads.value_or(0), ranks, own.extension().string()));
+          fmt::format("{}-{}{}{}", child.build, child.threads.value_or(0), ranks, own.extension().string()));
     words.push_back(own.string());
   }
   return words;
@@ -60,23 +66,46 @@ int run_child(const ChildRun& child, Names words) {
   return run_process(words).status;
 }
 
+// A GPU runs a suite once, whatever the host's threads, and Serial has just one.
+std::vector<std::optional<int>> thread_counts(const Suite& suite, const std::string& answer_to_probe) {
+  const std::string_view key = "backend: ";
+  const std::size_t begin = std::min(answer_to_probe.find(key) + key.size(), answer_to_probe.size());
+  const std::string backend = answer_to_probe.substr(begin, answer_to_probe.find('\n', begin) - begin);
+  if (suite.threads.empty()) return {std::nullopt};
+  if (backend == "serial") return {1};
+  if (is_gpu_backend(backend)) return {suite.threads.back()};
+  return {suite.threads.begin(), suite.threads.end()};
+}
+
+// A host's speed drifts. So several builds take turns, each with a part of the repetitions, unless Google Benchmark's
+// own reports are wanted, which a process writes whole.
+std::uint64_t passes_for(const std::vector<ChildRun>& children, const Suite& suite, const RunArguments& arguments) {
+  constexpr std::uint64_t most_passes = 3;
+  const bool has_one_build = std::all_of(children.begin(), children.end(),
+                                         [&](const ChildRun& child) { return child.build == children[0].build; });
+  return has_one_build || !arguments.benchmark_flags.empty() ? 1 : std::min(most_passes, suite.repetitions);
+}
+
 }  // namespace
 
 std::vector<ChildRun> plan_children(const Suite& suite, const std::string& backends) {
-  const auto built = built_backends();
+  const std::vector<Build> builds = find_builds();
   Names names;
-  for (const auto& entry : built) names.push_back(entry.first);
+  for (const Build& build : builds) names.push_back(lower(build.name));
   std::vector<ChildRun> children;
   for (const std::string& wanted : backends == "all" ? names : comma_list(backends.empty() ? names[0] : backends)) {
-    const auto& [name, binary] = built[choose("built back end", wanted, names)];
-    if (const ProcessResult probe = run_process({binary, "backend"}, ""); probe.status != 0) {
-      if (backends != "all") throw InputError(binary, std::string(trim(replace_all(probe.errors, "\n", " "))));
+    const auto& [name, binary] = builds[choose("built back end", wanted, names)];
+    // A tool would write a report of this too.
+    const ProcessResult probe =
+        run_process({"env", "-u", "KOKKOS_TOOLS_LIBS", "-u", "KOKKOS_PROFILE_LIBRARY", binary, "backend"}, "");
+    if (probe.status != 0) {
+      if (backends != "all" || binary == builds[0].binary)
+        throw InputError(binary, std::string(trim(replace_all(probe.errors, "\n", " "))));
       fmt::print(stderr, "skipped {}: {}", name, probe.errors);
-    } else if (name == "cuda" || suite.threads.empty()) {
-      children.push_back({name, binary, suite.threads.empty() ? std::nullopt : std::optional(suite.threads.back())});
-    } else {
-      for (const int threads : suite.threads) children.push_back({name, binary, threads});
+      continue;
     }
+    for (const std::optional<int> threads : thread_counts(suite, probe.output))
+      children.push_back({name, binary, threads});
   }
   return for_each_placement(children, suite);
 }
@@ -89,14 +118,18 @@ Rows run_children(const std::vector<ChildRun>& children, const Suite& suite, con
     ByteSource source(file);
     return select_rows(read_rows(source), [&](const Row& row) { return names.count(row.case_name()) != 0; });
   };
-  for (const ChildRun& child : children) {
-    const int status = run_child(child, arguments_for(child, suite, arguments, file));
+  const auto run = [&](const ChildRun& child, std::uint64_t repetitions) {
+    const int status = run_child(child, arguments_for(child, suite, arguments, file, repetitions));
     // A launcher that cannot start its ranks also gives 1.
-    if (status == exit_ok || (status == exit_finding && worst_status(own_rows()) != "ok")) continue;
+    if (status == exit_ok || (status == exit_finding && worst_status(own_rows()) != "ok")) return;
     if (status == exit_bad_input && child.placement.ranks > 0) throw ReportedError();
-    const std::string where =
-        child.placement.ranks > 0 ? fmt::format("{} ranks", child.placement.ranks) : child.backend;
+    const std::string where = child.placement.ranks > 0 ? fmt::format("{} ranks", child.placement.ranks) : child.build;
     throw InputError(fmt::format("the run on {} ended with status {}; --resume runs the rest", where, status));
+  };
+  const std::uint64_t passes = passes_for(children, suite, arguments);
+  for (std::uint64_t pass = 1; pass <= passes; ++pass) {
+    if (passes > 1) fmt::print(stderr, "turn {} of {} for each back end\n", pass, passes);
+    for (const ChildRun& child : children) run(child, suite.repetitions * pass / passes);
   }
   return own_rows();
 }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/commands/builds.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/launch.hpp"
 #include "ella/harness/commands/setup.hpp"
@@ -46,6 +47,9 @@ int solve_and_write(const SolveArguments& arguments, const Setup& setup, Communi
   int status = exit_finding;
   together(ranks, [&] {
     Workload workload(*source, arguments.graph, ranks);
+    const Method& method = setup.method;
+    const ToolRegion region(
+        fmt::format("{}/{}/{}", method.algorithm->name, name_of(method.schedule), name_of(method.kernel)));
     Trial trial(workload, setup);
     Measurement measured = trial.run();
     trial.verify(measured, true);
@@ -65,7 +69,7 @@ int solve_command(const SolveArguments& arguments, const Registry& registry, con
   Communicator* ranks = invocation.communicator;
   agree(ranks, [&] { setup = parse_setup(arguments, registry, ranks); });
   if (ranks != nullptr || !setup.method.is_on_ranks()) return solve_and_write(arguments, setup, ranks);
-  const std::string binary = built_backends()[0].second;
+  const std::string binary = own_binary();
   if (runs_without_mpi(binary, setup.placement))
     return solve_and_write(arguments, setup, make_solo_communicator().get());
   const int status = launch_ranks(binary, setup.placement, invocation.words);

@@ -56,6 +56,7 @@ void serve_turns(const std::string& suite_name, const Registry& registry) {
   const Case* current = nullptr;
   std::optional<Workload> workload;
   std::optional<Trial> trial;
+  double stream_seconds = 0;
   for (std::string request; std::getline(std::cin, request);) {
     const bool is_reading = starts_with(request, "read ");
     if (!is_reading && !starts_with(request, "load "))
@@ -71,11 +72,19 @@ void serve_turns(const std::string& suite_name, const Registry& registry) {
       if (current == nullptr || current->graph.name != wanted->graph.name) {
         workload.reset();
         row = with_graph(row, workload.emplace(wanted->graph, wanted->graph.name, nullptr).facts());
+        stream_seconds = workload->stream_seconds(wanted->setup);
       }
       trial.emplace(*workload, wanted->setup);
       current = wanted;
     }
-    answer(is_reading ? format_row(with_run(row, *current, take_reading(*trial))) : "ready\n");
+    if (!is_reading) {
+      answer("ready\n");
+      continue;
+    }
+    const ToolRegion region(name);
+    Measurement reading = take_reading(*trial);
+    reading.stream_seconds = stream_seconds;
+    answer(format_row(with_run(row, *current, reading)));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/profiling.hpp"
 
 namespace ella::detail {
 namespace {
@@ -98,6 +99,7 @@ EdgeCounts DynamicSolution::change_edges(const EdgeChange* changes, std::size_t 
   // The dynamic solver is out of reach until it has been told of the changes, so that an exception on the way drops it.
   begin_change();
   std::unique_ptr<DynamicSolver> dynamic = std::move(dynamic_);
+  const LoneKernel kernel("ella::dynamic::change_edges");
   made_.clear();
   made_.reserve(count);
   const EdgeCounts counts = graph_.change_in_place(changes, count, made_);
@@ -157,7 +159,10 @@ Outcome DynamicSolution::repair(double seconds, std::optional<std::uint64_t> mov
       move_budget.value_or(method_.move_budget(graph_.nodes(), graph_.edges(), options_.delay));
   Outcome outcome;
   tell_of_faults();
-  if (dynamic_ && !has_converged_) outcome = dynamic_->repair({budget, seconds});
+  if (dynamic_ && !has_converged_) {
+    const LoneKernel kernel("ella::dynamic::repair");
+    outcome = dynamic_->repair({budget, seconds});
+  }
   if (limit_.is_spent() || outcome.status != Status::ok) dynamic_.reset();
   was_local_ = dynamic_ || has_converged_ || outcome.status != Status::ok;
   if (!was_local_) {

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "ella/algorithms/engine/backend/traffic.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
 #include "ella/harness/measure/workload.hpp"
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/profiling.hpp"
 
 namespace ella::detail {
 
@@ -31,6 +33,10 @@ struct Measurement {
   bool was_finished_in_lockstep = false;
   /// Between ranks.
   std::uint64_t messages = 0, bytes = 0;
+  /// The most threads that worked at once, on all ranks together.
+  std::uint64_t workers = 0;
+  /// As in `time_stream`; 0 on ranks.
+  double stream_seconds = 0;
 };
 
 class Execution {
@@ -52,10 +58,28 @@ class Execution {
 std::unique_ptr<Execution> execute_in_process(Workload& workload, const Setup& setup);
 std::unique_ptr<Execution> execute_on_ranks(Workload& workload, const Setup& setup);
 
-/// Threads fall asleep while one of them verifies and resets. Waking them is no part of any algorithm.
-inline void wake_threads() {
-  run_workers("ella::wake", host_threads(), [](int) {});
-}
+/// The timed part of a trial. It begins when it is made.
+class TimedPart {
+ public:
+  TimedPart() {
+    // Threads fall asleep while one of them verifies and resets. Waking them is no part of any algorithm.
+    run_workers("ella::wake", host_threads(), [](int) {});
+    take_most_workers();
+    region_.emplace("ella::timed");
+    watch_ = {};
+  }
+
+  double seconds() const { return watch_.seconds(); }
+  void end(Measurement& measured) {
+    measured.seconds = seconds();
+    measured.workers = take_most_workers();
+    region_.reset();
+  }
+
+ private:
+  std::optional<ToolRegion> region_;
+  Stopwatch watch_;
+};
 
 /// With each of its nodes replaced by that node's entry of `numbers`, unless that is empty.
 inline Finding renumbered(Finding finding, const std::vector<Node>& numbers) {

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "ella/algorithms/engine/backend/host_threads.hpp"
 #include "ella/algorithms/engine/backend/runtime.hpp"
 
 namespace ella::detail {
@@ -26,6 +27,8 @@ Row platform_row() {
   row.device = device_name();
   row.compiler = compiler_name();
   row.kokkos = kokkos_version();
+  row.flags = kernel_flags();
+  row.binding = thread_binding();
   row.commit = ella_commit();
   return row;
 }

@@ -15,6 +15,9 @@ Row platform_row();
 // Written by the build.
 std::string ella_version();
 std::string ella_commit();
+/// The back end, unless the build has a name of its own, such as "clang".
+std::string build_name();
+std::string kernel_flags();
 /// Names and YAML texts.
 const std::vector<std::pair<std::string, std::string>>& bundled_suites();
 

@@ -2,7 +2,6 @@
 
 #include "ella/harness/measure/dynamic_solution.hpp"
 #include "ella/harness/measure/execution.hpp"
-#include "ella/harness/measure/stopwatch.hpp"
 
 namespace ella::detail {
 namespace {
@@ -49,15 +48,17 @@ class WithSolver final : public InProcess {
     const bool is_told = setup_.start.kind == StartSpec::Kind::repair;
     std::vector<Node> changed;
     for (std::size_t k = 0; is_told && k < start_.faults.size(); ++k) changed.push_back(start_.faults[k].node);
-    solver_->reset(start_);
+    {
+      const ToolRegion region("ella::reset");
+      solver_->reset(start_);
+    }
     Measurement measured;
-    wake_threads();
-    const Stopwatch watch;
+    TimedPart timed;
     measured.outcome = is_told ? solver_->repair(changed, limits) : solver_->run(limits);
     measured.was_finished_in_lockstep =
         setup_.finishes_in_lockstep &&
-        finish_in_lockstep(setup_.method, final_, *solver_, limits.seconds - watch.seconds(), measured.outcome);
-    measured.seconds = watch.seconds();
+        finish_in_lockstep(setup_.method, final_, *solver_, limits.seconds - timed.seconds(), measured.outcome);
+    timed.end(measured);
     measured.traffic = traffic_of_last_run();
     measured.prepare_seconds = prepared_.seconds;
     return measured;
@@ -85,26 +86,27 @@ class WithDynamicSolution final : public InProcess {
   Measurement run(const Limits& limits) override {
     // Some rules have just one final state, and would leave the reference's.
     const bool is_settled = setup_.method.algorithm->is_silent;
+    std::optional<ToolRegion> region(std::in_place, "ella::reset");
     DynamicSolution solution(setup_.method, prepared_.instance, start_.values, is_settled,
                              {setup_.seed, setup_.delay, shape_of(setup_), setup_.finishes_in_lockstep}, solver_);
     Measurement measured{{solution.repair(limits.seconds).status}};
     solution.get_ready(churn_ != nullptr);
     const std::uint64_t size = churn_ != nullptr ? setup_.start.changes : 0;
     bool was_local = true;
-    wake_threads();
-    const Stopwatch watch;
+    region.reset();
+    TimedPart timed;
     for (const Fault& fault : start_.faults) solution.set(fault.node, fault.value);
     for (std::uint64_t batch = 0; batch < setup_.start.batches && measured.outcome.status == Status::ok; ++batch) {
       if (size > 0) solution.change_edges(churn_->changes.data() + batch * size, size, true);
       measured.outcome =
-          followed_by(measured.outcome, solution.repair(limits.seconds - watch.seconds(), setup_.move_budget));
+          followed_by(measured.outcome, solution.repair(limits.seconds - timed.seconds(), setup_.move_budget));
       if (churn_ != nullptr) measured.changed_nodes += solution.changed().size();
       if (solution.was_local()) continue;
       was_local = false;
       measured.traffic.launches += traffic_of_last_run().launches;
       measured.traffic.fences += traffic_of_last_run().fences;
     }
-    measured.seconds = watch.seconds();
+    timed.end(measured);
     measured.prepare_seconds = prepared_.seconds;
     if (was_local) measured.engine = solution.engine_name();
     values_ = solution.values();
@@ -113,16 +115,16 @@ class WithDynamicSolution final : public InProcess {
 
   void solve_afresh(Measurement& measurement, const Limits& limits) override {
     if (churn_ == nullptr || measurement.outcome.status != Status::ok) return;
+    const ToolRegion region("ella::solve_afresh");
     const Network network = final_.network();
     const std::unique_ptr<Solver> solver = make_solver();
     // The first run is a warm-up, as every other solver gets. It pays for touching new memory.
     double seconds = 0;
     for (int run = 0; run < 2; ++run) {
       solver->load(clean_values(setup_.problem(), network));
-      wake_threads();
-      const Stopwatch watch;
+      const TimedPart timed;
       if (solver->run(limits).status != Status::ok) return;
-      seconds = watch.seconds();
+      seconds = timed.seconds();
     }
     const std::vector<Value> result = solver->values();
     if (find_violation(setup_.problem(), network, result.data()))

@@ -107,12 +107,17 @@ Measurement AcrossRanks::run(const Limits& limits) {
 
 Measurement AcrossRanks::run_from(const std::function<const Words&()>& start, const Limits& limits) {
   for (;;) {
-    solver_->load(start());
-    wake_threads();
+    {
+      const ToolRegion region("ella::reset");
+      solver_->load(start());
+    }
+    TimedPart timed;
     communicator_.barrier();
     const double began = communicator_.seconds();
     const RankOutcome own = solver_->run(limits);
     const double seconds = own.own_seconds.value_or(communicator_.seconds() - began);
+    Measurement here;
+    timed.end(here);  // Its time is not used, since a simulated cluster has a clock of its own.
     const Totals most =
         communicator_.greatest({nanoseconds(seconds), nanoseconds(posed_->seconds + own.set_up_seconds)});
     const Totals sums = communicator_.sum({own.outcome.moves, own.messages, own.bytes});
@@ -122,6 +127,7 @@ Measurement AcrossRanks::run_from(const std::function<const Words&()>& start, co
       measured.prepare_seconds = 1e-9 * static_cast<double>(most[1]);
       measured.messages = sums[1];
       measured.bytes = sums[2];
+      measured.workers = communicator_.sum_of(here.workers);
       return measured;
     }
     const bool wants_nodes = (own.missed & (Reading::farther | Reading::anywhere)) != 0;
@@ -147,6 +153,7 @@ void AcrossRanks::finish_in_lockstep(Measurement& measurement) {
   measurement.seconds += rest.seconds;
   measurement.messages += rest.messages;
   measurement.bytes += rest.bytes;
+  measurement.workers = larger(measurement.workers, rest.workers);
   measurement.was_finished_in_lockstep = true;
 }
 

@@ -5,6 +5,7 @@
 namespace ella::detail {
 
 Trial::Trial(Workload& workload, const Setup& setup) : is_root_(workload.is_root()) {
+  const ToolRegion region("ella::prepare");
   workload.warn_of_dropped_loops(setup.problem());
   execution_ = workload.spread() != nullptr ? execute_on_ranks(workload, setup) : execute_in_process(workload, setup);
   const Offset edges =
@@ -21,6 +22,7 @@ Measurement Trial::run() {
 }
 
 void Trial::verify(Measurement& measurement, bool is_last) {
+  const ToolRegion region("ella::verify");
   execution_->judge(measurement, is_last);
   Status& status = measurement.outcome.status;
   if (status != Status::ok && status != Status::invalid) measurement.violation.reset();

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "ella/algorithms/engine/backend/stream.hpp"
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/profiling.hpp"
 #include "ella/inputs/states/solution_file.hpp"
 
 namespace ella::detail {
@@ -44,6 +46,7 @@ void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition&
 }
 
 Workload::Workload(const GraphSource& source, std::string name, Communicator* ranks) : name_(std::move(name)) {
+  const ToolRegion region("ella::load");
   if (ranks != nullptr) {
     spread_ = std::make_unique<SpreadGraph>(*ranks, source);
   } else {
@@ -106,6 +109,12 @@ Prepared Workload::with_parameters(const Setup& setup) {
   require_domain(setup.problem(), prepared.instance.network(),
                  setup.ids == Ids::natural ? name_ : fmt::format("{} with {} ids", name_, ids));
   return prepared;
+}
+
+double Workload::stream_seconds(const Setup& setup) {
+  if (spread_) return 0;
+  if (!stream_seconds_) stream_seconds_ = time_stream(prepare(setup).instance);
+  return *stream_seconds_;
 }
 
 const Start& Workload::start(const Setup& setup) {

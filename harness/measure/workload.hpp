@@ -52,6 +52,9 @@ class Workload {
   const Start& start(const Setup& setup);
   const Churn& churn(const Setup& setup);
 
+  /// `time_stream`, measured once, with the first setup that asks. 0 on ranks.
+  double stream_seconds(const Setup& setup);
+
  private:
   const Prepared& with_ids(const Setup& setup);
   const Prepared& with_services(const Setup& setup);
@@ -68,6 +71,7 @@ class Workload {
   std::map<std::string, Start> starts_;
   std::map<std::string, Churn> churns_;
   std::set<std::string> problems_met_;
+  std::optional<double> stream_seconds_;
 };
 
 }  // namespace ella::detail

@@ -23,6 +23,7 @@ Measurement Bench::measure(const Case& planned, const std::function<void()>& bet
   order(Task::run, planned);
   between();
   order(Task::verify, planned);
+  measured_.stream_seconds = workload_->stream_seconds(planned.setup);
   return measured_;
 }
 
@@ -48,7 +49,15 @@ void Bench::serve() {
 void Bench::carry_out(Task task, std::size_t index) {
   together(ranks_, [&] {
     const Case& planned = suite_.cases[index];
-    if (task == Task::load) trials_.clear(), workload_.emplace(planned.graph, planned.graph.name, ranks_);
+    if (task == Task::load) {
+      trials_.clear();
+      workload_.emplace(planned.graph, planned.graph.name, ranks_);
+      workload_->stream_seconds(planned.setup);  // Now, so that it changes no cache between two runs.
+      return;
+    }
+    const ToolRegion region(planned.name());
+    std::optional<ToolRegion> warming_up;
+    if (task == Task::warm_up) warming_up.emplace("ella::warm_up");
     if (task == Task::warm_up) trials_.try_emplace(index, *workload_, planned.setup);
     if (task == Task::warm_up || task == Task::run) measured_ = trials_.at(index).run();
     if (task == Task::verify) trials_.at(index).verify(measured_), trials_.at(index).solve_afresh(measured_);

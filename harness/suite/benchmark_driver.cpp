@@ -2,10 +2,12 @@
 
 #include <benchmark/benchmark.h>
 
+#include <cmath>
 #include <fstream>
 #include <iostream>
 #include <utility>
 
+#include "ella/harness/measure/platform.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
@@ -34,7 +36,14 @@ class BenchmarkDriver::Reporters : public benchmark::BenchmarkReporter {
     return has_begun_ = true;
   }
 
-  void ReportRuns(const std::vector<Run>& runs) override {
+  void ReportRuns(const std::vector<Run>& given) override {
+    // The library's coefficient of variation of zeros is NaN, which is not JSON.
+    std::vector<Run> runs = given;
+    const auto make_finite = [](double& number) { number = std::isfinite(number) ? number : 0; };
+    for (Run& run : runs) {
+      make_finite(run.real_accumulated_time), make_finite(run.cpu_accumulated_time);
+      for (auto& counter : run.counters) make_finite(counter.second.value);
+    }
     // A single repetition has no aggregates, and stands for them.
     const bool is_one_of_many = !runs.empty() && runs[0].run_type == Run::RT_Iteration && runs[0].repetitions > 1;
     for (const Output& output : outputs_) {
@@ -86,6 +95,20 @@ void report_repetition(benchmark::State& state, const TimedCase* timed) {
   state.SetLabel(row.status);
 }
 
+// The user's own entries win.
+std::map<std::string, std::string> context_with(std::map<std::string, std::string> context) {
+  const Row row = platform_row();
+  context.insert({{"backend", row.backend},
+                  {"threads", std::to_string(row.threads)},
+                  {"device", row.device},
+                  {"compiler", row.compiler},
+                  {"kokkos", row.kokkos},
+                  {"flags", row.flags},
+                  {"binding", row.binding},
+                  {"commit", row.commit}});
+  return context;
+}
+
 benchmark::TimeUnit time_unit(const std::string& name) {
   if (name == "ns") return benchmark::kNanosecond;
   return name == "us" ? benchmark::kMicrosecond : name == "ms" ? benchmark::kMillisecond : benchmark::kSecond;
@@ -115,7 +138,7 @@ BenchmarkDriver::BenchmarkDriver(const BenchmarkFlags& flags)
   auto count = static_cast<int>(pointers.size());
   pointers.push_back(nullptr);
   benchmark::Initialize(&count, pointers.data());
-  for (const auto& [key, value] : flags.context) benchmark::AddCustomContext(key, value);
+  for (const auto& [key, value] : context_with(flags.context)) benchmark::AddCustomContext(key, value);
   reporters_ = std::make_unique<Reporters>(flags);
 }
 

@@ -25,6 +25,8 @@ Row with_run(Row row, const Case& planned, const Measurement& measured) {
   row.fences = measured.traffic.fences;
   row.messages = measured.messages;
   row.bytes = measured.bytes;
+  row.workers = measured.workers;
+  row.stream_seconds = measured.stream_seconds;
   row.steps = row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
   row.move_bound = setup.method.move_bound(static_cast<Node>(row.nodes), row.edges);
   row.solution_size = measured.solution_size;

@@ -12,6 +12,7 @@
 #include "ella/harness/suite/progress.hpp"
 #include "ella/harness/suite/recording.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/results/platforms.hpp"
 #include "ella/results/statistics.hpp"
 #include "ella/results/table.hpp"
 
@@ -35,7 +36,9 @@ double expected_cost(const GraphSource& graph) {
 std::vector<PendingCase> find_pending(const Suite& suite, const Row& platform, const Rows& earlier) {
   std::map<std::string, Rows> done;
   for (const Row& row : earlier) {
-    if (row.backend == platform.backend && row.threads == platform.threads) done[row.case_name()].push_back(row);
+    // Not by the machine, since a batch system may resume a job on another node.
+    if (row.backend == platform.backend && row.threads == platform.threads && build_differences(row, platform).empty())
+      done[row.case_name()].push_back(row);
   }
   std::vector<PendingCase> pending;
   for (const Case& planned : suite.cases) {
@@ -114,7 +117,7 @@ Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer
   }
   Progress progress(repetitions, cost);
   progress.log(
-      fmt::format("{}: {} cases on {} with {} threads", suite.name, pending.size(), platform.backend, platform.threads),
+      fmt::format("{}: {} cases on {} with {} threads", suite.name, pending.size(), build_name(), platform.threads),
       true);
 
   for (auto first = pending.begin(); first != pending.end();) {

@@ -8,9 +8,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <filesystem>
-#include <fstream>
 
+#include "ella/inputs/base/control_groups.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/types.hpp"
 
@@ -24,8 +23,8 @@ std::string format_bytes(double bytes) {
 }
 
 double usable_bytes() {
-  static const double machine = std::min(control_group_limit(""), static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                                                                      static_cast<double>(sysconf(_SC_PAGESIZE)));
+  static const double machine = std::min(control_group_memory(""), static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                                                                       static_cast<double>(sysconf(_SC_PAGESIZE)));
   double limit = machine;
   if (rlimit process{}; getrlimit(RLIMIT_AS, &process) == 0) {
     limit = std::min(limit, static_cast<double>(process.rlim_cur));
@@ -35,27 +34,6 @@ double usable_bytes() {
 }
 
 }  // namespace
-
-// A batch system's limit stands on the job's control group or on one above it. Version 2 has one tree, and version 1
-// has one for each controller.
-double control_group_limit(const std::string& root) {
-  double limit = HUGE_VAL;
-  std::ifstream groups(root + "/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::size_t first = line.find(':');
-    const std::size_t second = line.find(':', first + 1);
-    if (first == std::string::npos || second == std::string::npos) continue;
-    const std::string controllers = line.substr(first + 1, second - first - 1);
-    if (!controllers.empty() && ("," + controllers + ",").find(",memory,") == std::string::npos) continue;
-    const std::filesystem::path tree = std::filesystem::path(root + "/sys/fs/cgroup") / controllers;
-    const char* file = controllers.empty() ? "memory.max" : "memory.limit_in_bytes";
-    for (auto group = std::filesystem::path(line.substr(second + 1)).relative_path();; group = group.parent_path()) {
-      if (double bytes = 0; std::ifstream(tree / group / file) >> bytes) limit = std::min(limit, bytes);
-      if (group.empty()) break;
-    }
-  }
-  return limit;
-}
 
 void require_memory(const std::string& what, double bytes) {
   if (bytes < 1e6) return;

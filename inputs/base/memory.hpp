@@ -10,8 +10,6 @@ namespace ella::detail {
 
 /// Throws InputError if `what` needs more bytes than this process may use.
 void require_memory(const std::string& what, double bytes);
-/// In bytes, and infinite if there is none. `root` comes before /proc and /sys, and is empty but in tests.
-double control_group_limit(const std::string& root);
 /// `require_memory` for building a graph, and checks the limits on nodes and edges. Ranks share the memory.
 void require_graph_fits(double nodes, double edges, std::uint64_t ranks = 1);
 

@@ -15,6 +15,11 @@ int host_threads();
 /// Calls `work(worker)` for each worker at once, and rethrows the first exception.
 void run_workers(const char* label, int workers, const std::function<void(int)>& work);
 
+/// The most threads that have worked at once for the calling thread, since it last asked.
+std::uint64_t take_most_workers();
+/// For work that does not go through `run_workers`.
+void note_workers(std::uint64_t workers);
+
 /// The sum of `work(begin, end, worker)` over blocks of `grain` indices, which threads claim in ascending order.
 /// The blocks do not depend on the number of threads.
 std::uint64_t sum_over_blocks(const char* label, std::size_t count, std::size_t grain, int workers,

@@ -8,7 +8,7 @@
 namespace ella::detail {
 
 ELLA_INLINE void prefetch([[maybe_unused]] const void* at) {
-#ifndef __CUDA_ARCH__
+#ifndef ELLA_DEVICE_CODE
   __builtin_prefetch(at);
   asm volatile("");  // Without it GCC deletes a function or loop that only prefetches.
 #endif

@@ -1,7 +1,6 @@
 #include "ella/inputs/base/process.hpp"
 
 #include <poll.h>
-#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -13,7 +12,9 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <vector>
 
+#include "ella/inputs/base/cores.hpp"
 #include "ella/inputs/base/error.hpp"
 
 namespace ella::detail {
@@ -47,9 +48,7 @@ pid_t start_child(const Names& command, const std::array<int, 3>& streams, bool 
   std::vector<char*> arguments;
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
-  cpu_set_t cores;
-  CPU_ZERO(&cores);
-  for (const int core : openmp_cores()) CPU_SET(core, &cores);
+  const Cores& cores = usable_cores();
 
   std::fflush(nullptr);
   const pid_t child = fork();
@@ -57,7 +56,7 @@ pid_t start_child(const Names& command, const std::array<int, 3>& streams, bool 
   if (child > 0) return child;
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (has_own_group) setpgid(0, 0);
-  if (CPU_COUNT(&cores) > 0) sched_setaffinity(0, sizeof cores, &cores);
+  bind_to(cores);
   for (std::size_t stream = 0; stream < streams.size(); ++stream) {
     if (streams[stream] >= 0) dup2(streams[stream], static_cast<int>(stream));
   }

@@ -4,7 +4,6 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "ella/inputs/base/text/words.hpp"
 
@@ -49,8 +48,5 @@ class Dialogue {
   int child_ = -1;
   std::string heard_;
 };
-
-/// The cores of OpenMP's places. Binding leaves the first thread, and so any child, with one of them.
-std::vector<int> openmp_cores();
 
 }  // namespace ella::detail

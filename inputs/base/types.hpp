@@ -7,8 +7,15 @@
 // KOKKOS_INLINE_FUNCTION, for headers that the sources without Kokkos include too.
 #if defined(__CUDACC__)
 #define ELLA_INLINE __host__ __device__ inline
+#elif defined(__HIP__)
+#define ELLA_INLINE __attribute__((host, device)) inline
 #else
 #define ELLA_INLINE inline
+#endif
+
+// A GPU's compiler reads each source twice, once for the host and once for the device.
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#define ELLA_DEVICE_CODE
 #endif
 
 // Before an ELLA_INLINE template that host code may also call with a lambda of its own.
@@ -83,7 +90,7 @@ struct Adjacency {
 
 namespace detail {
 
-#ifdef __CUDA_ARCH__
+#ifdef ELLA_DEVICE_CODE
 inline constexpr bool is_device_code = true;
 #else
 inline constexpr bool is_device_code = false;

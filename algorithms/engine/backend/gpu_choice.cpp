@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <random>
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/words.hpp"
@@ -49,8 +50,8 @@ std::optional<int> choose_gpu(const std::vector<int>& built, const std::vector<G
   if (usable.empty()) refuse_gpus(built, gpus);
 
   // With these, only Kokkos knows which GPU it will take.
-  if (first_set(environment, {"KOKKOS_VISIBLE_DEVICES", "KOKKOS_MAP_DEVICE_ID_BY", "KOKKOS_NUM_DEVICES",
-                              "KOKKOS_RAND_DEVICES", "CTEST_KOKKOS_DEVICE_TYPE"}) != nullptr)
+  if (first_set(environment, {"KOKKOS_VISIBLE_DEVICES", "KOKKOS_NUM_DEVICES", "KOKKOS_RAND_DEVICES",
+                              "CTEST_KOKKOS_DEVICE_TYPE"}) != nullptr)
     return std::nullopt;
   if (const char* chosen = environment("KOKKOS_DEVICE_ID")) {
     const std::uint64_t id = parse_unsigned(chosen).value_or(gpus.size());
@@ -60,6 +61,8 @@ std::optional<int> choose_gpu(const std::vector<int>& built, const std::vector<G
     if (!runs_on(built, gpus[id])) refuse_gpus(built, {gpus[id]});
     return std::nullopt;
   }
+  if (const char* mapping = environment("KOKKOS_MAP_DEVICE_ID_BY"); mapping != nullptr && keyword(mapping) == "random")
+    return usable[std::random_device()() % usable.size()];
   const char* rank = first_set(environment, {"OMPI_COMM_WORLD_LOCAL_RANK", "MV2_COMM_WORLD_LOCAL_RANK",
                                              "MPI_LOCALRANKID", "PMI_LOCAL_RANK", "SLURM_LOCALID"});
   return usable[(rank != nullptr ? parse_unsigned(rank).value_or(0) : 0) % usable.size()];

@@ -149,7 +149,10 @@ class Lanes {
   ELLA_INLINE void write(const Write& action) const {
     if (team_ == nullptr) return void(action());
     sync_warp();
-    Kokkos::single(Kokkos::PerThread(*team_), action);  // This form ends with a barrier of the warp.
+    Kokkos::single(Kokkos::PerThread(*team_), action);
+#ifndef __CUDA_ARCH__
+    sync_warp();  // Under CUDA, Kokkos has just done so.
+#endif
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/inputs/base/profiling.hpp"
 
 namespace ella::detail {
 
@@ -106,7 +107,7 @@ Count Launcher::over_blocks(const char* label, std::size_t count, std::size_t gr
   });
 }
 
-#ifndef KOKKOS_ENABLE_CUDA
+#ifndef ELLA_GPU_BACKEND
 
 Sum Launcher::over_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const {
   if (shape_.wide) {
@@ -120,7 +121,9 @@ Sum Launcher::over_ranges_on_host(const char* label, std::size_t count, Offset s
 }
 
 Sum Launcher::over_long_ranges_on_host(const char* label, std::size_t count, Offset steps, AnyRangeBody body) const {
-  return !shape_.wide && workers_for(steps) == 1 ? Sum(body(0, count)) : over_ranges_on_host(label, count, steps, body);
+  if (shape_.wide || workers_for(steps) > 1) return over_ranges_on_host(label, count, steps, body);
+  const LoneKernel kernel(label);
+  return Sum(body(0, count));
 }
 
 Sum Launcher::over_nodes_wide_on_host(const char* label, AnyNodeBody body, const NodeOrder& order, Reach reach) const {

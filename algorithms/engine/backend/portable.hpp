@@ -10,9 +10,15 @@
 #include "ella/algorithms/engine/model/kernel_graph.hpp"
 #include "ella/inputs/base/prefetch.hpp"
 
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define ELLA_GPU_BACKEND
+#endif
+
 // For a large search that a GPU's code should hold only once.
-#ifdef __CUDACC__
+#if defined(__CUDACC__)
 #define ELLA_OUT_OF_LINE __host__ __device__ __noinline__
+#elif defined(__HIP__)
+#define ELLA_OUT_OF_LINE __attribute__((host, device, noinline))
 #else
 #define ELLA_OUT_OF_LINE
 #endif
@@ -108,6 +114,7 @@ ELLA_INLINE std::uint64_t now_nanoseconds() {
 
 #else
 
+// The compiler's own atomics serve an AMD GPU as they do a host.
 template <class T>
 ELLA_INLINE T load(const T* at) {
   before_shared_access();
@@ -164,15 +171,27 @@ ELLA_INLINE std::uint32_t fetch_max(std::uint32_t* at, std::uint32_t value) {
 ELLA_INLINE void acquire_fence() { __atomic_thread_fence(__ATOMIC_ACQUIRE); }
 ELLA_INLINE void release_fence() { __atomic_thread_fence(__ATOMIC_RELEASE); }
 ELLA_INLINE void acquire_release_fence() { __atomic_thread_fence(__ATOMIC_ACQ_REL); }
-/// On a host, the lanes of a warp are one thread.
-ELLA_INLINE void sync_warp() {}
 ELLA_INLINE int count_bits(Word word) { return __builtin_popcountll(word); }
 ELLA_INLINE int lowest_bit(Word word) { return __builtin_ctzll(word); }
 ELLA_INLINE int highest_bit(Word word) { return 63 - __builtin_clzll(word); }
+
+#ifdef __HIP_DEVICE_COMPILE__
+/// The lanes of a wavefront run in step, so only the compiler and the memory need telling.
+ELLA_INLINE void sync_warp() {
+  __builtin_amdgcn_fence(__ATOMIC_RELEASE, "wavefront");
+  __builtin_amdgcn_wave_barrier();
+  __builtin_amdgcn_fence(__ATOMIC_ACQUIRE, "wavefront");
+}
+/// This counter runs at 100 MHz, whatever the GPU's clock does.
+ELLA_INLINE std::uint64_t now_nanoseconds() { return 10 * __builtin_amdgcn_s_memrealtime(); }
+#else
+/// On a host, the lanes of a warp are one thread.
+ELLA_INLINE void sync_warp() {}
 ELLA_INLINE std::uint64_t now_nanoseconds() {
   return static_cast<std::uint64_t>(
       std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count());
 }
+#endif
 
 #endif
 

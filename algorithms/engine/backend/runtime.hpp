@@ -6,7 +6,7 @@
 
 namespace ella::detail {
 
-/// "openmp" or "cuda".
+/// Such as "openmp", "pthreads" or "cuda".
 std::string backend_name();
 std::string kokkos_version();
 std::string compiler_name();
@@ -16,6 +16,8 @@ std::string device_name();
 int device_threads();
 /// Throws InputError, in one line, if the back end needs a GPU and there is none that it can run on.
 void require_device();
+/// With Kokkos running. False if there is no tool, or it has no help.
+bool print_tool_help();
 
 /// Starts Kokkos unless the program has, and stops it again.
 class BackendScope {

@@ -46,6 +46,11 @@ void count_region() {
   if (traffic.is_counting && !traffic.is_wide) ++traffic.counts.launches, ++traffic.counts.fences;
 }
 
+void note_device_workers(std::size_t threads) {
+  static const auto resident = static_cast<std::size_t>(Kokkos::DefaultExecutionSpace().concurrency());
+  note_workers(smaller(threads, resident));
+}
+
 void run_region(const char* label, int workers, const std::function<void(int)>& work) {
   if (workers > 1) count_region();
   run_workers(label, workers, work);

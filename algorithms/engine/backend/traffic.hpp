@@ -1,6 +1,7 @@
 // Counting a run's launches and fences. A host back end in the wide shape counts what a GPU would be asked for.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 
@@ -32,6 +33,9 @@ void count_fence();
 
 /// A parallel region of the CPU's shape, which counts as one of each.
 void count_region();
+
+/// `note_workers` for a launch of so many threads, of which the device may run only some at once.
+void note_device_workers(std::size_t threads);
 
 /// `run_workers`, counted.
 void run_region(const char* label, int workers, const std::function<void(int)>& work);

@@ -17,7 +17,7 @@ void arrange_for_adversary(Node* first, Node* last, std::uint64_t adversary) {
   if (!std::is_sorted(first, last, goes_before)) std::sort(first, last, goes_before);
 }
 
-#ifndef KOKKOS_ENABLE_CUDA
+#ifndef ELLA_GPU_BACKEND
 
 namespace {
 

@@ -1,4 +1,5 @@
-// The launches of the wide shape. A warp is 32 vector lanes: they take a node each, or a hub together.
+// The launches of the wide shape. A warp is 32 vector lanes, or 64 on an AMD GPU: they take a node each, or a hub
+// together.
 #pragma once
 
 #include "ella/algorithms/engine/backend/lanes.hpp"
@@ -34,8 +35,8 @@ struct NodeItems {
   Node hub_count = 0;
   /// For a list: its hubs, of which `order` then has none.
   const Node* hubs = nullptr;
-  /// For a whole graph: each warp's share, which is one marked hub or else the first of 32 positions. So a hub comes up
-  /// when the nodes around it do, by which time it may need no visit.
+  /// For a whole graph: each warp's share, which is one marked hub or else the first of a position for each lane. So a
+  /// hub comes up when the nodes around it do, by which time it may need no visit.
   const Word* shares = nullptr;
   /// With `shares`: the least degree of a hub that has its own.
   Node own_share_degree = no_node;
@@ -206,6 +207,8 @@ template <class Kernel>
 void launch_warps(const char* label, std::size_t warps, const Kernel& kernel, int warps_per_team = warps_per_gpu_team) {
   count_launch();
   const auto teams = static_cast<int>(divide_up(larger<std::size_t>(warps, 1), warps_per_team));
+  note_device_workers(static_cast<std::size_t>(teams) * static_cast<std::size_t>(warps_per_team) *
+                      (is_host_backend ? 1 : warp_lanes));
   Kokkos::parallel_for(label, TeamLaunch(teams, warps_per_team, static_cast<int>(warp_lanes)), kernel);
 }
 

@@ -4,6 +4,8 @@
 #include <atomic>
 #include <cstdint>
 
+#include "ella/inputs/base/types.hpp"
+
 namespace ella::detail {
 
 /// While this is not 0, host threads give up their core at steps that it picks.
@@ -17,8 +19,8 @@ inline void before_scheduling_step() {
 }
 
 /// Before each read or write of shared memory in a kernel. Only a build with ELLA_YIELDS pays for it.
-inline void before_shared_access() {
-#ifdef ELLA_YIELDS
+ELLA_INLINE void before_shared_access() {
+#if defined(ELLA_YIELDS) && !defined(ELLA_DEVICE_CODE)
   if (yield_seed.load(std::memory_order_relaxed) != 0) yield_by_chance(64);
 #endif
 }

@@ -4,6 +4,7 @@
 
 #include "ella/algorithms/engine/containers/append_list.hpp"
 #include "ella/algorithms/engine/containers/node_bits.hpp"
+#include "ella/inputs/base/profiling.hpp"
 
 namespace ella::detail {
 
@@ -54,6 +55,7 @@ class FrontierStorage {
   Count drain_without_rows(const char* label, const Body& body) const {
     if constexpr (is_host_backend) {
       if (const Node size = listed(); size <= capacity_) {
+        const LoneKernel kernel(label);
         Count sum = 0;
         for (Node k = 0; k < size; ++k) sum += body(list_.data()[k], Lanes());
         clear_list();
@@ -82,7 +84,11 @@ class FrontierStorage {
     Offset arcs = 0;
     for (Node k = 0; k < size && size > 1; ++k) arcs += graph.degree(list[k]);
     const int workers = launcher_->workers_for(launcher_->steps_for(launcher_->worth_in_nodes(arcs)));
-    const Count sum = workers == 1 ? visit(0, size, 0) : Launcher::over_blocks(label, size, size / 32, workers, visit);
+    const auto alone = [&] {
+      const LoneKernel kernel(label);
+      return visit(0, size, 0);
+    };
+    const Count sum = workers == 1 ? alone() : Launcher::over_blocks(label, size, size / 32, workers, visit);
     clear_list();
     return sum;
   }

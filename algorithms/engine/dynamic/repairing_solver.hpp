@@ -8,6 +8,9 @@
 #include "ella/algorithms/engine/containers/worklist.hpp"
 #include "ella/algorithms/engine/dynamic/work_limit.hpp"
 #include "ella/algorithms/engine/generic/state_solver.hpp"
+#include "ella/inputs/base/profiling.hpp"
+
+#include <optional>
 
 namespace ella::detail {
 
@@ -49,7 +52,10 @@ class RepairingSolver : public StateSolver<typename Rules::State> {
     const std::uint64_t begun = now_nanoseconds();
     Budget budget(limits);
     changed_.upload(changed.data(), changed.size());
+    std::optional<LoneKernel> kernel;
+    if (!this->launcher_.shape().wide) kernel.emplace("ella::repair");
     const Moves moves = repair_around({changed_.data(), changed_.data() + changed.size()}, budget);
+    kernel.reset();
     budget.add_pass();
     if (!budget.add_moves(moves.count) || !moves.is_cut_short) return budget.outcome();
     const double seconds = 1e-9 * static_cast<double>(now_nanoseconds() - begun);

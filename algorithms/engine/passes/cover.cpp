@@ -1,4 +1,5 @@
 #include "ella/algorithms/engine/passes/cover.hpp"
+#include "ella/inputs/base/profiling.hpp"
 
 namespace ella::detail {
 
@@ -33,6 +34,7 @@ bool run_cover_pass(const OrderedSchedule& schedule, const char* label, const Co
   if (pass.covered.has_bytes()) return schedule.run_wide(label, WideCoverPass{pass, {}}, budget);
   if (schedule.workers() > 1) return schedule.run_chunked(label, pass, budget);
   budget.add_pass();
+  const LoneKernel kernel(label);
   cover_alone(pass.graph, pass.candidates, pass.covered.planes, pass.covers_higher);
   return true;
 }

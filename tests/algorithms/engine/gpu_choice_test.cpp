@@ -28,7 +28,9 @@ TEST(GpuChoice, GoesRoundTheRanksOfAHost) {
 
 TEST(GpuChoice, LeavesTheUsersOwnToKokkosOnceItIsChecked) {
   EXPECT_EQ(gpu_for({80}, mixed_gpus(), {{"KOKKOS_DEVICE_ID", "3"}}), std::nullopt);
-  EXPECT_EQ(gpu_for({80}, mixed_gpus(), {{"KOKKOS_MAP_DEVICE_ID_BY", "random"}}), std::nullopt);
+  EXPECT_EQ(gpu_for({80}, mixed_gpus(), {{"KOKKOS_VISIBLE_DEVICES", "1,3"}}), std::nullopt);
+  EXPECT_THAT(gpu_for({80}, mixed_gpus(), {{"KOKKOS_MAP_DEVICE_ID_BY", "random"}}),
+              testing::Optional(testing::AnyOf(1, 3)));
   EXPECT_THAT(error_of([] {
                 gpu_for({80}, mixed_gpus(), {{"KOKKOS_DEVICE_ID", "2"}});
               }),

@@ -96,7 +96,7 @@ TEST_F(RunCommand, GoesOnAfterATimeoutAndADivergence) {
 }
 
 TEST_F(RunCommand, PutsThreadCountsIntoOneFileWithTheSameLockstepCounts) {
-  if (!has_cpu_shape()) GTEST_SKIP() << "a GPU runs a suite once, whatever the host's threads";
+  if (!has_cpu_shape() || !has_threads()) GTEST_SKIP() << "this back end runs a suite once, whatever the threads";
   EXPECT_EQ(ella({"run", suite("repetitions: 2\nthreads: [1, 2, 8]\n"), "-o", path("out.csv")}).status, 0);
   EXPECT_EQ(group_rows(read_result_files({path("out.csv")}), &Row::platform).size(), 3U);
   const ProcessResult compared = ella({"compare", path("out.csv")});

@@ -1,7 +1,9 @@
 #include "ella/inputs/base/memory.hpp"
 
 #include <sys/resource.h>
+#include <cmath>
 
+#include "ella/inputs/base/control_groups.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {
@@ -20,11 +22,26 @@ TEST_F(Memory, TheLimitOfAJobIsFoundUnderEitherVersionOfControlGroups) {
   system_file("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n");
   system_file("sys/fs/cgroup/memory/slurm/uid_1/job_7/memory.limit_in_bytes", "4000000\n");
   system_file("sys/fs/cgroup/memory/other/memory.limit_in_bytes", "5\n");
-  EXPECT_EQ(control_group_limit(path("")), 4e6);
+  EXPECT_EQ(control_group_memory(path("")), 4e6);
   system_file("proc/self/cgroup", "0::/jobs/7/step\n");
   system_file("sys/fs/cgroup/jobs/7/step/memory.max", "max\n");
   system_file("sys/fs/cgroup/jobs/7/memory.max", "3000000\n");
-  EXPECT_EQ(control_group_limit(path("")), 3e6);
+  EXPECT_EQ(control_group_memory(path("")), 3e6);
+}
+
+TEST_F(Memory, TheQuotaOfCoresIsFoundLikewise) {
+  system_file("proc/self/cgroup", "3:cpuset:/other\n2:cpu,cpuacct:/pod/app\n");
+  system_file("sys/fs/cgroup/cpu,cpuacct/pod/app/cpu.cfs_quota_us", "-1\n");
+  system_file("sys/fs/cgroup/cpu,cpuacct/pod/app/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(control_group_cores(path("")), HUGE_VAL);
+  system_file("sys/fs/cgroup/cpu,cpuacct/pod/cpu.cfs_quota_us", "250000\n");
+  system_file("sys/fs/cgroup/cpu,cpuacct/pod/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(control_group_cores(path("")), 2.5);
+  system_file("proc/self/cgroup", "0::/\n");
+  system_file("sys/fs/cgroup/cpu.max", "max 100000\n");
+  EXPECT_EQ(control_group_cores(path("")), HUGE_VAL);
+  system_file("sys/fs/cgroup/cpu.max", "50000 100000\n");
+  EXPECT_EQ(control_group_cores(path("")), 0.5);
 }
 
 TEST_F(Memory, NoFileTakesMoreThanTheLimit) {
