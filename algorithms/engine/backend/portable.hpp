@@ -143,6 +143,15 @@ ELLA_INLINE T fetch_and(T* at, typename Exactly<T>::Type value) {
 template <class T>
 ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
   before_shared_access();
+#ifdef __HIP_DEVICE_COMPILE__
+  // ROCm 5 can compare and swap a narrow value, but not just swap it.
+  if constexpr (sizeof(T) < 4) {
+    T old = load(at);
+    while (!__atomic_compare_exchange_n(at, &old, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+    }
+    return old;
+  }
+#endif
   return __atomic_exchange_n(at, value, __ATOMIC_RELAXED);
 }
 /// False, with nothing written, unless the value there was `expected`.
