@@ -230,8 +230,7 @@ Answer find_answer(const Rows& all_rows) {
   if (!drop_empty_column(answer.table, 6) || !baselines_are_alike) {
     answer.notes.emplace_back(
         "Workers, of async against the other side, are given where one side ran on one thread and the other on "
-        "several: "
-        "a kernel keeps work that is too small to share on one thread, whatever the platform has.");
+        "several. Work that is too small to share stays on one thread, whatever the platform has.");
   }
   if (has_unlike_sizes) {
     answer.notes.push_back("* The solutions differ by over 5%, so the two sides did not do the same job." +

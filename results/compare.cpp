@@ -35,7 +35,7 @@ void mark_successors(Comparison& pairs) {
 Comparison pair_cases(const Rows& old_rows, const Rows& new_rows) {
   Rows before = old_rows;
   before.insert(before.end(), new_rows.begin(), new_rows.end());
-  complete_old_flags(before);
+  complete_old_platforms(before);
   before = with_platform_names(std::move(before));
   const Rows after(before.begin() + static_cast<std::ptrdiff_t>(old_rows.size()), before.end());
   before.resize(old_rows.size());

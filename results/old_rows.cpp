@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -45,6 +46,20 @@ void describe_problem_of_old_row(Row& row) {
   row.clean_start = row.problem == "mvc" && !ignores_start ? "full" : "empty";
 }
 
+// Where a column says `unknown`, and the other rows with that key agree on it.
+void adopt_only_value(Rows& rows, std::string Row::*column, const std::string& unknown,
+                      const std::function<std::string(const Row&)>& key) {
+  if (std::none_of(rows.begin(), rows.end(), [&](const Row& row) { return row.*column == unknown; })) return;
+  std::map<std::string, std::set<std::string>> known;
+  for (const Row& row : rows) {
+    if (row.*column != unknown) known[key(row)].insert(row.*column);
+  }
+  for (Row& row : rows) {
+    if (const auto& values = known[key(row)]; row.*column == unknown && values.size() == 1)
+      row.*column = *values.begin();
+  }
+}
+
 }  // namespace
 
 void complete_old_row(Row& row) {
@@ -52,16 +67,9 @@ void complete_old_row(Row& row) {
   if (row.better.empty()) describe_problem_of_old_row(row);
 }
 
-void complete_old_flags(Rows& rows) {
-  const auto but_for_flags = [](const Row& row) { return row.machine() + row.compiler + row.kokkos; };
-  std::map<std::string, std::set<std::string>> known;
-  for (const Row& row : rows) {
-    if (!row.flags.empty()) known[but_for_flags(row)].insert(row.flags);
-  }
-  for (Row& row : rows) {
-    if (!row.flags.empty() || known.empty()) continue;
-    if (const auto& flags = known[but_for_flags(row)]; flags.size() == 1) row.flags = *flags.begin();
-  }
+void complete_old_platforms(Rows& rows) {
+  adopt_only_value(rows, &Row::device, "cpu", [](const Row& row) { return row.backend + row.host; });
+  adopt_only_value(rows, &Row::flags, "", [](const Row& row) { return row.machine() + row.compiler + row.kokkos; });
 }
 
 }  // namespace ella::detail

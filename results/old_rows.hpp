@@ -7,8 +7,8 @@ namespace ella::detail {
 /// Fills in the columns that the release which wrote this row did not have.
 void complete_old_row(Row& row);
 
-/// A row from before the column `flags` joins the platform that matches it otherwise, if there is just one. Its commit
-/// still keeps it apart.
-void complete_old_flags(Rows& rows);
+/// Old rows have no flags, and call an ARM processor "cpu". Each joins the platform that matches it otherwise, if there
+/// is just one. Its commit still keeps it apart.
+void complete_old_platforms(Rows& rows);
 
 }  // namespace ella::detail

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "ella/results/answer.hpp"
@@ -62,20 +61,26 @@ Table by_platform(const PlatformComparison& comparison, std::string caption, con
   return table;
 }
 
+// Of all methods, or of those with one schedule.
+Sample speed_ups_on(const PlatformComparison& comparison, std::size_t platform, const std::string& schedule = "") {
+  Sample ratios;
+  for (const MethodOnPlatforms& method : comparison.methods) {
+    const std::optional<Performance>& there = method.on[platform];
+    if (there && there->speed_up && (schedule.empty() || method.sample.schedule == schedule))
+      ratios.push_back(there->speed_up->mean);
+  }
+  return ratios;
+}
+
 Table platform_legend(const PlatformComparison& comparison) {
   Table table{{"platform", "name", "compiler", "binding", "speed-up over P1", "range among methods"}};
   for (std::size_t k = 0; k < comparison.platforms.size(); ++k) {
-    Sample ratios;
-    double logarithms = 0;
-    for (const MethodOnPlatforms& method : comparison.methods) {
-      const std::optional<Performance>& there = method.on[k];
-      if (there && there->speed_up) logarithms += std::log(ratios.emplace_back(there->speed_up->mean));
-    }
+    const Sample ratios = speed_ups_on(comparison, k);
     const Row& row = comparison.platforms[k];
     const bool has_ratios = k > 0 && !ratios.empty();
     table.rows.push_back(
         {platform_key(k), row.platform_name, row.compiler, row.binding,
-         has_ratios ? fmt::format("{:.2f}", std::exp(logarithms / static_cast<double>(ratios.size()))) : "-",
+         has_ratios ? fmt::format("{:.2f}", geometric_mean(ratios)) : "-",
          has_ratios ? format_ratio(quantile(ratios, 0)) + "-" + format_ratio(quantile(ratios, 1)) : "-"});
   }
   return table;
@@ -142,6 +147,24 @@ std::string finding_on_winners(const PlatformComparison& comparison) {
                      raced - differing.size(), raced, differing.empty() ? "" : ". It is not for " + some_of(differing));
 }
 
+// The sequential methods are a control: no back end has any part in them.
+std::string finding_on_drift(const PlatformComparison& comparison) {
+  const auto where = [](const Row& row) {
+    return row.host + row.device + row.compiler + replace_all(row.flags, " -fopenmp-simd", "");
+  };
+  double most = 0;
+  for (std::size_t k = 1; k < comparison.platforms.size(); ++k) {
+    if (where(comparison.platforms[k]) != where(comparison.platforms[0])) continue;
+    const Sample ratios = speed_ups_on(comparison, k, "sequential");
+    if (!ratios.empty()) most = std::max({most, geometric_mean(ratios), 1 / geometric_mean(ratios)});
+  }
+  if (most == 0) return "";
+  return fmt::format(
+      "Sequential methods are the same code on every back end, and differ from P1 by up to {:.0f}%. So much "
+      "of any speed-up may be the host's drift.",
+      100 * (most - 1));
+}
+
 std::string finding_on_commits(const PlatformComparison& comparison) {
   if (group_rows(comparison.platforms, &Row::commit).size() < 2) return "";
   Names commits;
@@ -176,7 +199,8 @@ std::vector<Table> platform_tables(const PlatformComparison& comparison) {
 }
 
 Names platform_findings(const PlatformComparison& comparison, const Rows& rows) {
-  Names findings = {finding_on_counts(rows), finding_on_winners(comparison), finding_on_commits(comparison)};
+  Names findings = {finding_on_counts(rows), finding_on_winners(comparison), finding_on_drift(comparison),
+                    finding_on_commits(comparison)};
   findings.erase(std::remove(findings.begin(), findings.end(), ""), findings.end());
   return findings;
 }

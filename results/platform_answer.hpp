@@ -9,7 +9,8 @@ namespace ella::detail {
 /// The first names the platforms. Each of the others has a line for each method, and a column for each platform.
 std::vector<Table> platform_tables(const PlatformComparison& comparison);
 
-/// Whether the platforms agree: on deterministic counts, on async against lockstep, and in their commits.
+/// Whether the platforms agree: on deterministic counts, on async against lockstep, on sequential code, and in their
+/// commits.
 Names platform_findings(const PlatformComparison& comparison, const Rows& rows);
 
 /// Both, after a blank line. Empty unless two platforms have run the same case.

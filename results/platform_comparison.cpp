@@ -147,14 +147,13 @@ class MethodComparer {
 
   /// Over the inputs for which `figure(runs, median time)` is above 0.
   double mean_of(std::size_t k, const std::function<double(const Rows&, double)>& figure) const {
-    double logarithms = 0;
-    double count = 0;
+    Sample values;
     for (const std::string& input : inputs_) {
       const Rows& runs = runs_[k].runs(method_, input);
       const double value = figure(runs, middle_of(runs, &Row::seconds));
-      if (value > 0) logarithms += std::log(value), ++count;
+      if (value > 0) values.push_back(value);
     }
-    return count > 0 ? std::exp(logarithms / count) : 0;
+    return geometric_mean(values);
   }
 
   const Row& sample_;

@@ -146,7 +146,7 @@ Rows read_result_files(const Names& paths) {
     }
   }
   if (all.empty()) throw InputError(join(paths), "no rows of results");
-  complete_old_flags(all);
+  complete_old_platforms(all);
   return all;
 }
 

@@ -24,12 +24,6 @@ double exact_lower_tail(std::size_t n, std::size_t m, std::size_t u) {
 
 double safe_ratio(double top, double bottom) { return std::max(top, 1e-12) / std::max(bottom, 1e-12); }
 
-double geometric_mean(const Sample& sample) {
-  double sum = 0;
-  for (const double value : sample) sum += std::log(value);
-  return std::exp(sum / static_cast<double>(sample.size()));
-}
-
 Interval bootstrap(const std::vector<std::pair<Sample, Sample>>& pairs) {
   Random random(0, Purpose::sample, 0);
   const auto resampled_median = [&](const Sample& sample) {
@@ -58,6 +52,12 @@ double quantile(Sample sample, double fraction) {
   const auto below = static_cast<std::size_t>(rank);
   const std::size_t above = std::min(below + 1, sample.size() - 1);
   return sample[below] + (rank - static_cast<double>(below)) * (sample[above] - sample[below]);
+}
+
+double geometric_mean(const Sample& sample) {
+  double logarithms = 0;
+  for (const double value : sample) logarithms += std::log(value);
+  return sample.empty() ? 0 : std::exp(logarithms / static_cast<double>(sample.size()));
 }
 
 Interval ratio_interval(const Sample& top, const Sample& bottom) { return bootstrap({{top, bottom}}); }

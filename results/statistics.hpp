@@ -17,6 +17,9 @@ struct Interval {
 double quantile(Sample sample, double fraction);
 inline double median(const Sample& sample) { return quantile(sample, 0.5); }
 
+/// 0 for an empty sample.
+double geometric_mean(const Sample& sample);
+
 /// 95% for median(top) / median(bottom), from a seeded percentile bootstrap.
 Interval ratio_interval(const Sample& top, const Sample& bottom);
 

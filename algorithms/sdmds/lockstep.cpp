@@ -1,4 +1,5 @@
 #include "ella/algorithms/sdmds/lockstep.hpp"
+
 #include "ella/algorithms/sdmds/needed.hpp"
 
 namespace ella::detail {

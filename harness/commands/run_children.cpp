@@ -78,12 +78,12 @@ std::vector<std::optional<int>> thread_counts(const Suite& suite, const std::str
 }
 
 // A host's speed drifts. So several builds take turns, each with a part of the repetitions, unless Google Benchmark's
-// own reports are wanted, which a process writes whole.
-std::uint64_t passes_for(const std::vector<ChildRun>& children, const Suite& suite, const RunArguments& arguments) {
-  constexpr std::uint64_t most_passes = 3;
+// own reports are wanted, which a process writes whole. Each turn costs loading and a warm-up.
+std::uint64_t count_turns(const std::vector<ChildRun>& children, const Suite& suite, const RunArguments& arguments) {
+  const std::uint64_t turns = std::clamp<std::uint64_t>(suite.repetitions / 2, 3, 10);
   const bool has_one_build = std::all_of(children.begin(), children.end(),
                                          [&](const ChildRun& child) { return child.build == children[0].build; });
-  return has_one_build || !arguments.benchmark_flags.empty() ? 1 : std::min(most_passes, suite.repetitions);
+  return has_one_build || !arguments.benchmark_flags.empty() ? 1 : std::min(turns, suite.repetitions);
 }
 
 }  // namespace
@@ -126,10 +126,10 @@ Rows run_children(const std::vector<ChildRun>& children, const Suite& suite, con
     const std::string where = child.placement.ranks > 0 ? fmt::format("{} ranks", child.placement.ranks) : child.build;
     throw InputError(fmt::format("the run on {} ended with status {}; --resume runs the rest", where, status));
   };
-  const std::uint64_t passes = passes_for(children, suite, arguments);
-  for (std::uint64_t pass = 1; pass <= passes; ++pass) {
-    if (passes > 1) fmt::print(stderr, "turn {} of {} for each back end\n", pass, passes);
-    for (const ChildRun& child : children) run(child, suite.repetitions * pass / passes);
+  const std::uint64_t turns = count_turns(children, suite, arguments);
+  for (std::uint64_t turn = 1; turn <= turns; ++turn) {
+    if (turns > 1) fmt::print(stderr, "turn {} of {} for each back end\n", turn, turns);
+    for (const ChildRun& child : children) run(child, suite.repetitions * turn / turns);
   }
   return own_rows();
 }

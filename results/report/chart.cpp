@@ -27,10 +27,15 @@ constexpr std::array<std::array<const char*, 3>, 4> markup = {{{"<", "\xEE\x80\x
 constexpr std::size_t longest_chart_text = 90;
 
 std::string gnuplot_text(std::string text, FigureFormat format) {
+  // The middle goes, since a label ends with its platform.
   if (text.size() > longest_chart_text) {
-    std::size_t cut = longest_chart_text;
-    while (cut > 0 && (text[cut] & 0xC0) == 0x80) --cut;
-    text = text.substr(0, cut) + "...";
+    const auto whole_character = [&](std::size_t at) {
+      while (at > 0 && (text[at] & 0xC0) == 0x80) --at;
+      return at;
+    };
+    constexpr std::size_t head = 35;
+    text = text.substr(0, whole_character(head)) + "..." +
+           text.substr(whole_character(text.size() - (longest_chart_text - head)));
   }
   // Quotes and backticks become look-alikes, so that nothing depends on how gnuplot's two parsers pair them.
   std::replace_if(

@@ -57,10 +57,10 @@ void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& tab
   const std::string finding = is_same_code                       ? "the same code ran"
                               : ours[0].engineering() == "tuned" ? "no verdict: tuned by hand"
                                                                  : verdict;
-  const auto most_workers = [](const Rows& rows) { return quantile(values_of(rows, &Row::workers), 1); };
-  const bool is_alone = most_workers(ours) == 1 && most_workers(rival) > 1;
+  const auto workers_of = [](const Rows& rows) { return quantile(values_of(rows, &Row::workers), 1); };
+  const bool is_alone = workers_of(ours) == 1 && workers_of(rival) > 1;
   const std::string workers =
-      is_alone ? fmt::format(" (async on one worker, the rival on up to {})", most_workers(rival)) : "";
+      is_alone ? fmt::format(" (async on one worker, the rival on up to {})", workers_of(rival)) : "";
   cells.insert(cells.end(),
                {method_name(rival[0]),
                 fmt::format("{:.2f} to {:.2f}", quantile(ratios, 0), quantile(ratios, 1)) + workers, finding});

@@ -80,7 +80,7 @@ TEST(Platforms, AChangeOfCompilerIsGatedUnlessTheOldBuildIsStillThere) {
   const Comparison tuned = compare_results(built_rows(1), built_rows(2, [](Row& row) { row.flags = "-O0 -g"; }), {});
   EXPECT_THAT(comparison_summary(tuned, {}), HasSubstr("flags '-O3' to '-O0'"));
 
-  const Rows before_the_column = built_rows(1, [](Row& row) { row.flags = ""; });
+  const Rows before_the_column = built_rows(1, [](Row& row) { row.flags = "", row.device = "cpu"; });
   std::multiset<Verdict> verdicts;
   for (const CaseComparison& pair : compare_results(before_the_column, built_rows(1) + built_rows(2, with_clang), {}))
     verdicts.insert(pair.verdict);
@@ -148,6 +148,15 @@ TEST(PlatformAnswer, JudgesOnSharedInputsAndGivesNoPortabilityToAMethodThatFails
   const std::vector<Table> tables = platform_tables(compare_platforms(rows, ""));
   EXPECT_EQ(tables.at(1).rows, (std::vector<Names>{{"mis lockstep tuned", "2.00 (2.00-2.00)"}}));
   EXPECT_EQ(tables.at(3).rows.at(1), (Names{"mis async tuned", "100%", "-", "0%"}));
+}
+
+TEST(PlatformAnswer, MeasuresTheHostsDriftBySequentialCodeFromOneCompiler) {
+  const auto greedy = [](double seconds, const RowChange& change) {
+    return built_rows(seconds, [&](Row& row) { row.schedule = "sequential", change(row); });
+  };
+  const Rows rows =
+      greedy(1, [](Row&) {}) + greedy(1.2, [](Row& row) { row.backend = "serial"; }) + greedy(3, with_clang);
+  EXPECT_THAT(platform_answer_text(rows, ""), HasSubstr("differ from P1 by up to 20%"));
 }
 
 TEST(PlatformAnswer, GivesScalingWithinABuildAndNamesCountsThatDiffer) {

@@ -1,9 +1,9 @@
 #include "ella/algorithms/engine/backend/device_instance.hpp"
 
+#include <algorithm>
+
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
-
-#include <algorithm>
 
 namespace ella::detail {
 namespace {

@@ -32,6 +32,7 @@ double time_stream(const Instance& instance) {
     const Kokkos::Timer timer;
     Count total = 0;
     Kokkos::parallel_reduce("ella::stream", runs, kernel, total);
+    [[maybe_unused]] const volatile Count kept = total;  // Or under Serial the compiler drops the loop.
     pass = timer.seconds();
   }
   std::sort(seconds.begin(), seconds.end());

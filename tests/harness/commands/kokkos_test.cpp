@@ -89,7 +89,6 @@ TEST_F(KokkosProgram, RowsSayHowManyThreadsWorked) {
   if (!counts_host_threads()) GTEST_SKIP();
   const auto workers = [&](const std::string& run, const std::string& graph) {
     const Row row = rows_of(ella({"run", suite(run, graph), "--threads=2"})).at(0);
-    EXPECT_GT(row.stream_seconds, 0);
     EXPECT_THAT(row.flags, HasSubstr("-ffp-contract=off"));
     return row.workers;
   };
@@ -98,6 +97,13 @@ TEST_F(KokkosProgram, RowsSayHowManyThreadsWorked) {
   EXPECT_EQ(workers("{algorithm: mis, shape: wide}", "gnm:nodes=10000,edges=20000"), 2U);
   EXPECT_EQ(workers("{algorithm: mis}", "gnm:nodes=100000,edges=200000"), 2U);
   EXPECT_EQ(workers("{algorithm: greedy-mis}", "gnm:nodes=100000,edges=200000"), 1U);
+}
+
+TEST_F(KokkosProgram, TheStreamReadsEveryArc) {
+  if (!has_cpu_shape()) GTEST_SKIP() << "too large for a simulator";
+  const Row row =
+      rows_of(ella({"run", suite("{algorithm: greedy-mis}", "gnm:nodes=5000,edges=500000"), "--threads=1"})).at(0);
+  EXPECT_GT(row.stream_seconds, 4e-6) << "no core reads 4 MB at a terabyte a second";
 }
 
 TEST_F(KokkosProgram, AToolSeesEachCaseItsPhasesAndItsKernelsEvenOnOneThread) {
