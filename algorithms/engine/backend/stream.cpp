@@ -1,42 +1,34 @@
 #include "ella/algorithms/engine/backend/stream.hpp"
 
-#include <Kokkos_Timer.hpp>
-#include <algorithm>
-#include <array>
-
-#include "ella/algorithms/engine/backend/device_instance.hpp"
+#include "ella/algorithms/engine/backend/launcher.hpp"
 
 namespace ella::detail {
 
-struct SumTargets {
-  /// A host's thread takes a run, which compiles to vector loads. On a GPU, neighbouring threads read side by side.
-  static constexpr std::size_t run = is_host_backend ? 1024 : 1;
-
+/// It gives 0, which no compiler can know. So every arc is read, and nothing is added up.
+struct ReadArcs {
   const Node* targets;
-  std::size_t arcs;
 
-  ELLA_INLINE void operator()(std::int64_t index, Count& total) const {
-    const std::size_t begin = static_cast<std::size_t>(index) * run;
-    Node sum = 0;
-    for (std::size_t k = begin; k < smaller(begin + run, arcs); ++k) sum += targets[k];
-    total += sum;
+  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
+    Node bits = 0;
+    for (std::size_t k = begin; k < end; ++k) bits |= targets[k];
+    return bits == no_node ? 1 : 0;
   }
 };
 
 double time_stream(const Instance& instance) {
-  const SumTargets kernel{instance.device()->graph.targets, 2 * instance.graph().edges()};
-  const Kokkos::RangePolicy<Kokkos::IndexType<std::int64_t>> runs(
-      0, static_cast<std::int64_t>(divide_up(kernel.arcs, SumTargets::run)));
-  std::array<double, 5> seconds{};
-  for (double& pass : seconds) {
-    const Kokkos::Timer timer;
-    Count total = 0;
-    Kokkos::parallel_reduce("ella::stream", runs, kernel, total);
-    [[maybe_unused]] const volatile Count kept = total;  // Or under Serial the compiler drops the loop.
-    pass = timer.seconds();
+  Shape shape = Shape::native();
+  shape.serial_below = 0;
+  const Launcher launcher(instance, shape);
+  constexpr int passes = 8;
+  std::uint64_t least = UINT64_MAX;
+  for (int pass = 0; pass < passes; ++pass) {
+    const std::uint64_t begun = now_nanoseconds();
+    // Reading the sum waits for the device.
+    [[maybe_unused]] const Count sum =
+        launcher.over_long_ranges("ella::stream", launcher.arcs(), launcher.arcs(), ReadArcs{launcher.graph().targets});
+    least = smaller(least, now_nanoseconds() - begun);
   }
-  std::sort(seconds.begin(), seconds.end());
-  return seconds[seconds.size() / 2];
+  return 1e-9 * static_cast<double>(least);
 }
 
 }  // namespace ella::detail

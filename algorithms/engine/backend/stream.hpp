@@ -5,7 +5,7 @@
 namespace ella::detail {
 
 /// The time that all threads of the back end take to read each arc of the graph once, in order, where kernels find
-/// them. It is the median of a few passes.
+/// them. As in STREAM, it is the best of a few passes.
 double time_stream(const Instance& instance);
 
 }  // namespace ella::detail
