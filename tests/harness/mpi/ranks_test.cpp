@@ -194,7 +194,7 @@ TEST_F(OnRanks, TheTunedKernelsGiveTheGreedySolutionOnLongChainsAndWithThreads) 
                                      "'path:nodes=3000', 'rmat:nodes=60000,edges=900000'", runs);
   for (const Rows& same :
        group_rows(run(suite, {}), [](const Row& row) { return row.algorithm + row.graph + row.start; })) {
-    ASSERT_EQ(same.size(), 6U);
+    ASSERT_EQ(same.size(), has_threads() ? 6U : 3U);
     for (const Row& row : same)
       EXPECT_TRUE(row.start != "empty" || row.solution_size == same[0].solution_size) << row.case_name();
   }
