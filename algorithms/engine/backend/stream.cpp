@@ -23,8 +23,8 @@ double time_stream(const Instance& instance) {
   std::uint64_t least = UINT64_MAX;
   for (int pass = 0; pass < passes; ++pass) {
     const std::uint64_t begun = now_nanoseconds();
-    // Reading the sum waits for the device.
-    [[maybe_unused]] const Count sum =
+    // Reading the sum waits for the device. Unless it is kept, Clang drops the loop.
+    [[maybe_unused]] const volatile Count sum =
         launcher.over_long_ranges("ella::stream", launcher.arcs(), launcher.arcs(), ReadArcs{launcher.graph().targets});
     least = smaller(least, now_nanoseconds() - begun);
   }
