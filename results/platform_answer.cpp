@@ -161,7 +161,7 @@ std::string finding_on_drift(const PlatformComparison& comparison) {
   if (most == 0) return "";
   return fmt::format(
       "Sequential methods are the same code on every back end, and differ from P1 by up to {:.0f}%. So much "
-      "of any speed-up may be the host's drift.",
+      "of any speed-up may be the host's drift, or the cost of idle threads.",
       100 * (most - 1));
 }
 
