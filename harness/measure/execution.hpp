@@ -2,7 +2,6 @@
 #pragma once
 
 #include "ella/algorithms/engine/backend/traffic.hpp"
-#include "ella/harness/measure/stopwatch.hpp"
 #include "ella/harness/measure/workload.hpp"
 #include "ella/inputs/base/parallel.hpp"
 #include "ella/inputs/base/profiling.hpp"
@@ -58,7 +57,7 @@ class Execution {
 std::unique_ptr<Execution> execute_in_process(Workload& workload, const Setup& setup);
 std::unique_ptr<Execution> execute_on_ranks(Workload& workload, const Setup& setup);
 
-/// The timed part of a trial. It begins when it is made.
+/// What surrounds the timed part of a trial. The caller starts its clock just after making this.
 class TimedPart {
  public:
   TimedPart() {
@@ -66,19 +65,16 @@ class TimedPart {
     run_workers("ella::wake", host_threads(), [](int) {});
     take_most_workers();
     region_.emplace("ella::timed");
-    watch_ = {};
   }
 
-  double seconds() const { return watch_.seconds(); }
-  void end(Measurement& measured) {
-    measured.seconds = seconds();
-    measured.workers = take_most_workers();
+  /// Returns the most threads that worked at once.
+  std::uint64_t end() {
     region_.reset();
+    return take_most_workers();
   }
 
  private:
   std::optional<ToolRegion> region_;
-  Stopwatch watch_;
 };
 
 /// With each of its nodes replaced by that node's entry of `numbers`, unless that is empty.

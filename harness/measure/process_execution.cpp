@@ -2,6 +2,7 @@
 
 #include "ella/harness/measure/dynamic_solution.hpp"
 #include "ella/harness/measure/execution.hpp"
+#include "ella/harness/measure/stopwatch.hpp"
 
 namespace ella::detail {
 namespace {
@@ -54,11 +55,13 @@ class WithSolver final : public InProcess {
     }
     Measurement measured;
     TimedPart timed;
+    const Stopwatch watch;
     measured.outcome = is_told ? solver_->repair(changed, limits) : solver_->run(limits);
     measured.was_finished_in_lockstep =
         setup_.finishes_in_lockstep &&
-        finish_in_lockstep(setup_.method, final_, *solver_, limits.seconds - timed.seconds(), measured.outcome);
-    timed.end(measured);
+        finish_in_lockstep(setup_.method, final_, *solver_, limits.seconds - watch.seconds(), measured.outcome);
+    measured.seconds = watch.seconds();
+    measured.workers = timed.end();
     measured.traffic = traffic_of_last_run();
     measured.prepare_seconds = prepared_.seconds;
     return measured;
@@ -95,18 +98,20 @@ class WithDynamicSolution final : public InProcess {
     bool was_local = true;
     region.reset();
     TimedPart timed;
+    const Stopwatch watch;
     for (const Fault& fault : start_.faults) solution.set(fault.node, fault.value);
     for (std::uint64_t batch = 0; batch < setup_.start.batches && measured.outcome.status == Status::ok; ++batch) {
       if (size > 0) solution.change_edges(churn_->changes.data() + batch * size, size, true);
       measured.outcome =
-          followed_by(measured.outcome, solution.repair(limits.seconds - timed.seconds(), setup_.move_budget));
+          followed_by(measured.outcome, solution.repair(limits.seconds - watch.seconds(), setup_.move_budget));
       if (churn_ != nullptr) measured.changed_nodes += solution.changed().size();
       if (solution.was_local()) continue;
       was_local = false;
       measured.traffic.launches += traffic_of_last_run().launches;
       measured.traffic.fences += traffic_of_last_run().fences;
     }
-    timed.end(measured);
+    measured.seconds = watch.seconds();
+    measured.workers = timed.end();
     measured.prepare_seconds = prepared_.seconds;
     if (was_local) measured.engine = solution.engine_name();
     values_ = solution.values();
@@ -123,8 +128,9 @@ class WithDynamicSolution final : public InProcess {
     for (int run = 0; run < 2; ++run) {
       solver->load(clean_values(setup_.problem(), network));
       const TimedPart timed;
+      const Stopwatch watch;
       if (solver->run(limits).status != Status::ok) return;
-      seconds = timed.seconds();
+      seconds = watch.seconds();
     }
     const std::vector<Value> result = solver->values();
     if (find_violation(setup_.problem(), network, result.data()))

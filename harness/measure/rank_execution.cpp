@@ -116,8 +116,7 @@ Measurement AcrossRanks::run_from(const std::function<const Words&()>& start, co
     const double began = communicator_.seconds();
     const RankOutcome own = solver_->run(limits);
     const double seconds = own.own_seconds.value_or(communicator_.seconds() - began);
-    Measurement here;
-    timed.end(here);  // Its time is not used, since a simulated cluster has a clock of its own.
+    const std::uint64_t workers = timed.end();
     const Totals most =
         communicator_.greatest({nanoseconds(seconds), nanoseconds(posed_->seconds + own.set_up_seconds)});
     const Totals sums = communicator_.sum({own.outcome.moves, own.messages, own.bytes});
@@ -127,7 +126,7 @@ Measurement AcrossRanks::run_from(const std::function<const Words&()>& start, co
       measured.prepare_seconds = 1e-9 * static_cast<double>(most[1]);
       measured.messages = sums[1];
       measured.bytes = sums[2];
-      measured.workers = communicator_.sum_of(here.workers);
+      measured.workers = communicator_.sum_of(workers);
       return measured;
     }
     const bool wants_nodes = (own.missed & (Reading::farther | Reading::anywhere)) != 0;
