@@ -41,6 +41,8 @@ template <class Visit>
 ELLA_INLINE void each_at_least_once(Neighbours row, bool is_warp, const Visit& visit) {
   by_fours(row, is_warp,
            [&](Node /*lane*/, Node a, Node b, Node c, Node d) { visit(a), visit(b), visit(c), visit(d); });
+  // So that the warp's next visit sees these stores. No check should fail without it: a missed mark only costs another
+  // attempt, and waking a node goes through `Lanes::once`.
   if (is_warp) sync_warp();
 }
 
