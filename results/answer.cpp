@@ -19,9 +19,6 @@ constexpr double most_like_sizes = 1.05;
 
 std::string start_of(const Row& row) { return row.start == row.clean_start ? "clean" : row.start; }
 
-/// One method's rows on each input.
-using ByInput = std::map<std::string, Rows>;
-
 /// The other side's time and solution size over those of async.
 struct Race {
   std::string rival;
@@ -38,13 +35,13 @@ struct Race {
 
 std::optional<Race> race(const ByInput& ours, const ByInput& theirs) {
   Race result;
-  std::vector<std::pair<Sample, Sample>> times;
+  const TimePairs times = times_on_shared_inputs(theirs, ours);
+  if (times.empty()) return std::nullopt;
   double log_size = 0;
   for (const auto& [input, own] : ours) {
     const auto found = theirs.find(input);
     if (found == theirs.end()) continue;
     const auto size_of = [](const Rows& rows) { return std::max(1.0, median(values_of(rows, &Row::solution_size))); };
-    times.emplace_back(values_of(found->second, &Row::seconds), values_of(own, &Row::seconds));
     log_size += std::log(size_of(found->second) / size_of(own));
     const auto workers_of = [](const Rows& rows) {
       return static_cast<std::uint64_t>(quantile(values_of(rows, &Row::workers), 1));
@@ -56,7 +53,6 @@ std::optional<Race> race(const ByInput& ours, const ByInput& theirs) {
     result.has_lone_worker |= std::min(own_workers, rival_workers) == 1 && own_workers != rival_workers;
     result.rival = found->second[0].algorithm;
   }
-  if (times.empty()) return std::nullopt;
   result.inputs = times.size();
   result.time = mean_ratio(times);
   result.size = std::exp(log_size / static_cast<double>(times.size()));
@@ -89,9 +85,6 @@ bool drop_empty_column(Table& table, std::size_t column) {
   return true;
 }
 
-// A row of the kernel `tuned` that ran tracked code says nothing new beside a row of the kernel `tracked`.
-std::string code_of(const Row& row) { return row.algorithm + "/" + row.schedule + "/" + row.engineering(); }
-
 ByInput by_input(const Rows& rows) {
   ByInput inputs;
   for (const Row& row : rows) inputs[race_input(row) + row.platform()].push_back(row);
@@ -104,16 +97,14 @@ class Field {
     for (const Row& row : rows) {
       if (row.schedule == "async") async_algorithms_.insert(row.algorithm);
     }
-    for (const Rows& method : group_rows(rows, code_of)) {
+    for (const Rows& method : group_rows(rows, name_of_code)) {
       if (method[0].schedule != "async") methods_.emplace_back(method[0], by_input(method));
     }
   }
 
   std::optional<Race> against_lockstep(const Row& ours, const ByInput& inputs) const {
     for (const auto& [method, theirs] : methods_) {
-      if (method.algorithm == ours.algorithm && method.schedule == "lockstep" &&
-          method.engineering() == ours.engineering())
-        return race(inputs, theirs);
+      if (name_of_code(method) == name_of_code(lockstep_twin(ours))) return race(inputs, theirs);
     }
     return std::nullopt;
   }
@@ -153,7 +144,7 @@ Names same_code_notes(const Rows& rows) {
 std::vector<Rows> async_lines(const Rows& rows) {
   std::vector<Rows> lines =
       group_rows(select_rows(rows, [](const Row& row) { return row.schedule == "async"; }),
-                 [](const Row& row) { return code_of(row) + row.order + row.shape + start_of(row) + row.platform(); });
+                 [](const Row& row) { return name_of_code(row) + start_of(row) + row.platform(); });
   std::sort(lines.begin(), lines.end(), [](const Rows& a, const Rows& b) {
     const auto order = [](const Row& row) {
       return std::tuple(row.platform(), row.problem, row.algorithm, row.engineering(), row.shape, row.order,
@@ -169,6 +160,26 @@ std::vector<Rows> async_lines(const Rows& rows) {
 std::string race_input(const Row& row) {
   return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/", row.problem, row.graph, row.graph_hash, row.setting(), row.ids,
                      row.seed, start_of(row), row.engineering() + row.shape);
+}
+
+TimePairs times_on_shared_inputs(const ByInput& first, const ByInput& second) {
+  TimePairs times;
+  for (const auto& [input, rows] : first) {
+    if (const auto found = second.find(input); found != second.end())
+      times.emplace_back(values_of(rows, &Row::seconds), values_of(found->second, &Row::seconds));
+  }
+  return times;
+}
+
+std::string name_of_code(const Row& row) {
+  return join({row.algorithm, row.schedule, row.engineering()}, " ") +
+         (row.order == "priority" ? "" : ", " + row.order) + (row.shape == "native" ? "" : ", " + row.shape);
+}
+
+Row lockstep_twin(Row row) {
+  row.schedule = "lockstep";
+  row.order = "priority";
+  return row;
 }
 
 std::string format_mean_ratio(const MeanRatio& ratio) {

@@ -1,6 +1,7 @@
 // What people run ella to learn: whether async beats lockstep and the baselines, like against like.
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "ella/results/statistics.hpp"
@@ -25,6 +26,18 @@ Answer find_answer(const Rows& rows);
 
 /// Rows of one platform may be raced if they agree in this: the input, the start, the shape and the kind of kernel.
 std::string race_input(const Row& row);
+
+/// One method's rows on each input.
+using ByInput = std::map<std::string, Rows>;
+
+/// The times of the first and of the second, on each input that both have.
+TimePairs times_on_shared_inputs(const ByInput& first, const ByInput& second);
+
+/// The algorithm, schedule and kind of kernel, with the order and shape where those are not the usual ones. A row of
+/// the kernel `tuned` that ran tracked code says nothing new beside one of the kernel `tracked`, and has the same name.
+std::string name_of_code(const Row& row);
+/// The same rules and kind of kernel, in lockstep.
+Row lockstep_twin(Row row);
 
 /// As "1.9 (1.8-2.0)".
 std::string format_mean_ratio(const MeanRatio& ratio);

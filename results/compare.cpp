@@ -74,8 +74,7 @@ Comparison pair_cases(const Rows& old_rows, const Rows& new_rows) {
 
 std::string changed_counts(const CaseComparison& pair) {
   Names changes;
-  for (const auto& [name, column] :
-       {std::pair{"moves", &Row::moves}, {"rounds", &Row::rounds}, {"size", &Row::solution_size}}) {
+  for (const auto& [name, column] : exact_counts) {
     std::set<std::uint64_t> old_counts;
     std::set<std::uint64_t> new_counts;
     for (const Row& row : pair.before) old_counts.insert(row.*column);

@@ -123,10 +123,8 @@ std::string finding_on_counts(const Rows& rows) {
   for (const Rows& runs : group_rows(exact, [](const Row& row) { return row.case_name() + row.graph_hash; })) {
     if (group_rows(runs, &Row::platform).size() < 2) continue;
     ++shared;
-    const auto counts = [](const Row& row) {
-      return fmt::format("{} {} {}", row.moves, row.rounds, row.solution_size);
-    };
-    if (group_rows(runs, counts).size() > 1) differing.push_back(runs[0].case_name());
+    const auto differs = [&](const Row& row) { return exact_counts_of(row) != exact_counts_of(runs[0]); };
+    if (std::any_of(runs.begin(), runs.end(), differs)) differing.push_back(runs[0].case_name());
   }
   if (shared == 0) return "";
   if (differing.empty())

@@ -12,12 +12,13 @@
 namespace ella::detail {
 namespace {
 
-std::string name_of_code(const Row& row) {
-  return join({row.algorithm, row.schedule, row.engineering()}, " ") +
-         (row.order == "priority" ? "" : ", " + row.order) + (row.shape == "native" ? "" : ", " + row.shape);
-}
-
 double middle_of(const Rows& rows, double Row::*column) { return median(values_of(rows, column)); }
+
+Names in_both(const Names& a, const Names& b) {
+  Names both;
+  std::set_intersection(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(both));
+  return both;
+}
 
 // The rows of one platform.
 class PlatformRuns {
@@ -42,18 +43,18 @@ class PlatformRuns {
   const Rows& runs(const std::string& method, const std::string& input) const {
     return by_method_.at(method).at(input);
   }
+  /// On those of the inputs that the method has run.
+  ByInput runs_on(const std::string& method, const Names& inputs) const {
+    ByInput found;
+    for (const std::string& input : in_both(inputs, inputs_of(method))) found[input] = runs(method, input);
+    return found;
+  }
   double best_seconds(const std::string& input) const { return best_.at(input); }
 
  private:
-  std::map<std::string, std::map<std::string, Rows>> by_method_;
+  std::map<std::string, ByInput> by_method_;
   std::map<std::string, double> best_;
 };
-
-Names in_both(const Names& a, const Names& b) {
-  Names both;
-  std::set_intersection(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(both));
-  return both;
-}
 
 // Only those that have run a case that another has run too. The reference comes first.
 std::vector<Rows> platforms_to_compare(const Rows& rows, const std::string& reference) {
@@ -102,7 +103,11 @@ class MethodComparer {
  private:
   Performance performance_on(std::size_t k) const {
     Performance performance;
-    if (takes_part_[0]) performance.speed_up = ratio(0, method_, k, inputs_);
+    const ByInput own = runs_[k].runs_on(method_, inputs_);
+    const auto times_beside = [&](std::size_t platform, const std::string& method) {
+      return times_on_shared_inputs(runs_[platform].runs_on(method, inputs_), own);
+    };
+    if (k > 0 && takes_part_[0]) performance.speed_up = mean_ratio(times_beside(0, method_));
     performance.edges_per_second =
         mean_of(k, [](const Rows& runs, double seconds) { return static_cast<double>(runs[0].edges) / seconds; });
     performance.streams = mean_of(k, [](const Rows& runs, double seconds) {
@@ -112,16 +117,14 @@ class MethodComparer {
     performance.efficiency = mean_of(
         k, [&](const Rows& runs, double seconds) { return runs_[k].best_seconds(race_input(runs[0])) / seconds; });
     if (const std::size_t base = with_fewest_threads(k); base != k) {
-      const double speed_up = ratio(base, method_, k, inputs_).mean;
+      const double speed_up = geometric_mean(median_ratios(times_beside(base, method_)));
       performance.thread_speed_up = speed_up;
       performance.thread_efficiency =
           speed_up * static_cast<double>(platforms_[base].threads) / static_cast<double>(platforms_[k].threads);
     }
     if (sample_.schedule != "async") return performance;
-    Row twin = sample_;
-    twin.schedule = "lockstep", twin.order = "priority";
-    if (const Names raced = in_both(inputs_, runs_[k].inputs_of(name_of_code(twin))); !raced.empty())
-      performance.over_lockstep = ratio(k, name_of_code(twin), k, raced);
+    if (const TimePairs raced = times_beside(k, name_of_code(lockstep_twin(sample_))); !raced.empty())
+      performance.over_lockstep = mean_ratio(raced);
     return performance;
   }
 
@@ -129,20 +132,11 @@ class MethodComparer {
     std::size_t base = k;
     for (std::size_t other = 0; other < platforms_.size(); ++other) {
       const Row& row = platforms_[other];
-      if (takes_part_[other] && row.build_name == platforms_[k].build_name && row.threads < platforms_[base].threads)
+      if (takes_part_[other] && row.name_without_threads == platforms_[k].name_without_threads &&
+          row.threads < platforms_[base].threads)
         base = other;
     }
     return base;
-  }
-
-  /// The time of another platform or method, over that of this method on platform k.
-  MeanRatio ratio(std::size_t other, const std::string& other_method, std::size_t k, const Names& inputs) const {
-    std::vector<std::pair<Sample, Sample>> times;
-    for (const std::string& input : inputs) {
-      times.emplace_back(values_of(runs_[other].runs(other_method, input), &Row::seconds),
-                         values_of(runs_[k].runs(method_, input), &Row::seconds));
-    }
-    return mean_ratio(times);
   }
 
   /// Over the inputs for which `figure(runs, median time)` is above 0.

@@ -10,7 +10,7 @@ namespace ella::detail {
 
 /// One method on one platform. Each figure is a geometric mean over the inputs that all its platforms have run.
 struct Performance {
-  /// None unless the reference has run the method.
+  /// None for the reference itself, or unless that has run the method.
   std::optional<MeanRatio> speed_up;
   double edges_per_second = 0;
   /// The time as a multiple of `stream_seconds`; 0 if the rows lack that.

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 #include <map>
-#include <sstream>
+
+#include "ella/inputs/base/text/fields.hpp"
 
 namespace ella::detail {
 namespace {
 
 Names words_of(const std::string& text) {
-  std::istringstream stream(text);
   Names words;
-  for (std::string word; stream >> word;) words.push_back(word);
+  split_fields(text, ' ', words);
   return words;
 }
 
@@ -102,12 +102,12 @@ Rows with_platform_names(Rows rows) {
   for (Row& platform : platforms) {
     const std::string rest = describe_build(platform, platforms) + describe_place(platform, platforms);
     const std::string threads = shows_threads(platform, platforms) ? fmt::format(" x{}", platform.threads) : "";
-    platform.build_name = platform.backend + rest;
+    platform.name_without_threads = platform.backend + rest;
     platform.platform_name = fmt::format("{}{}{}", platform.backend, threads, rest);
   }
   for (Row& row : rows) {
     const Row& named = platforms[places.at(row.platform())];
-    row.build_name = named.build_name;
+    row.name_without_threads = named.name_without_threads;
     row.platform_name = named.platform_name;
   }
   return rows;

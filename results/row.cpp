@@ -82,6 +82,12 @@ std::string Row::machine() const { return fmt::format("{} x{} on {} ({})", backe
 
 std::string Row::platform() const { return fmt::format("{}; {}; {}; {}", machine(), compiler, kokkos, flags); }
 
+ExactCounts exact_counts_of(const Row& row) {
+  ExactCounts counts{};
+  for (std::size_t k = 0; k < counts.size(); ++k) counts[k] = row.*exact_counts[k].second;
+  return counts;
+}
+
 std::string header_line() {
   Names names;
   const Row row;

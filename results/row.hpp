@@ -1,9 +1,11 @@
 // One repetition of one case, and the CSV that holds it.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ella/inputs/base/text/byte_source.hpp"
@@ -60,8 +62,8 @@ struct Row {
   double stream_seconds = 0;
   std::string binding, flags;
 
-  /// No columns: `with_platform_names` sets them. The first leaves out the threads.
-  std::string build_name, platform_name;
+  /// No columns: `with_platform_names` sets them.
+  std::string platform_name, name_without_threads;
 
   bool is_on_ranks() const { return partition != "none"; }
   bool is_simulated() const { return simulated == "yes"; }
@@ -87,6 +89,12 @@ struct Row {
 };
 
 using Rows = std::vector<Row>;
+
+/// What every run of a deterministic case agrees in, on any platform.
+inline constexpr std::array<std::pair<const char*, std::uint64_t Row::*>, 3> exact_counts = {
+    {{"moves", &Row::moves}, {"rounds", &Row::rounds}, {"size", &Row::solution_size}}};
+using ExactCounts = std::array<std::uint64_t, exact_counts.size()>;
+ExactCounts exact_counts_of(const Row& row);
 
 std::string header_line();
 std::string format_row(const Row& row);

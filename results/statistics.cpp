@@ -24,7 +24,7 @@ double exact_lower_tail(std::size_t n, std::size_t m, std::size_t u) {
 
 double safe_ratio(double top, double bottom) { return std::max(top, 1e-12) / std::max(bottom, 1e-12); }
 
-Interval bootstrap(const std::vector<std::pair<Sample, Sample>>& pairs) {
+Interval bootstrap(const TimePairs& pairs) {
   Random random(0, Purpose::sample, 0);
   const auto resampled_median = [&](const Sample& sample) {
     Sample drawn(sample.size());
@@ -62,13 +62,17 @@ double geometric_mean(const Sample& sample) {
 
 Interval ratio_interval(const Sample& top, const Sample& bottom) { return bootstrap({{top, bottom}}); }
 
-MeanRatio mean_ratio(const std::vector<std::pair<Sample, Sample>>& pairs) {
+Sample median_ratios(const TimePairs& pairs) {
   Sample ratios;
-  bool has_enough = true;
-  for (const auto& [top, bottom] : pairs) {
-    ratios.push_back(safe_ratio(median(top), median(bottom)));
-    has_enough = has_enough && std::min(top.size(), bottom.size()) >= 3;
-  }
+  for (const auto& [top, bottom] : pairs) ratios.push_back(safe_ratio(median(top), median(bottom)));
+  return ratios;
+}
+
+MeanRatio mean_ratio(const TimePairs& pairs) {
+  const Sample ratios = median_ratios(pairs);
+  const bool has_enough = std::all_of(pairs.begin(), pairs.end(), [](const auto& pair) {
+    return std::min(pair.first.size(), pair.second.size()) >= 3;
+  });
   return {geometric_mean(ratios),
           has_enough ? std::optional(bootstrap(pairs)) : std::nullopt,
           {quantile(ratios, 0), quantile(ratios, 1)}};

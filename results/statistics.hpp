@@ -31,8 +31,12 @@ struct MeanRatio {
   Interval range;
 };
 
-/// The geometric mean of median(first) / median(second) over some pairs of samples.
-MeanRatio mean_ratio(const std::vector<std::pair<Sample, Sample>>& pairs);
+using TimePairs = std::vector<std::pair<Sample, Sample>>;
+
+/// Of each pair, median(first) / median(second).
+Sample median_ratios(const TimePairs& pairs);
+/// Their geometric mean.
+MeanRatio mean_ratio(const TimePairs& pairs);
 
 /// The one-sided p-value of the Mann-Whitney test that `a` tends to exceed `factor` times `b`. Exact if either is
 /// small.

@@ -110,7 +110,7 @@ Table summary_table(const Rows& rows) {
     const auto order = [](const Row& row) {
       return std::tie(row.family, row.nodes, row.edges, row.graph, row.problem, row.algorithm, row.kernel, row.schedule,
                       row.order, row.shape, row.ids, row.services, row.parameters, row.start, row.delay, row.partition,
-                      row.latency, row.bandwidth, row.ranks, row.build_name, row.threads);
+                      row.latency, row.bandwidth, row.ranks, row.name_without_threads, row.threads);
     };
     return order(a[0]) < order(b[0]);
   });

@@ -85,7 +85,7 @@ Chart scaling_chart(Chart chart, const PlatformComparison& comparison, bool show
       const std::optional<Performance>& there = method.on[k];
       if (!there || method.sample.schedule == "sequential") continue;
       const double efficiency = there->thread_speed_up ? 100 * there->thread_efficiency : 100;
-      builds[platform.build_name][static_cast<double>(platform.threads)].push_back(
+      builds[platform.name_without_threads][static_cast<double>(platform.threads)].push_back(
           shows_efficiency ? efficiency : there->thread_speed_up.value_or(1));
     }
   }

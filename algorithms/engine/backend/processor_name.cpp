@@ -7,6 +7,7 @@
 #include <fstream>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "ella/inputs/base/text/words.hpp"
 
@@ -45,13 +46,12 @@ std::string processor_in(std::istream& cpuinfo) {
 }
 
 std::string processor_name() {
-  std::ifstream cpuinfo("/proc/cpuinfo");
+  std::stringstream cpuinfo;
+  cpuinfo << std::ifstream("/proc/cpuinfo").rdbuf();
   const std::string name = processor_in(cpuinfo);
 #ifdef __aarch64__
   // An emulator may show its own host's file, which has no ARM cores. The core's register is then the one to ask.
-  cpuinfo = std::ifstream("/proc/cpuinfo");
-  const std::string text(std::istreambuf_iterator<char>(cpuinfo), {});
-  if (text.find("CPU part") == std::string::npos && (getauxval(AT_HWCAP) & HWCAP_CPUID) != 0) {
+  if (cpuinfo.str().find("CPU part") == std::string::npos && (getauxval(AT_HWCAP) & HWCAP_CPUID) != 0) {
     std::uint64_t identity = 0;
     asm("mrs %0, midr_el1" : "=r"(identity));
     return arm_core_name(identity >> 24 & 0xff, identity >> 4 & 0xfff);
