@@ -42,6 +42,7 @@ include(cmake/Install.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)
   enable_testing()
+  include(CTest) # It writes what ctest -T Test needs for a CDash dashboard.
   include(cmake/Bench.cmake)
 endif()
 if(ELLA_TESTS)

@@ -23,7 +23,7 @@ add_library(ella_host OBJECT "${PROJECT_BINARY_DIR}/build_info.cpp")
 ella_take_matching(sources "^inputs/base/(workers|profiling)" runtime_sources)
 ella_take_matching(sources "^inputs/(base/text|formats|states)/" reader_sources)
 ella_take_matching(sources "^inputs/" input_sources)
-ella_take_matching(sources "/problem[.]|^harness/(check/|measure/|library/|commands/follow|suite/calibration)|^results/statistics"
+ella_take_matching(sources "/problem[.]|^harness/(check/|measure/|library/|commands/follow|suite/calibration)|^results/(statistics|row|history/)"
   busy_sources)
 ella_take_matching(sources "^(harness|results)/" idle_sources)
 if(ELLA_SANITIZE STREQUAL "thread")

@@ -8,6 +8,7 @@
 #include <optional>
 #include <set>
 
+#include "ella/results/phrases.hpp"
 #include "ella/results/platforms.hpp"
 #include "ella/results/statistics.hpp"
 
@@ -16,8 +17,6 @@ namespace {
 
 // Beyond this, the two sides of a ratio did not do the same job.
 constexpr double most_like_sizes = 1.05;
-
-std::string start_of(const Row& row) { return row.start == row.clean_start ? "clean" : row.start; }
 
 /// The other side's time and solution size over those of async.
 struct Race {
@@ -76,15 +75,6 @@ std::string workers_cell(const std::optional<Race>& result) {
   return span(result->own_workers) + " against " + span(result->rival_workers);
 }
 
-// Where nothing is to be said in it.
-bool drop_empty_column(Table& table, std::size_t column) {
-  if (std::any_of(table.rows.begin(), table.rows.end(), [&](const Names& row) { return !row[column].empty(); }))
-    return false;
-  table.header.erase(table.header.begin() + static_cast<std::ptrdiff_t>(column));
-  for (Names& row : table.rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(column));
-  return true;
-}
-
 ByInput by_input(const Rows& rows) {
   ByInput inputs;
   for (const Row& row : rows) inputs[race_input(row) + row.platform()].push_back(row);
@@ -141,21 +131,37 @@ Names same_code_notes(const Rows& rows) {
   return notes;
 }
 
+std::string describe_score(const std::multiset<Lead>& over_lockstep, const std::multiset<Lead>& over_baselines) {
+  Names parts;
+  for (const auto& [rival, leads] : {std::pair{"lockstep", &over_lockstep}, {"the best baseline", &over_baselines}}) {
+    if (leads->empty()) continue;
+    parts.push_back(fmt::format("wins {} and loses {} of {} against {}", leads->count(Lead::async),
+                                leads->count(Lead::rival), counted(leads->size(), "race"), rival));
+  }
+  return parts.empty() ? "" : "Async " + join(parts, "; it ") + ".";
+}
+
 std::vector<Rows> async_lines(const Rows& rows) {
   std::vector<Rows> lines =
       group_rows(select_rows(rows, [](const Row& row) { return row.schedule == "async"; }),
                  [](const Row& row) { return name_of_code(row) + start_of(row) + row.platform(); });
-  std::sort(lines.begin(), lines.end(), [](const Rows& a, const Rows& b) {
-    const auto order = [](const Row& row) {
-      return std::tuple(row.platform(), row.problem, row.algorithm, row.engineering(), row.shape, row.order,
-                        start_of(row));
-    };
-    return order(a[0]) < order(b[0]);
+  sort_groups(lines, [](const Row& row) {
+    return join({row.platform(), row.problem, row.algorithm, row.engineering(), row.shape, row.order, start_of(row)},
+                " ");
   });
   return lines;
 }
 
 }  // namespace
+
+std::string start_of(const Row& row) { return row.start == row.clean_start ? "clean" : row.start; }
+
+Lead lead_of(const MeanRatio& rival_over_async) {
+  constexpr double least_lead = 1.05;
+  const double mean = rival_over_async.mean;
+  const Interval interval = rival_over_async.interval.value_or(Interval{mean, mean});
+  return interval.low > least_lead ? Lead::async : interval.high < 1 / least_lead ? Lead::rival : Lead::neither;
+}
 
 std::string race_input(const Row& row) {
   return fmt::format("{}/{}/{}/{}/{}/{}/{}/{}/", row.problem, row.graph, row.graph_hash, row.setting(), row.ids,
@@ -220,12 +226,16 @@ Answer find_answer(const Rows& all_rows) {
       "solution against that of async."};
   if (!has_one_platform) answer.table.header.emplace_back("on");
   bool has_unlike_sizes = false;
+  std::multiset<Lead> over_lockstep;
+  std::multiset<Lead> over_baselines;
   for (const Rows& line : async_lines(rows)) {
     const Row& row = line[0];
     const ByInput inputs = by_input(line);
     const std::optional<Race> lockstep = field.against_lockstep(row, inputs);
     const std::optional<Race> baseline = field.against_best_baseline(row, inputs);
     if (!lockstep && !baseline) continue;
+    if (lockstep) over_lockstep.insert(lead_of(lockstep->time));
+    if (baseline) over_baselines.insert(lead_of(baseline->time));
     Names cells = {row.algorithm, row.engineering() + (row.order == "priority" ? "" : ", " + row.order), start_of(row)};
     if (row.shape != "native") cells[1] += ", " + row.shape;
     for (const std::string& cell : race_cells(lockstep)) cells.push_back(cell);
@@ -237,8 +247,9 @@ Answer find_answer(const Rows& all_rows) {
     answer.table.rows.push_back(cells);
     has_unlike_sizes |= (lockstep && lockstep->has_unlike_sizes()) || (baseline && baseline->has_unlike_sizes());
   }
-  const bool baselines_are_alike = drop_empty_column(answer.table, 11);
-  if (!drop_empty_column(answer.table, 6) || !baselines_are_alike) {
+  answer.score = describe_score(over_lockstep, over_baselines);
+  const bool baselines_are_alike = answer.table.drop_if_empty(11);
+  if (!answer.table.drop_if_empty(6) || !baselines_are_alike) {
     answer.notes.emplace_back(
         "Workers, of async against the other side, are given where one side ran on one thread and the other on "
         "several. Work that is too small to share stays on one thread, whatever the platform has.");

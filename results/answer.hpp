@@ -16,6 +16,8 @@ struct Answer {
   std::string key;
   /// One for each group of methods that ran the same code, and one if solutions differ much in size.
   Names notes{};
+  /// How many of its lines async wins and loses.
+  std::string score{};
 
   bool is_empty() const { return table.rows.empty(); }
   std::string text() const;
@@ -23,6 +25,13 @@ struct Answer {
 
 /// From the rows that are ok, and are whole solves on fresh reads.
 Answer find_answer(const Rows& rows);
+
+enum class Lead { async, rival, neither };
+/// A lead counts if all of its interval is beyond 5%.
+Lead lead_of(const MeanRatio& rival_over_async);
+
+/// `clean` for whichever start that is to the algorithm.
+std::string start_of(const Row& row);
 
 /// Rows of one platform may be raced if they agree in this: the input, the start, the shape and the kind of kernel.
 std::string race_input(const Row& row);

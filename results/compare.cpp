@@ -10,6 +10,7 @@
 
 #include "ella/results/old_rows.hpp"
 #include "ella/results/pairs.hpp"
+#include "ella/results/phrases.hpp"
 #include "ella/results/platforms.hpp"
 
 namespace ella::detail {
@@ -65,7 +66,8 @@ Comparison pair_cases(const Rows& old_rows, const Rows& new_rows) {
   std::stable_sort(pairs.begin(), pairs.end(), [](const CaseComparison& a, const CaseComparison& b) {
     const auto order = [](const CaseComparison& pair) {
       const Row& row = pair.any_row();
-      return std::tuple(row.family, row.nodes, row.edges, row.graph, row.case_name(), row.backend, row.threads);
+      return std::tuple(row.family, row.nodes, row.edges, NaturalKey{row.graph}, NaturalKey{row.case_name()},
+                        row.backend, row.threads);
     };
     return order(a) < order(b);
   });
@@ -127,7 +129,7 @@ bool judge_without_time(CaseComparison& pair, const CompareOptions& options) {
         worst_status(pair.after) != "ok" ? "new: " + worst_status(pair.after) : "old: " + worst_status(pair.before);
   } else if (!has_both) {
     pair.verdict = pair.after.empty() ? Verdict::only_old : Verdict::only_new;
-  } else if (pair.after[0].is_deterministic() && !(pair.note = changed_counts(pair)).empty()) {
+  } else if (options.gates_counts && pair.after[0].is_deterministic() && !(pair.note = changed_counts(pair)).empty()) {
     pair.verdict = Verdict::counts_changed;
   } else if (!options.gates_time || !pair.is_successor) {
     pair.verdict = Verdict::not_gated;

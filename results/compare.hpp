@@ -43,6 +43,8 @@ struct CompareOptions {
   bool gates_time = true;
   /// Whether the k-th rows of a case on the two sides were taken together.
   bool is_paired = false;
+  /// Otherwise a case whose counts have changed is judged by its time like any other.
+  bool gates_counts = true;
 };
 
 using Comparison = std::vector<CaseComparison>;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 #include <map>
 #include <set>
 
@@ -79,19 +78,6 @@ std::string comparison_summary(const Comparison& comparison, const CompareOption
                      timed - undecided, timed, timed - undecided - slower, 100 * margin, slower,
                      100 * options.threshold) +
          (options.is_paired ? "" : drift_warning(ratios));
-}
-
-std::string describe_age(std::int64_t seconds) {
-  seconds = std::max<std::int64_t>(seconds, 0);
-  for (const auto& [unit, name] : {std::pair{86400, "days"}, {3600, "hours"}, {60, "minutes"}}) {
-    if (seconds >= 2 * unit) return fmt::format("{} {}", seconds / unit, name);
-  }
-  return fmt::format("{} seconds", seconds);
-}
-
-std::int64_t parse_timestamp(const std::string& text) {
-  std::tm parts{};
-  return strptime(text.c_str(), "%Y-%m-%dT%H:%M:%S", &parts) == nullptr ? 0 : timegm(&parts);
 }
 
 }  // namespace ella::detail

@@ -12,18 +12,18 @@ namespace {
 // Files from before the column `engine` have none, but the code that each method ran then is known.
 void name_engine_of_old_row(Row& row) {
   const std::string rules = replace_all(row.algorithm, "mvc", "mis");
-  const std::map<std::string, std::string> hand_tuned = {{"mis/async", "ordered-mis"},
-                                                         {"mis-tiebreak/async", "ordered-mis"},
-                                                         {"hedetniemi-mis/exclusive", "ordered-mis"},
-                                                         {"colouring/async", "ordered-colouring"},
-                                                         {"hedetniemi-colouring/exclusive", "ordered-colouring"},
-                                                         {"colouring/lockstep", "lockstep-colouring"},
-                                                         {"mds/async", "ordered-sdmds"},
-                                                         {"sdmds/async", "ordered-sdmds"},
-                                                         {"mds/lockstep", "lockstep-sdmds"},
-                                                         {"sdmds/lockstep", "lockstep-sdmds"},
-                                                         {"2ds/async", "async-2ds"},
-                                                         {"2ds/lockstep", "lockstep-2ds"}};
+  static const std::map<std::string, std::string> hand_tuned = {{"mis/async", "ordered-mis"},
+                                                                {"mis-tiebreak/async", "ordered-mis"},
+                                                                {"hedetniemi-mis/exclusive", "ordered-mis"},
+                                                                {"colouring/async", "ordered-colouring"},
+                                                                {"hedetniemi-colouring/exclusive", "ordered-colouring"},
+                                                                {"colouring/lockstep", "lockstep-colouring"},
+                                                                {"mds/async", "ordered-sdmds"},
+                                                                {"sdmds/async", "ordered-sdmds"},
+                                                                {"mds/lockstep", "lockstep-sdmds"},
+                                                                {"sdmds/lockstep", "lockstep-sdmds"},
+                                                                {"2ds/async", "async-2ds"},
+                                                                {"2ds/lockstep", "lockstep-2ds"}};
   const auto found = hand_tuned.find(rules + "/" + row.schedule);
   if (row.kernel != "tuned") {
     row.engine = fmt::format("{}-{}:{}", row.kernel, row.schedule, rules);

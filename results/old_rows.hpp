@@ -4,6 +4,8 @@
 
 namespace ella::detail {
 
+inline bool is_old_row(const Row& row) { return row.engine.empty() || row.better.empty(); }
+
 /// Fills in the columns that the release which wrote this row did not have.
 void complete_old_row(Row& row);
 

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "ella/results/answer.hpp"
+#include "ella/results/phrases.hpp"
 
 namespace ella::detail {
 namespace {
@@ -19,12 +20,9 @@ std::string as_percent(double share) {
   return fmt::format("{:.{}f}%", 100 * share, share > 0 && share < 0.0995 ? 1 : 0);
 }
 
-// A lead counts if all of its interval is beyond 5%.
 std::string winner_of(const MeanRatio& lockstep_over_async) {
-  constexpr double least_lead = 1.05;
-  const double mean = lockstep_over_async.mean;
-  const Interval interval = lockstep_over_async.interval.value_or(Interval{mean, mean});
-  return interval.low > least_lead ? "async" : interval.high < 1 / least_lead ? "lockstep" : "neither";
+  const Lead lead = lead_of(lockstep_over_async);
+  return lead == Lead::async ? "async" : lead == Lead::rival ? "lockstep" : "neither";
 }
 
 // Empty unless two platforms have raced it.
@@ -109,13 +107,6 @@ std::string winner_cell(const Performance& there) {
   return there.over_lockstep ? winner_of(*there.over_lockstep) + " " + format_ratio(there.over_lockstep->mean) : "";
 }
 
-std::string some_of(Names names) {
-  constexpr std::size_t most_named = 5;
-  const std::size_t more = names.size() - std::min(names.size(), most_named);
-  names.resize(names.size() - more);
-  return join(names, "; ") + (more > 0 ? fmt::format("; and {} more", more) : "");
-}
-
 std::string finding_on_counts(const Rows& rows) {
   const Rows exact = select_rows(rows, [](const Row& row) { return row.status == "ok" && row.is_deterministic(); });
   std::size_t shared = 0;
@@ -194,6 +185,17 @@ std::vector<Table> platform_tables(const PlatformComparison& comparison) {
   tables.erase(std::remove_if(tables.begin(), tables.end(), [](const Table& table) { return table.rows.empty(); }),
                tables.end());
   return tables;
+}
+
+std::string describe_speed_ups(const PlatformComparison& comparison) {
+  Extremes speed_ups;
+  for (std::size_t k = 1; k < comparison.platforms.size(); ++k) {
+    if (const Sample ratios = speed_ups_on(comparison, k); !ratios.empty())
+      speed_ups.add(geometric_mean(ratios), comparison.platforms[k].platform_name);
+  }
+  if (speed_ups.size() == 0) return "No other platform has run a method of the reference.";
+  return fmt::format("The mean speed-up over {} is {}.", comparison.platforms[0].platform_name,
+                     speed_ups.describe("{:.2f}"));
 }
 
 Names platform_findings(const PlatformComparison& comparison, const Rows& rows) {

@@ -9,6 +9,9 @@ namespace ella::detail {
 /// The first names the platforms. Each of the others has a line for each method, and a column for each platform.
 std::vector<Table> platform_tables(const PlatformComparison& comparison);
 
+/// A sentence on the slowest and the fastest beside the reference.
+std::string describe_speed_ups(const PlatformComparison& comparison);
+
 /// Whether the platforms agree: on deterministic counts, on async against lockstep, on sequential code, and in their
 /// commits.
 Names platform_findings(const PlatformComparison& comparison, const Rows& rows);

@@ -61,6 +61,12 @@ struct Row {
   std::uint64_t workers = 0;
   double stream_seconds = 0;
   std::string binding, flags;
+  /// When the commit was made, and how many commits its history has. The number orders commits of the same second.
+  std::string commit_time;
+  std::uint64_t commit_number = 0;
+  /// For a reading taken in turns: the other binary's commit, and the time that it took just then.
+  std::string baseline_commit, baseline_commit_time;
+  double baseline_seconds = 0;
 
   /// No columns: `with_platform_names` sets them.
   std::string platform_name, name_without_threads;
@@ -101,8 +107,13 @@ std::string format_row(const Row& row);
 
 /// Goes by column name, and passes over columns that it does not know.
 Rows read_rows(ByteSource& source);
-/// A folder stands for the CSV files in it.
+/// A folder stands for the CSV files in it, gzipped or not.
 Rows read_result_files(const Names& paths);
+
+/// An InputError from it is passed on with the row's file and line.
+using RowVisitor = std::function<void(const Row&)>;
+/// For more rows than memory holds. Old rows come without `complete_old_platforms`.
+void visit_result_files(const Names& paths, const RowVisitor& visit);
 
 /// Gives every row this host, unless the name is empty. Rows from like nodes of a cluster then have one platform.
 Rows on_host(Rows rows, const std::string& host);
@@ -111,6 +122,8 @@ Rows on_host(Rows rows, const std::string& host);
 std::vector<Rows> group_rows(const Rows& rows, const std::function<std::string(const Row&)>& key);
 /// One group for each case on each platform.
 std::vector<Rows> group_by_case(const Rows& rows);
+/// By a text of each group's first row, with numbers in it sorted as numbers.
+void sort_groups(std::vector<Rows>& groups, const std::function<std::string(const Row&)>& key);
 Rows select_rows(const Rows& rows, const std::function<bool(const Row&)>& keep);
 std::vector<double> values_of(const Rows& rows, const std::function<double(const Row&)>& value);
 /// "ok", or the first status that is not.

@@ -54,10 +54,32 @@ double quantile(Sample sample, double fraction) {
   return sample[below] + (rank - static_cast<double>(below)) * (sample[above] - sample[below]);
 }
 
+double median_error(const Sample& sample) {
+  if (sample.size() < 3) return 0;
+  const double centre = median(sample);
+  Sample distances = sample;
+  for (double& value : distances) value = std::abs(value - centre);
+  const auto size = static_cast<double>(sample.size());
+  // Croux and Rousseeuw's correction for a small sample.
+  const double deviation = deviations_per_median_distance * median(distances) * size / (size - 0.8);
+  return deviation * std::sqrt(M_PI / 2 / size);
+}
+
 double geometric_mean(const Sample& sample) {
   double logarithms = 0;
   for (const double value : sample) logarithms += std::log(value);
   return sample.empty() ? 0 : std::exp(logarithms / static_cast<double>(sample.size()));
+}
+
+double least_squares_slope(const Sample& xs, const Sample& ys) {
+  const double centre = std::accumulate(xs.begin(), xs.end(), 0.0) / static_cast<double>(xs.size());
+  double products = 0;
+  double squares = 0;
+  for (std::size_t k = 0; k < xs.size(); ++k) {
+    products += (xs[k] - centre) * ys[k];
+    squares += (xs[k] - centre) * (xs[k] - centre);
+  }
+  return products / squares;
 }
 
 Interval ratio_interval(const Sample& top, const Sample& bottom) { return bootstrap({{top, bottom}}); }

@@ -17,8 +17,16 @@ struct Interval {
 double quantile(Sample sample, double fraction);
 inline double median(const Sample& sample) { return quantile(sample, 0.5); }
 
+/// A normal distribution's standard deviation, over the median distance from its centre.
+inline constexpr double deviations_per_median_distance = 1.4826;
+/// The standard error of the median, which a few outliers do not move. 0 for fewer than three readings.
+double median_error(const Sample& sample);
+
 /// 0 for an empty sample.
 double geometric_mean(const Sample& sample);
+
+/// Of the line through the points. The xs must not all be the same.
+double least_squares_slope(const Sample& xs, const Sample& ys);
 
 /// 95% for median(top) / median(bottom), from a seeded percentile bootstrap.
 Interval ratio_interval(const Sample& top, const Sample& bottom);

@@ -13,6 +13,19 @@ double parse_seconds(const std::string& flag, const std::string& text) {
   return seconds;
 }
 
+// 10, 10% and 0.1 all mean a tenth.
+double parse_threshold(const std::string& text) {
+  const bool is_percent = ends_with(text, "%");
+  const auto number = parse_real(text.substr(0, text.size() - (is_percent ? 1 : 0)));
+  if (!number || *number < 0) throw InputError("--threshold takes a percentage such as 10%, not " + quote(text));
+  return is_percent || *number >= 1 ? *number / 100 : *number;
+}
+
+TextFormat parse_text_format(const std::string& text) {
+  return static_cast<TextFormat>(
+      choose("format", keyword(text) == "md" ? "markdown" : text, {"table", "markdown", "csv"}));
+}
+
 std::uint64_t parse_in_range(const std::string& flag, const std::string& text, std::uint64_t low, std::uint64_t high) {
   const std::uint64_t value = parse_count(flag, text);
   if (value < low || value > high)

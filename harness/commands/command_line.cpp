@@ -14,6 +14,7 @@
 #include "ella/harness/gate/turns.hpp"
 #include "ella/harness/measure/platform.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/results/history/findings.hpp"
 
 namespace ella {
 namespace detail {
@@ -38,6 +39,8 @@ class CommandLine {
     add_follow();
     add_graph_tools();
     add_compare();
+    add_history();
+    add_bisect();
     add_report();
     add_check();
     add("list", "List algorithms, problems, families, suites and back ends",
@@ -162,7 +165,7 @@ class CommandLine {
     command.add_flag("--dry-run", run_.dry_run, "Check the suite and list its cases");
     command.add_flag("--resume", run_.resume, "Run only what the CSV file lacks")
         ->excludes(command.add_flag("--overwrite", run_.overwrite, "Replace the CSV file"));
-    command.add_flag("--quiet", run_.quiet, "Print no summary table");
+    command.add_flag("--quiet", run_.quiet, "Print no summary table, and only a few lines of progress");
     command.footer(
         "Google Benchmark's --benchmark_* flags work too, such as --benchmark_out=FILE.json, or say why not.");
   }
@@ -277,6 +280,33 @@ class CommandLine {
     option(command, "--host", compare_.host, "NAME", host_help)->excludes(turns);
   }
 
+  void add_history() {
+    CLI::App& command =
+        add("history", "Find where cases changed over commits", [this] { return history_command(history_); });
+    history_.threshold = fmt::format("{:g}%", 100 * default_history_threshold);
+    command.add_option("FILES", history_.files, "CSV files, or folders of them")->required()->type_name("");
+    option(command, "--threshold", history_.threshold, "PERCENT", "The smallest step or drift of time that counts");
+    option(command, "--filter", history_.filter, "REGEX", "Only the cases whose names match");
+    option(command, "--format", history_.format, "F", "table, markdown or csv");
+    option(command, "-o,--output", history_.output, "FILE", "Where to write (standard output)");
+    option(command, "--host", history_.host, "NAME", host_help);
+  }
+
+  void add_bisect() {
+    CLI::App& command = add("bisect", "Name the commit that made cases slower, building in a scratch clone",
+                            [this] { return bisect_command(bisect_, registry_); });
+    option(command, "GOOD", bisect_.good, "", "A commit from before the slowdown")->required();
+    option(command, "BAD", bisect_.bad, "", "A later one that has it")->required();
+    option(command, "SUITE", bisect_.suite, "", "A YAML file, or the name of a bundled suite")->required();
+    option(command, "--filter", bisect_.filter, "REGEX", "Only the cases whose names match");
+    option(command, "--threshold", bisect_.threshold, "PERCENT", "The smallest slowdown that counts");
+    option(command, "--rounds", bisect_.rounds, "N", "The most pairs of readings for a case, in each comparison");
+    option(command, "--budget", bisect_.budget, "SECONDS", "When each comparison gives up on doubtful cases");
+    option(command, "--repository", bisect_.repository, "FOLDER", "The git repository");
+    option(command, "--build", bisect_.build, "COMMAND", "What builds a commit, at the top of the clone");
+    option(command, "--binary", bisect_.binary, "PATH", "What that makes");
+  }
+
   void add_report() {
     CLI::App& command =
         add("report", "Turn results into a page of plots and tables", [this] { return report_command(report_); });
@@ -288,6 +318,10 @@ class CommandLine {
     option(command, "--host", report_.host, "NAME", host_help);
     option(command, "--reference", report_.reference, "TEXT",
            "Give speed-ups over the first platform whose name has this text (the first in the files)");
+    option(command, "--filter", report_.filter, "REGEX", "Only the cases whose names match");
+    command.add_flag("--all-figures", report_.all_figures, "Draw every figure, and not a few for each section");
+    command.add_flag("--ctest-measurements", report_.ctest_measurements,
+                     "Print each case's time as CTest's tags, for CDash");
     command.add_flag("--answer", report_.answer, "Print the report's opening answer as text");
   }
 
@@ -322,6 +356,8 @@ class CommandLine {
   GraphArguments info_;
   GenerateArguments generate_;
   CompareArguments compare_;
+  HistoryArguments history_;
+  BisectArguments bisect_;
   ReportArguments report_;
   CheckArguments check_;
   std::string turns_suite_;

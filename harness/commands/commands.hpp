@@ -70,10 +70,18 @@ struct CompareArguments {
   std::string budget, rows, confirm, host;
   bool counts_only = false, strict = false, fail_on_missing = false, brief = false;
 };
+struct BisectArguments {
+  std::string good, bad, suite, filter, budget, threshold = "10%", rounds = "80";
+  std::string repository = ".", build = "./run build", binary = "build/openmp/ella";
+};
+struct HistoryArguments {
+  Names files;
+  std::string format = "table", output = "-", threshold, filter, host;
+};
 struct ReportArguments {
   Names files;
-  std::string output, figures, host, reference, figure_format = "svg";
-  bool answer = false;
+  std::string output, figures, host, reference, filter, figure_format = "svg";
+  bool answer = false, all_figures = false, ctest_measurements = false;
 };
 struct CheckArguments : GraphArguments {
   std::string algorithm, daemon = "distributed", nodes = "4", sample = "0", services, dot, lattices, time_limit = "600";
@@ -88,11 +96,17 @@ int info_command(const GraphArguments& arguments);
 int generate_command(const GenerateArguments& arguments);
 int run_command(const RunArguments& arguments, const Registry& registry, Communicator* communicator);
 int compare_command(const CompareArguments& arguments);
+int bisect_command(const BisectArguments& arguments, const Registry& registry);
+int history_command(const HistoryArguments& arguments);
 int report_command(const ReportArguments& arguments);
 int check_command(const CheckArguments& arguments, const Registry& registry);
 int list_command(const Registry& registry);
 int backend_command();
 
+enum class TextFormat { table, markdown, csv };
+
+TextFormat parse_text_format(const std::string& text);
+double parse_threshold(const std::string& text);
 double parse_seconds(const std::string& flag, const std::string& text);
 std::uint64_t parse_in_range(const std::string& flag, const std::string& text, std::uint64_t low, std::uint64_t high);
 

@@ -17,18 +17,11 @@
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/results/comparison_summary.hpp"
+#include "ella/results/dates.hpp"
 #include "ella/results/platforms.hpp"
 
 namespace ella::detail {
 namespace {
-
-// 10, 10% and 0.1 all mean a tenth.
-double parse_threshold(const std::string& text) {
-  const bool is_percent = ends_with(text, "%");
-  const auto number = parse_real(text.substr(0, text.size() - (is_percent ? 1 : 0)));
-  if (!number || *number < 0) throw InputError("--threshold takes a percentage such as 10%, not " + quote(text));
-  return is_percent || *number >= 1 ? *number / 100 : *number;
-}
 
 Binaries binaries_of(const CompareArguments& arguments) {
   if (arguments.files.size() != 2)
@@ -105,7 +98,7 @@ std::string describe_baseline(const Rows& rows, const CompareArguments& argument
   std::int64_t made = 0;
   for (const Row& row : rows) {
     commits.insert(row.commit.empty() ? "unknown" : printable(row.commit));
-    made = std::max(made, parse_timestamp(row.timestamp));
+    made = std::max(made, parse_timestamp(row.timestamp).value_or(0));
   }
   // Rows that were taken in turns are new. It is the binary that has an age.
   if (struct stat file{}; !arguments.suite.empty() && stat(arguments.files[0].c_str(), &file) == 0)
@@ -174,15 +167,17 @@ int compare_command(const CompareArguments& arguments) {
   // The platforms of one file are set side by side, and none is a regression of another.
   const bool gates_time = !arguments.counts_only && arguments.files.size() != 1;
   const CompareOptions options{parse_threshold(arguments.threshold), gates_time, !arguments.suite.empty()};
-  const std::size_t format =
-      choose("format", keyword(arguments.format) == "md" ? "markdown" : arguments.format, {"table", "markdown", "csv"});
+  const TextFormat format = parse_text_format(arguments.format);
   const Sides sides = options.is_paired ? take_turns(arguments, options) : read_sides(arguments);
   Comparison comparison = compare_results(sides[0], sides[1], options);
   if (!arguments.confirm.empty()) measure_suspects_again(comparison, arguments, options);
 
-  const Table table = comparison_table(arguments.brief ? worth_a_look(comparison) : comparison, format == 2);
-  const std::string text = format == 0 ? table.text() : format == 1 ? table.markdown() : table.csv();
-  write_file(arguments.output, table.rows.empty() && format != 2 ? "" : text);
+  const Table table =
+      comparison_table(arguments.brief ? worth_a_look(comparison) : comparison, format == TextFormat::csv);
+  const std::string text = format == TextFormat::table      ? table.text()
+                           : format == TextFormat::markdown ? table.markdown()
+                                                            : table.csv();
+  write_file(arguments.output, table.rows.empty() && format != TextFormat::csv ? "" : text);
   std::string failures;
   for (const CaseComparison& pair : comparison) failures += describe_failure(pair, arguments);
   fmt::print(stderr, "{}{}{}", failures, describe_baseline(sides[0], arguments),

@@ -48,7 +48,7 @@ Rows run_here(const Suite& suite, const RunArguments& arguments, const Benchmark
   const std::string output = output_of(arguments, flags);
   BenchmarkDriver driver(flags);
   ResultWriter writer(output, if_exists(arguments));
-  Rows rows = run_suite(suite, driver, writer, bench);
+  Rows rows = run_suite(suite, driver, writer, bench, arguments.quiet);
   driver.finish();
   return rows;
 }

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <map>
-#include <regex>
 #include <set>
 
 #include "ella/harness/commands/run.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/fields.hpp"
+#include "ella/results/case_filter.hpp"
 
 namespace ella::detail {
 namespace {
@@ -23,12 +23,8 @@ void keep_cases(Suite& suite, const Keep& keep) {
 
 void apply_filter(Suite& suite, const std::string& pattern, bool wanted) {
   if (pattern.empty()) return;
-  try {
-    const std::regex expression(replace_all(pattern, "coloring", "colouring"));
-    keep_cases(suite, [&](std::size_t k) { return std::regex_search(suite.cases[k].name(), expression) == wanted; });
-  } catch (const std::regex_error& error) {
-    throw InputError("the filter " + quote(pattern) + " is no regular expression: " + error.what());
-  }
+  const CaseFilter filter(pattern);
+  keep_cases(suite, [&](std::size_t k) { return filter.matches(suite.cases[k].name()) == wanted; });
   if (suite.cases.empty())
     throw InputError("no case matches the filter " + quote(pattern) + "; --dry-run lists their names");
 }

@@ -54,12 +54,28 @@ std::set<std::string> names_of(const Comparison& comparison, bool CaseComparison
   return names;
 }
 
+// The ratio of a pair is free of the host's drift, so a history can be made of these.
+void note_baselines(Sides& pairs) {
+  for (Row& row : pairs[1]) {
+    const auto is_partner = [&, name = row.case_name()](const Row& other) {
+      return other.status == "ok" && other.graph_hash == row.graph_hash && other.machine() == row.machine() &&
+             other.case_name() == name;
+    };
+    const auto baseline = std::find_if(pairs[0].begin(), pairs[0].end(), is_partner);
+    if (baseline == pairs[0].end()) continue;
+    row.baseline_commit = baseline->commit;
+    row.baseline_commit_time = baseline->commit_time;
+    row.baseline_seconds = baseline->seconds;
+  }
+}
+
 }  // namespace
 
 Sides interleave(const Binaries& binaries, const InterleaveOptions& options) {
   const Stopwatch watch;
   PairTaker taker(binaries, options.suite);
-  const std::array<Names, 2> names = {taker.case_names(0, options.filter), taker.case_names(1, options.filter)};
+  std::array<Names, 2> names = {taker.case_names(0, options.filter), taker.case_names(1, options.filter)};
+  for (Names& side : names) side = options.only.empty() ? side : those_that(side, options.only, true);
   if (names[0].empty() && names[1].empty()) throw InputError("neither binary has a case to run");
   Sides sides;
   for (const std::size_t side : {0, 1})
@@ -72,11 +88,12 @@ Sides interleave(const Binaries& binaries, const InterleaveOptions& options) {
   bool is_confirming = false;
   for (std::uint64_t pass = 0; pass < options.most_pairs && !open.empty(); ++pass) {
     const double limit = pass == 0 ? HUGE_VAL : *budget * (is_confirming ? budgets_for_a_suspect : 1);
-    if (pass < fewest_pairs || pass % 6 == 0)
+    if (!options.is_quiet && (pass < fewest_pairs || pass % 6 == 0))
       fmt::print(stderr, "[{:.0f} s] pair {} of {} cases\n", watch.seconds(), pass + 1, open.size());
     for (const Names& cases : by_graph(open)) {
       if (watch.seconds() > limit) break;
       Sides pairs = taker.take(cases, pass < fewest_pairs ? first_effort : later_effort);
+      note_baselines(pairs);
       for (const std::size_t side : {0, 1}) {
         for (Row& row : pairs[side]) sides[side].emplace_back(std::move(row)).repetition = pass;
       }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "ella/harness/registry/registry.hpp"
@@ -50,6 +51,9 @@ struct InterleaveOptions {
   /// In seconds. By default it follows the time that the first pairs take.
   std::optional<double> budget;
   CompareOptions comparison;
+  /// If there are any, only these of the cases that the filter matches.
+  std::set<std::string> only{};
+  bool is_quiet = false;
 };
 
 /// Takes pairs until every case is clear or the budget is spent.

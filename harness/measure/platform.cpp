@@ -30,6 +30,8 @@ Row platform_row() {
   row.flags = kernel_flags();
   row.binding = thread_binding();
   row.commit = ella_commit();
+  row.commit_time = ella_commit_time();
+  row.commit_number = ella_commit_number();
   return row;
 }
 

@@ -15,6 +15,8 @@ Row platform_row();
 // Written by the build.
 std::string ella_version();
 std::string ella_commit();
+std::string ella_commit_time();
+std::uint64_t ella_commit_number();
 /// The back end, unless the build has a name of its own, such as "clang".
 std::string build_name();
 std::string kernel_flags();

@@ -17,8 +17,8 @@ bool stderr_is_terminal() {
 
 }  // namespace
 
-Progress::Progress(std::uint64_t repetitions, double weight)
-    : is_terminal_(stderr_is_terminal()), total_(repetitions), total_weight_(weight) {}
+Progress::Progress(std::uint64_t repetitions, double weight, bool is_quiet)
+    : is_terminal_(stderr_is_terminal()), is_quiet_(is_quiet), total_(repetitions), total_weight_(weight) {}
 
 Progress::~Progress() { clear(); }
 
@@ -42,7 +42,10 @@ void Progress::advance(double weight) {
 }
 
 void Progress::log(const std::string& line, bool is_important) {
-  if (is_terminal_ && !is_important) return;
+  const bool is_due = watch_.seconds() >= logged_at_ + 60 && done_weight_ >= logged_weight_ + total_weight_ / 10;
+  if (!is_important && (is_terminal_ || (is_quiet_ && !is_due))) return;
+  logged_at_ = watch_.seconds();
+  logged_weight_ = done_weight_;
   clear();
   fmt::print(stderr, "[{}/{}] {}\n", done_, total_, line);
 }

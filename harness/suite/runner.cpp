@@ -105,7 +105,7 @@ class GraphRun {
 
 }  // namespace
 
-Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer, Bench& bench) {
+Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer, Bench& bench, bool is_quiet) {
   Row platform = platform_row();
   platform.suite = suite.name;
   std::vector<PendingCase> pending = find_pending(suite, platform, writer.earlier_rows());
@@ -115,10 +115,13 @@ Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer
     repetitions += each.repetitions.size();
     cost += static_cast<double>(each.repetitions.size()) * expected_cost(each.planned->graph);
   }
-  Progress progress(repetitions, cost);
+  Progress progress(repetitions, cost, is_quiet);
+  // Builds that take turns come back many times.
+  const bool has_begun =
+      std::any_of(pending.begin(), pending.end(), [](const PendingCase& each) { return !each.rows.empty(); });
   progress.log(
       fmt::format("{}: {} cases on {} with {} threads", suite.name, pending.size(), build_name(), platform.threads),
-      true);
+      !is_quiet || !has_begun);
 
   for (auto first = pending.begin(); first != pending.end();) {
     const GraphSource& graph = first->planned->graph;

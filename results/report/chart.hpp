@@ -9,12 +9,14 @@
 
 namespace ella::detail {
 
-/// A median with its quartiles.
+/// A value with the ends of its bar.
 struct Point {
   double x;
   double y;
   double low;
   double high;
+  /// Such as its commit, or how many seeds it pools.
+  std::string note{};
 };
 
 struct Series {
@@ -23,9 +25,22 @@ struct Series {
   /// The problem and the method, if all its rows have the same.
   std::string problem{};
   std::string method{};
+  /// After its name in the legend.
+  std::string remark{};
+  /// A dashed line without markers.
+  bool is_bound = false;
   /// Places in the lists of colours and markers.
   std::size_t colour = 0;
   std::size_t marker = 0;
+};
+
+inline constexpr std::size_t series_colour_count = 12;
+inline constexpr std::size_t series_marker_count = 9;
+
+/// An upright line.
+struct Mark {
+  double x;
+  std::string label;
 };
 
 struct Chart {
@@ -37,23 +52,34 @@ struct Chart {
   bool log_y = false;
   /// If there are any, x counts among them.
   Names categories{};
-  /// Categories in a sequence, such as commits, run across the page and are joined by lines.
-  bool is_sequence = false;
+  /// Whether x is a moment, in seconds since 1970.
+  bool is_dated = false;
   /// A value of the measure to rule a line at.
   std::optional<double> reference{};
-  /// Values of x to mark as a step.
-  std::vector<double> steps{};
+  std::vector<Mark> marks{};
   std::vector<Series> series{};
-  /// What each end of a point's bar is.
-  std::string bars = "quartile";
+  /// The settings that it is for.
+  std::string subtitle{};
+  /// A section with too many figures takes a variety of topics and of problems, and among equals the greatest interest.
+  std::string topic{}, problem{};
+  double interest = 0;
+
+  std::string full_title() const { return subtitle.empty() ? title : title + ", " + subtitle; }
+  std::string describe_x(const Point& point) const;
 };
 
+/// Three digits, but all those before the point.
+std::string format_number(double value);
+
 enum class FigureFormat { svg, pdf };
+
+/// In pixels.
+double width_of(const Chart& chart);
 
 /// Names appear only inside single quotes, where gnuplot runs and expands nothing.
 std::string gnuplot_script(const Chart& chart, FigureFormat format);
 
-/// The figure's bytes. Throws InputError if gnuplot is missing or fails.
+/// The figure's bytes. In SVG, pointing at a point shows its values. Throws InputError if gnuplot is missing or fails.
 std::string draw_chart(const Chart& chart, FigureFormat format);
 
 }  // namespace ella::detail

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <tuple>
 
+#include "ella/results/phrases.hpp"
 #include "ella/results/report/sections.hpp"
 #include "ella/results/statistics.hpp"
 
@@ -27,7 +27,7 @@ double size_over_fresh(const Row& row) {
 
 // Each method's line, and that of its solve from the clean start.
 Chart beside_fresh(const Chart& frame, const Rows& rows, const Measure& kept, const Measure& fresh) {
-  const Label method = label_by_differences(rows, {"start", "seed", "graph"});
+  const Label method = label_by_differences(rows, {Setting::start});
   const auto named = [&](const char* how) { return [&, how](const Row& row) { return method(row) + ", " + how; }; };
   Chart chart = plot_against(frame, rows, named("kept"), batch_size, kept);
   for (const Series& series : plot_against(frame, rows, named("afresh"), batch_size, fresh).series)
@@ -35,18 +35,19 @@ Chart beside_fresh(const Chart& frame, const Rows& rows, const Measure& kept, co
   return chart;
 }
 
-Table churn_table(const Rows& rows) {
+Table churn_table(const Rows& rows, Extremes& speed_ups) {
   Table table{
       {"case", "start", "for a batch", "afresh", "speed-up", "values changed", "afresh", "size against afresh"}};
-  const Label name = label_by_differences(rows, {"start"});
-  std::vector<Rows> cases = group_by_case(rows);
-  const auto place = [&](const Rows& runs) { return std::tuple(name(runs[0]), batches(runs[0]), batch_size(runs[0])); };
-  std::stable_sort(cases.begin(), cases.end(), [&](const Rows& a, const Rows& b) { return place(a) < place(b); });
+  const Label name = label_by_differences(rows, {Setting::start});
+  std::vector<Rows> cases = group_rows(rows, pooled_case);
+  sort_groups(
+      cases, [&](const Row& row) { return fmt::format("{} {:.0f} {:.0f}", name(row), batches(row), batch_size(row)); });
   for (const Rows& runs : cases) {
-    const auto middle = [&](const Measure& measure) { return median(values_of(runs, measure)); };
+    const auto middle = [&](const Measure& measure) { return pool_seeds(runs, measure).middle; };
     const double count = batches(runs[0]);
     const double seconds = middle(&Row::seconds) / count;
     const double speed_up = middle(&Row::fresh_seconds) / seconds;
+    speed_ups.add(speed_up, fmt::format("{}, {}", runs[0].algorithm, runs[0].start));
     table.rows.push_back({name(runs[0]), runs[0].start, format_seconds(seconds),
                           format_seconds(middle(&Row::fresh_seconds)),
                           fmt::format("{:.{}f}", speed_up, speed_up < 1 ? 2 : 1),
@@ -68,28 +69,31 @@ Section churn_section(const Rows& rows) {
     return starts_with(row.start, "churn:") && all_changes(row) > 0 && row.seconds > 0 && row.fresh_size > 0;
   });
   if (churned.empty()) return section;
-  section.findings.push_back(churn_table(churned));
-  const Label platform = platform_suffix(rows);
-  for (const Rows& input : group_rows(churned, [](const Row& row) { return row.graph + row.platform(); })) {
-    const Rows single = select_rows(input, [](const Row& row) { return batches(row) == 1; });
-    for (const Rows& problem : group_rows(single, [](const Row& row) { return row.problem + row.setting(); })) {
-      const std::string where =
-          fmt::format("{} on {}", trim(problem[0].problem + " " + problem[0].setting()), problem[0].graph) +
-          platform(input[0]);
-      section.add(beside_fresh({"Time, " + where, "changes, K", "time (ms)", true, true}, problem, milliseconds,
-                               [](const Row& row) { return row.fresh_seconds * 1e3; }));
-      // Plus one, since a logarithmic axis has no room for none.
-      section.add(beside_fresh(
-          {"Nodes moved, " + where, "changes, K", "values changed, plus 1", true, true}, problem,
-          [](const Row& row) { return static_cast<double>(row.changed_nodes + 1); },
-          [](const Row& row) { return static_cast<double>(row.fresh_changed_nodes + 1); }));
-    }
-    for (const Rows& run : group_rows(input, [](const Row& row) { return std::to_string(batch_size(row)); })) {
+  Extremes speed_ups;
+  section.tables = {churn_table(churned, speed_ups)};
+  section.finding =
+      fmt::format("A batch is repaired faster than the graph is solved afresh in {} of {}; the speed-up is {}.",
+                  speed_ups.count_above(1), counted(speed_ups.size(), "case"), speed_ups.describe());
+  for (const Facet& facet : split_into_facets(churned, {Setting::method, Setting::kernel, Setting::start})) {
+    const auto frame = [&](const std::string& topic, const char* variable, const char* measure, bool is_log) {
+      Chart chart = facet.frame({topic + ", " + facet.rows[0].problem, variable, measure, true, is_log});
+      chart.topic = topic;
+      chart.interest = facet.rows[0].engineering() == "tuned" ? 1 : 0;
+      return chart;
+    };
+    const Rows single = select_rows(facet.rows, [](const Row& row) { return batches(row) == 1; });
+    section.add(beside_fresh(frame("Time of a batch", "changes, K", "time (ms)", true), single, milliseconds,
+                             [](const Row& row) { return row.fresh_seconds * 1e3; }));
+    // Plus one, since a logarithmic axis has no room for none.
+    section.add(beside_fresh(
+        frame("Nodes moved", "changes, K", "values changed, plus 1", true), single,
+        [](const Row& row) { return static_cast<double>(row.changed_nodes + 1); },
+        [](const Row& row) { return static_cast<double>(row.fresh_changed_nodes + 1); }));
+    for (const Rows& run : group_rows(facet.rows, [](const Row& row) { return std::to_string(batch_size(row)); })) {
       if (group_rows(run, &Row::start).size() < 2) continue;
-      section.add(plot_against(
-          {fmt::format("Drift in batches of {} on {}{}", batch_size(run[0]), run[0].graph, platform(run[0])),
-           "changes so far", "size against afresh (%)", true},
-          run, label_by_differences(run, {"start", "seed", "graph"}), all_changes, size_over_fresh));
+      section.add(plot_against(frame(fmt::format("Drift in batches of {}", batch_size(run[0])), "changes so far",
+                                     "size against afresh (percent)", false),
+                               run, label_by_differences(run, {Setting::start}), all_changes, size_over_fresh));
     }
   }
   return section;

@@ -5,6 +5,8 @@
 #include <array>
 #include <map>
 
+#include "ella/results/answer.hpp"
+#include "ella/results/phrases.hpp"
 #include "ella/results/report/sections.hpp"
 #include "ella/results/statistics.hpp"
 
@@ -22,6 +24,9 @@ constexpr std::array<Panel, 4> paper_panels = {{{"(a)", 20'000, 100'000, false},
                                                 {"(b)", 200'000, 1'000'000, false},
                                                 {"(c)", 2'000'000, 4'000'000, false},
                                                 {"(d)", 20'000, 100'000, true}}};
+
+constexpr const char* same_code = "the same code ran";
+constexpr const char* tuned_by_hand = "no verdict: tuned by hand";
 
 bool is_async_mis(const Row& row) { return row.algorithm == "mis" && row.schedule == "async"; }
 
@@ -54,9 +59,7 @@ void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& tab
                                   : fmt::format("holds at {} of {} sizes, reversed at {}", ahead, sizes, behind);
   // Tuned kernels refine the rules, so they show whose code is faster and not whose rules are.
   const bool is_same_code = !rival[0].engine.empty() && rival[0].engine == ours[0].engine;
-  const std::string finding = is_same_code                       ? "the same code ran"
-                              : ours[0].engineering() == "tuned" ? "no verdict: tuned by hand"
-                                                                 : verdict;
+  const std::string finding = is_same_code ? same_code : ours[0].engineering() == "tuned" ? tuned_by_hand : verdict;
   const auto workers_of = [](const Rows& rows) { return quantile(values_of(rows, &Row::workers), 1); };
   const bool is_alone = workers_of(ours) == 1 && workers_of(rival) > 1;
   const std::string workers =
@@ -67,6 +70,22 @@ void judge_ordering(const Rows& ours, const Rows& rival, Names cells, Table& tab
   table.rows.push_back(cells);
 }
 
+std::string count_verdicts(const Table& ordering) {
+  const auto count = [&](const auto& is_wanted) {
+    return static_cast<std::size_t>(std::count_if(ordering.rows.begin(), ordering.rows.end(),
+                                                  [&](const Names& row) { return is_wanted(row.back()); }));
+  };
+  const std::size_t judged =
+      count([](const std::string& verdict) { return verdict != same_code && verdict != tuned_by_hand; });
+  const std::size_t held = count([](const std::string& verdict) { return verdict == "holds"; });
+  const std::size_t reversed = count([](const std::string& verdict) {
+    return verdict.find("reversed") != std::string::npos && !ends_with(verdict, " 0");
+  });
+  if (judged == 0) return "There is no verdict on the paper's ordering, which takes direct or tracked kernels.";
+  return fmt::format("Of {}, the paper's ordering holds at every size in {}, and is reversed at some size in {}.",
+                     counted(judged, "comparison"), held, reversed);
+}
+
 }  // namespace
 
 Section paper_section(const Rows& rows) {
@@ -74,35 +93,42 @@ Section paper_section(const Rows& rows) {
                   "Maximal independent set on gnm graphs of 10,000 nodes. The paper finds async mis faster than both "
                   "baselines, and than itself in lockstep. The verdict rests on the direct and tracked kernels, which "
                   "are the same code for every rule set, and is given for each order of the async sweep."};
-  const Rows on_paper_graphs = select_rows(
-      rows, [](const Row& row) { return row.family == "gnm" && row.nodes == 10'000 && row.problem == "mis"; });
-  const Label differences =
-      label_by_differences(on_paper_graphs, {"method", "kernel", "order", "graph", "services", "delay"});
-  const bool has_one_setting = group_rows(on_paper_graphs, differences).size() == 1;
-  std::map<std::string, Rows> by_setting;
-  for (const Row& row : on_paper_graphs)
-    by_setting[row.engineering() + (has_one_setting ? "" : ", " + differences(row))].push_back(row);
+  const Rows on_paper_graphs = select_rows(whole_solves(rows), [](const Row& row) {
+    return row.family == "gnm" && row.nodes == 10'000 && row.problem == "mis";
+  });
+  const Label differences = label_by_differences(on_paper_graphs, {Setting::method, Setting::kernel, Setting::order,
+                                                                   Setting::graph, Setting::services, Setting::delay});
+  std::map<NaturalKey, Rows> by_setting;
+  for (const Row& row : on_paper_graphs) {
+    const std::string rest = differences(row);
+    by_setting[{row.engineering() + (rest.empty() ? "" : ", ") + rest}].push_back(row);
+  }
 
   Table ordering{{"panel", "kernel", "order", "rival", "rival's time over async mis", "the paper's ordering"}};
   const Label series = [](const Row& row) {
     return method_name(row) + (row.order == "priority" ? "" : ", " + row.order);
   };
-  for (const auto& [setting, setting_rows] : by_setting) {
+  for (const auto& [key, setting_rows] : by_setting) {
+    const std::string& setting = key.text;
     for (const Panel& panel : paper_panels) {
       const Rows shown = select_rows(setting_rows, [&](const Row& row) { return is_in_panel(row, panel); });
       std::map<std::string, Rows> orders;
       std::map<std::string, Rows> rivals;
       for (const Row& row : shown) (is_async_mis(row) ? orders[row.order] : rivals[method_name(row)]).push_back(row);
       if (orders.empty() || rivals.empty()) continue;
+      Chart chart{fmt::format("Panel {}", panel.name), "edges (thousands)", "time (ms)", false, true};
+      chart.subtitle = setting;
+      chart.topic = chart.title + ", " + shown[0].engineering();
       section.add(plot_against(
-          {fmt::format("Panel {}, {}", panel.name, setting), "edges (thousands)", "time (ms)", false, true}, shown,
-          series, [](const Row& row) { return static_cast<double>(row.edges) / 1e3; }, milliseconds));
+          chart, shown, series, [](const Row& row) { return static_cast<double>(row.edges) / 1e3; }, milliseconds));
       for (const auto& [order, ours] : orders) {
         for (const auto& rival : rivals) judge_ordering(ours, rival.second, {panel.name, setting, order}, ordering);
       }
     }
   }
-  if (!ordering.rows.empty()) section.findings.push_back(ordering);
+  if (ordering.rows.empty()) return section;
+  section.finding = count_verdicts(ordering);
+  section.tables = {ordering};
   return section;
 }
 

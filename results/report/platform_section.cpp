@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "ella/results/phrases.hpp"
 #include "ella/results/platform_answer.hpp"
 #include "ella/results/report/sections.hpp"
 
@@ -36,7 +37,6 @@ Chart speed_up_chart(const PlatformComparison& comparison) {
   Chart chart{"Speed-up over " + comparison.platforms[0].platform_name, "method",
               "speed-up, with its 95% interval (times)", false, true};
   chart.reference = 1;
-  chart.bars = "95% bound";
   return plot_by_method(chart, comparison, 1, [](const Performance& there) -> std::optional<Point> {
     if (!there.speed_up) return std::nullopt;
     const double mean = there.speed_up->mean;
@@ -58,17 +58,14 @@ std::vector<Chart> cascade_charts(const PlatformComparison& comparison) {
         charts
             .try_emplace(title, Chart{title, "platforms, from each method's best", "application efficiency (percent)"})
             .first->second;
-    chart.is_sequence = true;
-    chart.categories.clear();
-    Series& series =
-        chart.series.emplace_back(Series{fmt::format("{}: portability {:.2f}", method.name, method.portability()),
-                                         {},
-                                         method.sample.problem,
-                                         method_name(method.sample)});
-    for (const double efficiency : efficiencies) {
-      series.points.push_back({static_cast<double>(series.points.size()), efficiency, efficiency, efficiency});
-      chart.categories.push_back(std::to_string(series.points.size()));
-    }
+    chart.topic = "Cascade";
+    Series& series = chart.series.emplace_back(Series{method.name,
+                                                      {},
+                                                      method.sample.problem,
+                                                      method_name(method.sample),
+                                                      fmt::format("portability {:.2f}", method.portability())});
+    for (const double efficiency : efficiencies)
+      series.points.push_back({static_cast<double>(series.points.size() + 1), efficiency, efficiency, efficiency});
   }
   std::vector<Chart> ordered;
   ordered.reserve(charts.size());
@@ -78,20 +75,20 @@ std::vector<Chart> cascade_charts(const PlatformComparison& comparison) {
 
 // A line for each build, with the median and the quartiles over the methods. The sequential ones are left out.
 Chart scaling_chart(Chart chart, const PlatformComparison& comparison, bool shows_efficiency) {
-  std::map<std::string, std::map<double, Sample>> builds;
+  std::map<NaturalKey, std::map<double, Sample>> builds;
   for (std::size_t k = 0; k < comparison.platforms.size(); ++k) {
     const Row& platform = comparison.platforms[k];
     for (const MethodOnPlatforms& method : comparison.methods) {
       const std::optional<Performance>& there = method.on[k];
       if (!there || method.sample.schedule == "sequential") continue;
       const double efficiency = there->thread_speed_up ? 100 * there->thread_efficiency : 100;
-      builds[platform.name_without_threads][static_cast<double>(platform.threads)].push_back(
+      builds[{platform.name_without_threads}][static_cast<double>(platform.threads)].push_back(
           shows_efficiency ? efficiency : there->thread_speed_up.value_or(1));
     }
   }
   for (const auto& [name, by_threads] : builds) {
     if (by_threads.size() < 2) continue;
-    Series& series = chart.series.emplace_back(Series{name});
+    Series& series = chart.series.emplace_back(Series{name.text});
     for (const auto& [threads, sample] : by_threads)
       series.points.push_back({threads, median(sample), quantile(sample, 0.25), quantile(sample, 0.75)});
   }
@@ -105,9 +102,10 @@ Section platform_section(const Rows& rows, const std::string& reference) {
   Section section{"Back ends and threads",
                   "A platform is one build on one machine, with one number of threads. Each method is judged on the "
                   "inputs that all its platforms have run. Portability is Pennycook's: the harmonic mean of the "
-                  "application efficiencies, and 0 if a platform has no verified run.",
-                  platform_tables(comparison)};
-  if (section.is_empty()) return section;
+                  "application efficiencies, and 0 if a platform has no verified run."};
+  if (comparison.methods.empty()) return section;
+  section.finding = describe_speed_ups(comparison);
+  section.tables = platform_tables(comparison);
   section.notes = platform_findings(comparison, rows);
   section.add(speed_up_chart(comparison));
   section.add(plot_by_method({"Edges a second", "method", "millions of edges a second", false, true}, comparison, 0,

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "ella/results/phrases.hpp"
 #include "ella/results/report/sections.hpp"
 #include "ella/results/statistics.hpp"
 
@@ -12,44 +13,73 @@ namespace {
 
 std::string input_and_cluster(Row row) {
   row.schedule = "";
-  return row.case_name() + row.graph_hash + row.platform();
+  return pooled_case(row);
 }
 
 std::string links_of(const Row& row) { return row.is_simulated() ? "simulated, " + row.links() : "real"; }
 
-// Async rows with the ratio in place of their time, each against the median of its bulk twin.
+// Async rows with the ratio in place of their time, each against the median of bulk with its seed.
 Rows lead_of_async(const Rows& rows, Table& table) {
-  const Label name = label_by_differences(rows, {"method", "ranks", "links"});
+  const Label name = label_by_differences(rows, {Setting::method, Setting::ranks, Setting::links});
   Rows leads;
   std::vector<Rows> groups = group_rows(rows, input_and_cluster);
-  std::stable_sort(groups.begin(), groups.end(), [&](const Rows& a, const Rows& b) {
-    return std::tuple(a[0].algorithm, name(a[0]), a[0].latency, a[0].ranks) <
-           std::tuple(b[0].algorithm, name(b[0]), b[0].latency, b[0].ranks);
+  sort_groups(groups, [&](const Row& row) {
+    return join({row.algorithm, name(row), row.links(), std::to_string(row.ranks)}, " ");
   });
   for (const Rows& group : groups) {
     const Rows bulk = select_rows(group, [](const Row& row) { return row.schedule == "bulk"; });
     const Rows async = select_rows(group, [](const Row& row) { return row.schedule == "async"; });
     if (bulk.empty() || async.empty()) continue;
-    const double bulk_seconds = median(values_of(bulk, &Row::seconds));
-    const double async_seconds = std::max(median(values_of(async, &Row::seconds)), 1e-12);
-    Names& cells = table.rows.emplace_back(Names{group[0].algorithm, name(group[0]), links_of(group[0]),
-                                                 std::to_string(group[0].ranks), format_seconds(bulk_seconds),
-                                                 format_seconds(async_seconds),
-                                                 fmt::format("{:.2f}", bulk_seconds / async_seconds)});
-    for (const auto column : {&Row::messages, &Row::bytes}) {
-      for (const Rows* side : {&bulk, &async}) cells.push_back(fmt::format("{:.0f}", median(values_of(*side, column))));
+    const std::size_t first = leads.size();
+    for (const Row& row : async) {
+      const Rows twins = select_rows(bulk, [&](const Row& twin) { return twin.seed == row.seed; });
+      if (!twins.empty())
+        leads.emplace_back(row).seconds = median(values_of(twins, &Row::seconds)) / std::max(row.seconds, 1e-12);
     }
-    for (const Row& row : async) leads.emplace_back(row).seconds = bulk_seconds / std::max(row.seconds, 1e-12);
+    if (leads.size() == first) continue;
+    const PooledValue lead =
+        pool_seeds({leads.begin() + static_cast<std::ptrdiff_t>(first), leads.end()}, &Row::seconds);
+    const std::string spread = lead.seeds > 1 ? fmt::format(" ({:.2f}-{:.2f})", lead.low, lead.high) : "";
+    Names& cells = table.rows.emplace_back(
+        Names{group[0].algorithm, name(group[0]), links_of(group[0]), std::to_string(group[0].ranks),
+              format_seconds(pool_seeds(bulk, &Row::seconds).middle),
+              format_seconds(pool_seeds(async, &Row::seconds).middle), fmt::format("{:.2f}{}", lead.middle, spread)});
+    for (const auto column : {&Row::messages, &Row::bytes}) {
+      for (const Rows* side : {&bulk, &async}) cells.push_back(fmt::format("{:.0f}", pool_seeds(*side, column).middle));
+    }
   }
   return leads;
 }
 
-bool varies(const Rows& rows, const Measure& measure) {
-  return std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return measure(row) != measure(rows[0]); });
+std::string describe_leads(const Rows& leads) {
+  Names parts;
+  for (const Rows& cluster : group_rows(leads, &Row::simulated)) {
+    Extremes ratios;
+    for (const Rows& runs : group_rows(cluster, pooled_case)) ratios.add(pool_seeds(runs, &Row::seconds).middle, "");
+    parts.push_back(fmt::format("{} of {} on {} ranks, with a speed-up {}{}", ratios.count_above(1),
+                                counted(ratios.size(), "case"), cluster[0].is_simulated() ? "simulated" : "real",
+                                ratios.size() == 1 ? "of " : "", ratios.describe("{:.2f}")));
+  }
+  return parts.empty() ? "These rows have no case under both bulk and async."
+                       : "Async is faster than bulk in " + join(parts, "; and in ") + ".";
 }
 
-std::string algorithm_and_graph(const Row& row) {
-  return fmt::format("{} {} on {}", row.algorithm, row.engineering(), row.graph);
+void add_lead_charts(Section& section, const Rows& leads) {
+  for (const Facet& facet : split_into_facets(leads, {Setting::ranks, Setting::links})) {
+    const auto add = [&](const Rows& rows, const std::string& variable, Setting setting, const Measure& x) {
+      Chart chart = facet.frame({"Async against bulk by " + variable.substr(0, variable.find(' ')), variable,
+                                 "time of bulk over async", true});
+      chart.reference = 1;
+      const Label name = label_by_differences(rows, {Setting::method, setting});
+      const Label series = [&](const Row& row) { return name(row).empty() ? row.algorithm : name(row); };
+      chart = plot_against(chart, rows, series, x, &Row::seconds);
+      // The table has every ratio.
+      if (group_rows(rows, [&](const Row& row) { return std::to_string(x(row) * 1e6); }).size() > 1) section.add(chart);
+    };
+    add(facet.rows, "ranks", Setting::ranks, &Row::ranks);
+    add(select_rows(facet.rows, &Row::is_simulated), "latency (us, simulated)", Setting::links,
+        [](const Row& row) { return row.latency * 1e6; });
+  }
 }
 
 }  // namespace
@@ -57,7 +87,10 @@ std::string algorithm_and_graph(const Row& row) {
 Table rank_table(const Rows& rows) {
   Table table{{"algorithm", "case", "cluster", "ranks", "bulk", "async", "bulk/async", "messages, bulk", "async",
                "bytes, bulk", "async"}};
-  lead_of_async(select_rows(rows, [](const Row& row) { return row.is_on_ranks() && row.status == "ok"; }), table);
+  lead_of_async(
+      without_seeds_in_names(select_rows(rows, [](const Row& row) { return row.is_on_ranks() && row.status == "ok"; })),
+      table);
+  if (!table.rows.empty()) table.drop_if_empty(1);
   return table;
 }
 
@@ -66,32 +99,17 @@ Section rank_section(const Rows& rows) {
       "Across ranks",
       "Bulk and async run the same kernel. Above 1, async is faster. A simulated cluster has this machine's "
       "speed and a model of the links, and is never set against a real one."};
+  if (rows.empty()) return section;
   Table table = rank_table({});
   const Rows leads = lead_of_async(rows, table);
-  if (!table.rows.empty()) section.findings.push_back(table);
-  for (const Rows& input : group_rows(leads, algorithm_and_graph)) {
-    const std::string where = algorithm_and_graph(input[0]);
-    const char* ratio = "time of bulk over async";
-    if (varies(input, &Row::ranks)) {
-      Chart chart{"Async against bulk by ranks, " + where, "ranks", ratio, true};
-      chart.reference = 1;
-      section.add(plot_against(chart, input, label_by_differences(input, {"method", "ranks", "seed"}), &Row::ranks,
-                               &Row::seconds));
-    }
-    if (const Rows simulated = select_rows(input, &Row::is_simulated); varies(simulated, &Row::latency)) {
-      Chart chart{"Async against bulk by latency, " + where, "simulated latency (us)", ratio, true};
-      chart.reference = 1;
-      section.add(plot_against(
-          chart, simulated, label_by_differences(simulated, {"method", "links", "seed"}),
-          [](const Row& row) { return row.latency * 1e6; }, &Row::seconds));
-    }
-  }
-  for (const Rows& input : group_rows(rows, [](const Row& row) { return row.problem + row.graph + links_of(row); })) {
-    if (!varies(input, &Row::ranks)) continue;
+  section.finding = describe_leads(leads);
+  if (!table.rows.empty()) section.tables = {table};
+  add_lead_charts(section, leads);
+  for (const Facet& facet : split_into_facets(rows, {Setting::method, Setting::kernel, Setting::ranks})) {
+    Chart chart = facet.frame({"Time by ranks, " + facet.rows[0].problem, "ranks", "time (ms)", true, true});
+    chart.topic = "Time by ranks";
     section.add(
-        plot_against({fmt::format("Time by ranks, {} on {}, {}", input[0].problem, input[0].graph, links_of(input[0])),
-                      "ranks", "time (ms)", true, true},
-                     input, label_by_differences(input, {"ranks", "seed"}), &Row::ranks, milliseconds));
+        plot_against(chart, facet.rows, label_by_differences(facet.rows, {Setting::ranks}), &Row::ranks, milliseconds));
   }
   return section;
 }

@@ -66,9 +66,9 @@ TEST(Platforms, AreNotPooledInAnyTableOrFigure) {
            built_rows(2e-3, [=](Row& row) { row.start = start, with_clang(row); });
   }
   std::set<std::string> titles;
-  for (const Section& section : report_sections(rows)) {
-    for (const Table& table : section.findings) EXPECT_THAT(table.text(), Not(HasSubstr("1.5 ms")));
-    for (const Chart& chart : section.charts) EXPECT_TRUE(titles.insert(chart.title).second) << chart.title;
+  for (const Section& section : report_sections(ResultLog(rows))) {
+    for (const Table& table : section.tables) EXPECT_THAT(table.text(), Not(HasSubstr("1.5 ms")));
+    for (const Chart& chart : section.charts) EXPECT_TRUE(titles.insert(chart.full_title()).second) << chart.title;
   }
   EXPECT_THAT(summary_table(rows).text(), testing::ContainsRegex("clang 14 on Intel Xeon +2 ms"));
 }
@@ -96,7 +96,7 @@ TEST_F(PlatformFiles, TheBuildsOfOneFileAreNoRegressionsOfEachOther) {
 TEST_F(PlatformFiles, AHistoryGoesOnFromRowsWithoutFlags) {
   const Rows rows =
       built_rows(1, [](Row& row) { row.flags = ""; }) + built_rows(2, [](Row& row) { row.commit = "c2"; });
-  EXPECT_FALSE(history_section(read_result_files({file("all.csv", csv_of(rows))})).findings.empty());
+  EXPECT_FALSE(history_section(ResultLog::read({file("all.csv", csv_of(rows))}, {}).history()).tables.empty());
 }
 
 TEST(Platforms, TheAnswerSaysWhereOneWorkerMetSeveral) {
@@ -126,17 +126,19 @@ TEST(PlatformAnswer, HasTheFiguresOfItsDefinitions) {
   EXPECT_EQ(tables[3].rows,
             (Lines{{"mis lockstep tuned", "50%", "100%", "67%"}, {"mis async tuned", "100%", "25%", "40%"}}));
   EXPECT_EQ(tables[4].rows, (Lines{{"mis async tuned", "async 2.0", "lockstep 0.25", "no"}}));
-  EXPECT_THAT(answer_text(cpu_and_gpu()), testing::AllOf(HasSubstr("agree across"), HasSubstr("for 0 of 1 methods")));
-  EXPECT_THAT(answer_text(cpu_and_gpu(), "mi250"), HasSubstr("0.50 (0.50-0.50)"));
-  EXPECT_THAT(error_of([] { answer_text(cpu_and_gpu(), "A100"); }), HasSubstr("hip on MI250X"));
+  EXPECT_THAT(answer_text(ResultLog(cpu_and_gpu())),
+              testing::AllOf(HasSubstr("agree across"), HasSubstr("for 0 of 1 methods")));
+  EXPECT_THAT(answer_text(ResultLog(cpu_and_gpu()), "mi250"), HasSubstr("0.50 (0.50-0.50)"));
+  EXPECT_THAT(error_of([] { answer_text(ResultLog(cpu_and_gpu()), "A100"); }), HasSubstr("hip on MI250X"));
   EXPECT_EQ(platform_answer_text(built_rows(1), ""), "");
 }
 
 TEST(PlatformAnswer, DrawsACascadeFromTheBestPlatformDown) {
   const std::vector<Chart> charts = platform_section(cpu_and_gpu(), "").charts;
-  const auto cascade = std::find_if(charts.begin(), charts.end(), [](const Chart& chart) { return chart.is_sequence; });
+  const auto cascade =
+      std::find_if(charts.begin(), charts.end(), [](const Chart& chart) { return chart.topic == "Cascade"; });
   ASSERT_NE(cascade, charts.end());
-  EXPECT_EQ(cascade->series.at(0).name, "mis lockstep tuned: portability 0.67");
+  EXPECT_EQ(cascade->series.at(0).remark, "portability 0.67");
   EXPECT_DOUBLE_EQ(cascade->series[0].points.at(0).y, 100);
   EXPECT_DOUBLE_EQ(cascade->series[0].points.at(1).y, 50);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ella/results/dates.hpp"
 #include "ella/results/row.hpp"
 
 namespace ella::detail {
@@ -20,6 +21,16 @@ inline Rows sample_rows(double seconds, const std::function<void(Row&)>& change 
     if (change) change(row);
   }
   return rows;
+}
+
+/// Three readings of the commit "cN", made on day N of 2026.
+inline Rows commit_rows(int number, double seconds, const std::function<void(Row&)>& change = {}) {
+  const auto at_commit = [&](Row& row) {
+    row.commit = "c" + std::to_string(number), row.commit_number = static_cast<std::uint64_t>(number) + 1;
+    row.commit_time = format_date(1'767'225'600 + std::int64_t{86'400} * number, "%Y-%m-%dT%H:%M:%SZ");
+    if (change) change(row);
+  };
+  return sample_rows(seconds, at_commit, 0, 3);
 }
 
 inline Rows operator+(Rows first, const Rows& second) {

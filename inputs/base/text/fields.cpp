@@ -28,21 +28,25 @@ bool looks_like_formula(std::string_view text) {
 }  // namespace
 
 bool split_fields(std::string_view line, char separator, Names& fields, std::size_t most) {
-  const std::string_view stops = separator == ' ' ? " \t" : std::string_view(&separator, 1);
-  const std::string_view padding = separator == '\t' ? " " : " \t";
-  fields.clear();
+  const auto is_padding = [&](char c) { return c == ' ' || (c == '\t' && separator != '\t'); };
+  const auto is_stop = [&](char c) { return c == separator || (c == '\t' && separator == ' '); };
+  // The strings of the last line are written over, which spares a long file most of its allocations.
+  std::size_t count = 0;
   std::string dropped;
-  for (std::size_t at = 0; at <= line.size(); ++at) {
-    at = std::min(line.find_first_not_of(padding, at), line.size());
+  bool is_closed = true;
+  for (std::size_t at = 0; is_closed && at <= line.size(); ++at) {
+    while (at < line.size() && is_padding(line[at])) ++at;
     if (separator == ' ' && at == line.size()) break;
-    dropped.clear();
-    std::string& field = fields.size() < most ? fields.emplace_back() : dropped;
-    if (at < line.size() && line[at] == '"' && !read_quoted(line, at, field)) return false;
-    const std::size_t end = std::min(line.find_first_of(stops, at), line.size());
-    field += trim(line.substr(at, end - at));
-    at = end;
+    if (count == fields.size() && count < most) fields.emplace_back();
+    std::string& field = count < most ? fields[count++] : dropped;
+    field.clear();
+    if (at < line.size() && line[at] == '"') is_closed = read_quoted(line, at, field);
+    const std::size_t start = at;
+    while (at < line.size() && !is_stop(line[at])) ++at;
+    field += trim(line.substr(start, at - start));
   }
-  return true;
+  fields.resize(count);
+  return is_closed;
 }
 
 Parameters parse_parameters(const std::string& text) {

@@ -1,6 +1,7 @@
 #include "ella/inputs/base/text/table_reader.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "ella/inputs/base/error.hpp"
 
@@ -92,7 +93,7 @@ bool TableReader::next() {
     }
     while (cells_.size() > columns_.size() && cells_.back().empty()) cells_.pop_back();
     // Files joined end to end repeat their header.
-    if (cells_ == header_ || join(cells_, "").empty()) continue;
+    if (cells_ == header_ || std::all_of(cells_.begin(), cells_.end(), std::mem_fn(&std::string::empty))) continue;
     if (cells_.size() != columns_.size()) {
       fail("the row has " + std::to_string(cells_.size()) + " cells, and the table " + std::to_string(columns_.size()) +
            " columns");
@@ -102,9 +103,14 @@ bool TableReader::next() {
   return false;
 }
 
-std::string TableReader::cell(const std::string& column) const {
+std::optional<std::size_t> TableReader::place_of(const std::string& column) const {
   const auto found = std::find(columns_.begin(), columns_.end(), column);
-  return found == columns_.end() ? "" : unguard_formula(cells_[static_cast<std::size_t>(found - columns_.begin())]);
+  return found == columns_.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - columns_.begin()));
+}
+
+std::string TableReader::cell(const std::string& column) const {
+  const std::optional<std::size_t> place = place_of(column);
+  return place ? unguard_formula(cells_[*place]) : "";
 }
 
 void TableReader::fail(const std::string& cause) const { throw InputError(lines_.name(), row_line_, cause); }

@@ -24,6 +24,9 @@ class TableReader {
   bool next();
   /// The current row's cell; empty if the file has no such column.
   std::string cell(const std::string& column) const;
+  std::optional<std::size_t> place_of(const std::string& column) const;
+  /// With any guard against formulas still on it.
+  const std::string& raw_cell(std::size_t place) const { return cells_[place]; }
   const Names& columns() const { return columns_; }
   [[noreturn]] void fail(const std::string& cause) const;
 

@@ -36,6 +36,11 @@ TEST_F(RunCommand, WritesTheContractsColumnsAndOneRowForEachRepetition) {
   EXPECT_THAT(result.errors, testing::AllOf(HasSubstr("[24/24]"), Not(HasSubstr("\r"))));
 }
 
+TEST_F(RunCommand, WhenQuietLogsNoLineForEachCase) {
+  const std::string log = ella({"run", suite(), "--quiet"}).errors;
+  EXPECT_THAT(log, testing::AllOf(HasSubstr("8 cases on"), Not(HasSubstr(", ok"))));
+}
+
 TEST_F(RunCommand, KeepsAnExistingFileUnlessAsked) {
   const std::string csv = file("out.csv", "precious");
   EXPECT_EQ(ella({"run", suite(), "-o", csv}).status, 2);

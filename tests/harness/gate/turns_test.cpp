@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "ella/results/row.hpp"
+#include "tests/harness/gate/timed_binary.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {
@@ -17,28 +18,17 @@ class Turns : public InFolder {
                           "], schedule: lockstep}]\n");
   }
 
-  // Every run takes one second, but colouring takes `colouring_seconds`. `first` comes before all else.
   std::string binary(const std::string& name, const std::string& colouring_seconds,
                      const std::string& first = "") const {
-    std::string script = file(name, "#!/usr/bin/env bash\n" + first + "\nset -o pipefail\n'" + ella_binary() +
-                                        R"(' "$@" | while IFS= read -r line; do
-  if [[ $line == 1,* ]]; then
-    IFS=, read -r -a cells <<<"$line"
-    [[ ${cells[3]} == colouring ]] && cells[18]=)" +
-                                        colouring_seconds + R"( || cells[18]=1
-    line=$(IFS=,; echo "${cells[*]}")
-  fi
-  printf '%s\n' "$line"
-done
-)");
+    std::string script = file(name, timed_script(colouring_seconds, first));
     std::filesystem::permissions(script, std::filesystem::perms::owner_all);
     return script;
   }
 
-  ProcessResult bench_test(const std::string& mode) const {
+  ProcessResult bench_test(const std::string& mode, const std::string& history = "") const {
     return run_process(
         {"bash", "-c", R"(cd "$0" && exec bash "$@")", path(""), source_folder() + "/cmake/bench-suite.sh",
-         ella_binary(), "s", path("results"), path("reference"), path("baseline"), mode},
+         ella_binary(), "s", path("results"), path("reference"), path("baseline"), mode, history},
         "");
   }
 
@@ -68,7 +58,12 @@ TEST_F(Turns, ClearAnUnchangedCaseInSixPairsAndGoOnWithASlowerOne) {
               AllOf(HasSubstr("FAILED colouring/lockstep/tuned/path:nodes=50/"),
                     HasSubstr("1.25 times as long (95%: 1.25 to 1.25)"), HasSubstr("Decided 2 of 2"),
                     HasSubstr("would have caught: 10%"), testing::ContainsRegex("Baseline: commit .* old")));
-  EXPECT_EQ(read_result_files({path("new.csv")}).size(), 15U);
+  const Rows rows = read_result_files({path("new.csv")});
+  EXPECT_EQ(rows.size(), 15U);
+  for (const Row& row : rows) {
+    EXPECT_EQ(std::tie(row.baseline_commit, row.baseline_commit_time), std::tie(row.commit, row.commit_time));
+    EXPECT_EQ(row.baseline_seconds, 1);
+  }
 
   const std::size_t start = result.errors.find("repeat with: ") + 13;
   const ProcessResult again =
@@ -134,6 +129,52 @@ TEST_F(Turns, TheBaselineKeepsItsBinaryAndTheTestTakesTurnsWithIt) {
   const ProcessResult shrunk = bench_test("test");
   EXPECT_EQ(shrunk.status, 1);
   EXPECT_THAT(shrunk.output, HasSubstr("the new side lacks this case"));
+}
+
+TEST_F(Turns, TwoJobsAtOnceEachKeepTheirRowsInTheHistory) {
+  record();
+  const std::string job = R"(bash "$1" "$2" s "results$0" reference nowhere test)";
+  const ProcessResult both = run_process({"env", "-C", path(""), "ELLA_HISTORY_DIR=" + path("a history"), "bash", "-c",
+                                          R"(bash -c "$0" 1 "$@" & bash -c "$0" 2 "$@" && wait $!)", job,
+                                          source_folder() + "/cmake/bench-suite.sh", ella_binary()},
+                                         "");
+  EXPECT_EQ(both.status, 0) << both.output << both.errors;
+  EXPECT_EQ(read_result_files({path("a history")}).size(), 2 * 16U);
+}
+
+TEST_F(Turns, ANewBaselineFirstTakesTurnsWithTheOldUnlessATestHas) {
+  record();
+  binary("baseline/ella", "1");
+  const auto files_in = [&](const char* history) {
+    return std::distance(std::filesystem::directory_iterator(path(history)), {});
+  };
+  EXPECT_EQ(bench_test("link", path("first")).status, 0);
+  EXPECT_EQ(read_result_files({path("first")}).at(0).baseline_seconds, 1);
+  EXPECT_EQ(bench_test("test", path("second")).status, 0);
+  EXPECT_EQ(bench_test("link", path("second")).status, 0);
+  EXPECT_EQ(files_in("second"), 1);
+  EXPECT_EQ(bench_test("record", path("second")).status, 0);
+  EXPECT_EQ(files_in("second"), 2);
+}
+
+TEST_F(Turns, CTestGivesMeasurementsToCDashAndTheFailedCaseToJUnit) {
+  record();
+  binary("baseline/ella", "1");
+  const std::string slower = binary("slower", "2");
+  file("CTestTestfile.cmake", "add_test(bench bash [[" + source_folder() + "/cmake/bench-suite.sh]] [[" + slower +
+                                  "]] s results reference baseline test history)\n");
+  file("DartConfiguration.tcl", "BuildDirectory: " + path("") + "\n");
+  const std::string ctest = std::filesystem::path(cmake_program()).replace_filename("ctest").string();
+  EXPECT_NE(run_process({"env", "-C", path(""), "ELLA_BUDGET=500", ctest, "-T", "Test", "--output-junit", "junit.xml",
+                         "--no-compress-output", "--test-output-size-failed", "200"},
+                        "")
+                .status,
+            0);
+  EXPECT_THAT(content_of(path("junit.xml")), HasSubstr("<system-out>FAILED colouring/lockstep/tuned/path:nodes=50/"));
+  const std::string tag = content_of(path("Testing/TAG"));
+  EXPECT_THAT(content_of(path("Testing/" + tag.substr(0, tag.find('\n')) + "/Test.xml")),
+              testing::ContainsRegex("name=\"colouring/[^\"]* over baseline\">\\s*<Value>2</Value>"));
+  EXPECT_FALSE(read_result_files({path("history")}).empty());
 }
 
 TEST_F(Turns, AFolderOfCsvsAloneStillGatesAndMeasuresASuspectAgain) {

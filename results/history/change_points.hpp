@@ -1,0 +1,42 @@
+// Steps and drifts in one series of numbers. docs/history.md gives the method.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace ella::detail {
+
+/// The logarithm of a time at one commit.
+struct Level {
+  double value = 0;
+  /// The standard error that its own readings give it.
+  double error = 0;
+  /// How many measured ratios lie between its baseline and the first one. Each passes its error on.
+  std::size_t links = 0;
+};
+
+/// A place at which a step may lie, and how much worse that fits than the best, in variances.
+struct StepPlace {
+  std::size_t to;
+  double loss;
+};
+
+/// A place that loses more than this is ruled out.
+inline constexpr double most_plausible_loss = 7;
+
+struct Change {
+  /// The last level before it, and the first that has all of it.
+  std::size_t from, to;
+  /// The logarithm of the ratio.
+  double size;
+  /// Empty for a drift.
+  std::vector<StepPlace> places{};
+
+  bool is_step() const { return !places.empty(); }
+};
+
+/// The changes of at least `least_size` that stand out from the noise, in order. A short series says little of its own
+/// noise, and leans on `usual_noise`.
+std::vector<Change> find_changes(const std::vector<Level>& levels, double least_size, double usual_noise);
+
+}  // namespace ella::detail
