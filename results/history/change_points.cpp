@@ -39,51 +39,74 @@ Sample own_variances(const std::vector<Level>& levels, double usual, double diff
   return variances;
 }
 
-// The error of a ratio to a new baseline stays in all later levels. It is at least what its readings say. How much more
-// it is, the series itself must tell: this takes the most cautious share of the noise that fits nearly as well as any.
+// The error of a ratio to a new baseline stays in all later levels.
 RampSearch search_ramps(const std::vector<Level>& levels, double least_size, double usual_noise) {
   Sample differences;
-  Sample links;
-  double reading_variance = 0;
+  Sample errors;
+  std::size_t links = 0;
   for (std::size_t k = 1; k < levels.size(); ++k) {
     differences.push_back(levels[k].value - levels[k - 1].value);
-    links.push_back(levels[k].links == levels[k - 1].links ? 0 : 1);
-    reading_variance += square(levels[k].error) / static_cast<double>(levels.size() - 1);
+    errors.push_back(levels[k].error);
+    links += levels[k].links == levels[k - 1].links ? 0 : 1;
   }
-  const double least_variance = square(least_size / 10);
+  const double least_variance = square(least_size / 6);
   const double measured = variance_of(differences, usual_noise);
   const double variance = std::max(measured, 2 * least_variance);
-  const double linked = std::accumulate(links.begin(), links.end(), 0.0) / static_cast<double>(links.size());
-  const auto search_with = [&](double share) {
-    const double link_variance = std::max(share * measured, reading_variance);
-    Sample lasting = links;
-    for (double& link : lasting) link *= link_variance;
-    const double own = std::max((variance - linked * link_variance) / 2, least_variance / 4);
-    return RampSearch({own_variances(levels, own, variance), lasting}, differences, least_size / 4);
+  const auto search_with = [&](double own_variance, double link_variance) {
+    Sample lasting(differences.size());
+    for (std::size_t k = 0; k < lasting.size(); ++k) {
+      if (levels[k + 1].links != levels[k].links) lasting[k] = std::max(link_variance, square(levels[k].error));
+    }
+    return RampSearch({own_variances(levels, own_variance, variance), lasting}, differences, least_size / 4);
   };
-  if (linked == 0) return search_with(0);
+  // A few links cannot be measured apart, so each is taken to be as noisy as a level.
+  if (2 * links <= differences.size()) return search_with(variance / 2, measured / 2);
+
+  // Where nearly every commit is a baseline, the series tells how much of its noise lasts: at least what the readings
+  // say. This takes the most cautious share that fits nearly as well as any.
   constexpr double caution = 4;
-  RampSearch chosen = search_with(0);
+  const auto search_with_share = [&](double share) {
+    const double link_variance = std::max(share * measured, square(median(errors)));
+    return search_with(std::max((variance - link_variance) / 2, least_variance / 4), link_variance);
+  };
+  RampSearch chosen = search_with_share(0);
   double least_cost = chosen.cost();
-  for (const double share : {0.1, linked > 0.5 ? 1.0 : 0.5}) {
-    if (share * measured <= reading_variance) continue;
-    const RampSearch search = search_with(share);
+  for (const double share : {0.1, 1.0}) {
+    const RampSearch search = search_with_share(share);
     least_cost = std::min(least_cost, search.cost());
     if (search.cost() < least_cost + caution) chosen = search;
   }
   return chosen;
 }
 
-std::vector<StepPlace> plausible_places(const RampFit& others, const RampTrial& step, std::size_t levels) {
-  std::vector<StepPlace> places = {{step.ramp.to, 0}};
-  const auto take = [&](std::size_t to) {
-    const double loss = std::max(step.gain - others.try_ramps(to - 1, to)[0].gain, 0.0);
-    if (loss < most_plausible_loss) places.push_back({to, loss});
-    return loss < most_plausible_loss;
-  };
-  for (std::size_t to = step.ramp.to - 1; to > 0 && take(to);) --to;
-  for (std::size_t to = step.ramp.to + 1; to < levels && take(to);) ++to;
+// A slope that is short beside its series may be a step that noise has blurred.
+bool is_short(Ramp ramp, std::size_t levels) { return ramp.to - ramp.from <= std::max<std::size_t>(4, levels / 8); }
+
+std::vector<StepPlace> plausible_places(const RampSearch& search, const RampFit& others, const RampTrial& best,
+                                        std::size_t levels) {
+  constexpr double greatest_loss = 25;
+  if (!is_short(best.ramp, levels)) return {};
+  const Ramp room = search.room_around(best.ramp);
+  std::vector<StepPlace> places;
+  for (std::size_t from = room.from; from < room.to; ++from) {
+    const RampTrial step = others.try_ramps(from, from + 1)[0];
+    const double loss = std::max(search.profit_of(best) - search.profit_of(step), 0.0);
+    if (loss < greatest_loss) places.push_back({from + 1, loss});
+  }
   return places;
+}
+
+std::optional<Rise> slope_that_fits_as_well(const RampSearch& search, const RampFit& others, const RampTrial& step,
+                                            std::size_t levels) {
+  const RampTrial slope = search.best_slope(others, search.room_around(step.ramp));
+  if (slope.gain < step.gain || is_short(slope.ramp, levels)) return std::nullopt;
+  return Rise{slope.ramp.from, slope.ramp.to, slope.size};
+}
+
+// As in Student's test: the shorter the series, the less sure is its noise, and the less a gain shows.
+double evidence_of(double gain, std::size_t levels) {
+  const auto freedom = static_cast<double>(levels + 3);
+  return freedom * std::log1p(gain / freedom) - 2 * std::log(static_cast<double>(levels - 1));
 }
 
 // Slopes, and steps that are too small to count alone, as one curve.
@@ -113,7 +136,7 @@ class SlowTrend {
       find_drifts(from, *pause, changes);
       find_drifts(*pause, to, changes);
     } else {
-      changes.push_back({from, to, heights_[to] - heights_[from]});
+      changes.push_back({{from, to, heights_[to] - heights_[from]}, false});
     }
   }
 
@@ -148,17 +171,33 @@ std::vector<Change> find_changes(const std::vector<Level>& levels, double least_
   if (levels.size() < 2) return changes;
   const RampSearch search = search_ramps(levels, least_size, usual_noise);
   SlowTrend trend(levels.size(), least_size);
+  std::vector<std::pair<RampTrial, std::vector<StepPlace>>> slow_parts;
   for (std::size_t k = 0; k < search.ramps().size(); ++k) {
     const Ramp ramp = search.ramps()[k];
     const RampFit others = search.fit_without({k});
     const RampTrial trial = others.try_ramps(ramp.from, ramp.to).back();
+    const std::vector<StepPlace> places = plausible_places(search, others, trial, levels.size());
     if (ramp.is_step() && std::abs(trial.size) >= least_size) {
-      changes.push_back({ramp.from, ramp.to, trial.size, plausible_places(others, trial, levels.size())});
+      changes.push_back({{ramp.from, ramp.to, trial.size},
+                         true,
+                         evidence_of(trial.gain, levels.size()),
+                         places,
+                         slope_that_fits_as_well(search, others, trial, levels.size())});
     } else {
       trend.add(ramp, trial.size);
+      slow_parts.emplace_back(trial, places);
     }
   }
-  trend.find_drifts(0, levels.size() - 1, changes);
+  std::vector<Change> drifts;
+  trend.find_drifts(0, levels.size() - 1, drifts);
+  for (Change& drift : drifts) {
+    for (const auto& [part, places] : slow_parts) {
+      if (part.ramp.from < drift.to && drift.from < part.ramp.to)
+        drift.evidence += evidence_of(part.gain, levels.size());
+      if (part.ramp == Ramp{drift.from, drift.to}) drift.places = places;
+    }
+    changes.push_back(drift);
+  }
   std::sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) { return a.to < b.to; });
   return changes;
 }

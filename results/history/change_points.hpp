@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 namespace ella::detail {
@@ -21,18 +22,21 @@ struct StepPlace {
   double loss;
 };
 
-/// A place that loses more than this is ruled out.
-inline constexpr double most_plausible_loss = 7;
-
-struct Change {
-  /// The last level before it, and the first that has all of it.
+/// From the last level before it, to the first that has all of it.
+struct Rise {
   std::size_t from, to;
   /// The logarithm of the ratio.
   double size;
-  /// Empty for a drift.
-  std::vector<StepPlace> places{};
+};
 
-  bool is_step() const { return !places.empty(); }
+struct Change : Rise {
+  bool is_step;
+  /// About twice the logarithm of the odds against its being noise.
+  double evidence = 0;
+  /// Where it might be a step, if other series have one there. A short drift may have some too.
+  std::vector<StepPlace> places{};
+  /// For a step: a long slope that fits as well, and lost only by its price.
+  std::optional<Rise> as_drift{};
 };
 
 /// The changes of at least `least_size` that stand out from the noise, in order. A short series says little of its own

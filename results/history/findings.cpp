@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "ella/results/history/grouping.hpp"
 #include "ella/results/phrases.hpp"
 #include "ella/results/statistics.hpp"
 
@@ -15,19 +16,6 @@ namespace {
 // How much commits that change nothing tend to differ: in turns, and alone.
 constexpr double usual_paired_noise = 0.015;
 constexpr double usual_unpaired_noise = 0.03;
-
-/// A step lies somewhere after `from`, and no later than `to`.
-struct StepSpan {
-  CommitId from, to;
-  double loss;
-};
-
-struct Candidate {
-  CaseChange change;
-  /// Empty for a drift.
-  std::vector<StepSpan> spans;
-};
-using Candidates = std::vector<Candidate>;
 
 bool is_paired(const CaseHistory& series) {
   return std::all_of(series.timings.begin(), series.timings.end(), std::mem_fn(&Timing::is_paired));
@@ -58,9 +46,13 @@ std::vector<Change> changes_of_program(const CaseHistory& series, double least_s
 }
 
 Candidate candidate_of(const Change& change, std::size_t index, const std::vector<Timing>& timings) {
-  Candidate candidate{{index, change.is_step(), timings[change.from].commit, timings[change.to].commit, "seconds",
-                       std::exp(change.size)},
-                      {}};
+  const auto case_change = [&](const Rise& rise, bool is_step) {
+    return CaseChange{
+        index, is_step,        timings[rise.from].commit, timings[rise.to].commit, "seconds", std::exp(rise.size),
+        "",    change.evidence};
+  };
+  Candidate candidate{case_change(change, change.is_step), {}};
+  if (change.as_drift) candidate.as_drift = case_change(*change.as_drift, false);
   for (const auto [to, loss] : change.places)
     candidate.spans.push_back({timings[to - 1].commit, timings[to].commit, loss});
   return candidate;
@@ -92,63 +84,7 @@ void add_exact_changes(const std::vector<RunOutcome>& outcomes, std::size_t inde
   }
 }
 
-// Runs of one commit may disagree with each other.
-CommitId first_suspect(const StepSpan& span) { return std::min(span.from + 1, span.to); }
-
-// Noise can put one case's step a commit early or late. So the commit that explains the most takes all the steps that
-// it could have made, then the next, and so on.
-void group_steps(Candidates steps, std::size_t commits, std::vector<HistoryFinding>& findings) {
-  while (!steps.empty()) {
-    Sample support(commits);
-    for (const Candidate& step : steps) {
-      for (const StepSpan& span : step.spans) {
-        for (CommitId commit = first_suspect(span); commit <= span.to; ++commit)
-          support[commit] += most_plausible_loss - span.loss;
-      }
-    }
-    const auto culprit = static_cast<CommitId>(std::max_element(support.begin(), support.end()) - support.begin());
-    HistoryFinding& finding = findings.emplace_back(HistoryFinding{true, 0, static_cast<CommitId>(commits), {}});
-    Candidates others;
-    for (Candidate& step : steps) {
-      const auto span = std::find_if(step.spans.begin(), step.spans.end(), [&](const StepSpan& each) {
-        return first_suspect(each) <= culprit && culprit <= each.to;
-      });
-      if (span == step.spans.end()) {
-        others.push_back(std::move(step));
-        continue;
-      }
-      step.change.from = span->from, step.change.to = span->to;
-      finding.from = std::max(finding.from, span->from);
-      finding.to = std::min(finding.to, span->to);
-      finding.changes.push_back(step.change);
-    }
-    steps = std::move(others);
-  }
-}
-
-double magnitude(const CaseChange& change) { return change.is_time() ? std::abs(std::log(change.ratio)) : HUGE_VAL; }
-
-// A drift joins a greater one of the same direction if they share half of the longer one's commits.
-void group_drifts(Candidates drifts, std::vector<HistoryFinding>& findings) {
-  std::stable_sort(drifts.begin(), drifts.end(),
-                   [](const Candidate& a, const Candidate& b) { return magnitude(a.change) > magnitude(b.change); });
-  for (const Candidate& drift : drifts) {
-    const CaseChange& own = drift.change;
-    const auto is_alike = [&](const HistoryFinding& finding) {
-      const CaseChange& lead = finding.changes[0];
-      const double shared = static_cast<double>(std::min(own.to, lead.to)) - std::max(own.from, lead.from);
-      return !finding.is_step && (own.ratio > 1) == (lead.ratio > 1) &&
-             2 * shared >= std::max(own.to - own.from, lead.to - lead.from);
-    };
-    if (const auto found = std::find_if(findings.begin(), findings.end(), is_alike); found != findings.end()) {
-      found->changes.push_back(own);
-    } else {
-      findings.push_back({false, own.from, own.to, {own}});
-    }
-  }
-}
-
-Names limits_of(const History& history, std::size_t excused) {
+Names limits_of(const History& history, std::size_t excused, std::size_t weak) {
   std::map<std::pair<CommitId, CommitId>, std::size_t> gaps;
   std::size_t unpaired = 0;
   for (const CaseHistory& series : history.series) {
@@ -174,6 +110,7 @@ Names limits_of(const History& history, std::size_t excused) {
     notes.push_back(fmt::format("In {}, a change is put down to the host, since the calibration kernel changed too.",
                                 counted(excused, "case")));
   }
+  if (weak > 0) notes.push_back(fmt::format("Left out, as too weak to tell from chance: {}.", counted(weak, "change")));
   const auto undated = static_cast<std::size_t>(
       std::count_if(history.commits.begin(), history.commits.end(), std::not_fn(&Commit::has_own_time)));
   if (undated > 0 && !history.series.empty())
@@ -185,28 +122,19 @@ Names limits_of(const History& history, std::size_t excused) {
 }  // namespace
 
 HistoryFindings find_in_history(const History& history, double threshold) {
-  Candidates steps;
-  Candidates drifts;
+  Candidates candidates;
   std::size_t excused = 0;
   for (std::size_t index = 0; index < history.series.size(); ++index) {
     const CaseHistory& series = history.series[index];
-    add_exact_changes(series.outcomes, index, steps);
+    add_exact_changes(series.outcomes, index, candidates);
     bool is_excused = false;
     for (const Change& change : changes_of_program(series, std::log1p(threshold), is_excused))
-      (change.is_step() ? steps : drifts).push_back(candidate_of(change, index, series.timings));
+      candidates.push_back(candidate_of(change, index, series.timings));
     excused += is_excused ? 1 : 0;
   }
-  std::vector<HistoryFinding> findings;
-  group_drifts(std::move(drifts), findings);
-  group_steps(std::move(steps), history.commits.size(), findings);
-  for (HistoryFinding& finding : findings) {
-    std::stable_sort(finding.changes.begin(), finding.changes.end(),
-                     [](const CaseChange& a, const CaseChange& b) { return magnitude(a) > magnitude(b); });
-  }
-  std::stable_sort(findings.begin(), findings.end(), [](const HistoryFinding& a, const HistoryFinding& b) {
-    return std::pair(a.from, a.to) < std::pair(b.from, b.to);
-  });
-  return {findings, limits_of(history, excused)};
+  std::vector<HistoryFinding> findings = group_changes(std::move(candidates), history.commits.size());
+  const std::size_t weak = drop_weak_findings(findings, history.series.size());
+  return {findings, limits_of(history, excused, weak)};
 }
 
 }  // namespace ella::detail

@@ -1,6 +1,7 @@
 // What changed in a history, with the cases that changed together as one finding.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct CaseChange {
   double ratio;
   /// For all but a time, as "120 to 125".
   std::string values{};
+  /// As in `Change`; without limit for all but a time.
+  double evidence = HUGE_VAL;
 
   bool is_time() const { return measure == "seconds"; }
 };

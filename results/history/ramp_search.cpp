@@ -63,26 +63,30 @@ double RampSearch::total_price() const {
   return total;
 }
 
-RampTrial RampSearch::best_ramp(const RampFit& fit, Ramp within) const {
+RampTrial RampSearch::best_slope(const RampFit& fit, Ramp within) const {
   const std::size_t stride = 1 + (within.to - within.from) / coarse_starts;
-  RampTrial step;
-  RampTrial slope{{within.from, within.from}};
-  const auto try_from = [&](std::size_t from, std::size_t last_to) {
-    for (const RampTrial& trial : fit.try_ramps(from, last_to)) {
-      if (RampTrial& best = trial.ramp.is_step() ? step : slope; profit_of(trial) > profit_of(best)) best = trial;
+  RampTrial best{{within.from, within.from}};
+  const auto try_from = [&](std::size_t from) {
+    for (const RampTrial& trial : fit.try_ramps(from, within.to)) {
+      if (!trial.ramp.is_step() && profit_of(trial) > profit_of(best)) best = trial;
     }
   };
-  for (std::size_t from = within.from; from < within.to; ++from)
-    try_from(from, takes_slopes_ && (from - within.from) % stride == 0 ? within.to : from + 1);
-  if (!takes_slopes_) return step;
-  const std::size_t centre = slope.ramp.from;
+  for (std::size_t from = within.from; from < within.to; from += stride) try_from(from);
+  const std::size_t centre = best.ramp.from;
   for (std::size_t from = centre - std::min(centre - within.from, stride - 1);
        from < std::min(centre + stride, within.to); ++from)
-    try_from(from, within.to);
-  return profit_of(slope) > profit_of(step) ? slope : step;
+    try_from(from);
+  return best;
 }
 
-// Up to the nearest ramps that lie wholly beside it.
+RampTrial RampSearch::best_ramp(const RampFit& fit, Ramp within) const {
+  RampTrial best = takes_slopes_ ? best_slope(fit, within) : RampTrial();
+  for (std::size_t from = within.from; from < within.to; ++from) {
+    if (const RampTrial step = fit.try_ramps(from, from + 1)[0]; profit_of(step) > profit_of(best)) best = step;
+  }
+  return best;
+}
+
 Ramp RampSearch::room_around(Ramp span) const {
   Ramp room{0, differences_.size()};
   for (const Ramp other : ramps_) {

@@ -17,6 +17,11 @@ class RampSearch {
 
   const std::vector<Ramp>& ramps() const { return ramps_; }
   RampFit fit_without(std::initializer_list<std::size_t> places) const;
+  /// Its gain, less its price.
+  double profit_of(const RampTrial& trial) const;
+  /// Up to the nearest ramps that lie wholly beside it.
+  Ramp room_around(Ramp span) const;
+  RampTrial best_slope(const RampFit& fit, Ramp within) const;
   /// Minus twice the log-likelihood, with the noise at its best scale, plus the prices. It compares kinds of noise.
   double cost() const;
 
@@ -24,9 +29,7 @@ class RampSearch {
   double squared_error() const { return RampFit(noise_, differences_, ramps_).squared_error(); }
   double total_price() const;
   double price_of(Ramp ramp) const { return prices_[ramp.to - ramp.from]; }
-  double profit_of(const RampTrial& trial) const;
   RampTrial best_ramp(const RampFit& fit, Ramp within) const;
-  Ramp room_around(Ramp span) const;
 
   void improve();
   bool add_ramp();

@@ -127,10 +127,15 @@ void ResultLog::keep_if_newest(Series& series, CommitId commit, const Row& row) 
     for (auto other = series.rows.begin(); other != series.rows.end();) {
       const bool is_settled = commits_.has_own_time(other->first);
       if (is_settled && commits_.is_before(commit, other->first)) return;
+      if (is_settled) series.spare_rows.splice(series.spare_rows.end(), other->second);
       other = is_settled ? series.rows.erase(other) : std::next(other);
     }
   }
-  series.rows[commit].emplace_back(row_count_++, row);
+  KeptRows& kept = series.rows[commit];
+  if (series.spare_rows.empty()) series.spare_rows.emplace_back();
+  kept.splice(kept.end(), series.spare_rows, series.spare_rows.begin());
+  kept.back().first = row_count_++;
+  kept.back().second = row;
 }
 
 std::pair<Rows, std::vector<std::size_t>> ResultLog::merged_platforms() const {

@@ -1,6 +1,7 @@
 // Results of many commits, taken row by row, since they need not fit in memory.
 #pragma once
 
+#include <list>
 #include <map>
 #include <string>
 #include <unordered_map>
@@ -31,11 +32,15 @@ class ResultLog {
   Rows newest_rows() const;
 
  private:
+  /// Each with its place among all rows.
+  using KeptRows = std::list<std::pair<std::size_t, Row>>;
   struct Series {
     std::vector<TimeReading> readings;
     std::vector<RunOutcome> outcomes;
-    /// Those that may yet turn out to be the newest, by commit; each with its place among all rows.
-    std::map<CommitId, std::vector<std::pair<std::size_t, Row>>> rows;
+    /// Those that may yet turn out to be the newest, by commit.
+    std::map<CommitId, KeptRows> rows;
+    /// Those that did not, to be written over. That halves the time for a long history.
+    KeptRows spare_rows;
   };
   /// A case and a platform.
   using SeriesKey = std::pair<std::size_t, std::size_t>;

@@ -11,7 +11,7 @@
 namespace ella::detail {
 namespace {
 
-using Values = std::set<double>;
+using AxisValues = std::set<double>;
 
 Mark number_tick(double value) {
   for (const auto& [unit, letter] : {std::pair{1e9, "G"}, {1e6, "M"}, {1e3, "k"}}) {
@@ -79,7 +79,7 @@ Axis date_axis(double low, double high) {
 }
 
 // A sweep's own values are its best ticks, if their labels keep apart.
-void tick_at_values(Axis& axis, const Values& values) {
+void tick_at_values(Axis& axis, const AxisValues& values) {
   constexpr double share_of_a_letter = 0.016;
   std::vector<Mark> ticks;
   for (const double value : values) {
@@ -95,7 +95,7 @@ void tick_at_values(Axis& axis, const Values& values) {
 }
 
 // Those that the axis can show.
-void add_value(Values& values, double value, bool is_log) {
+void add_value(AxisValues& values, double value, bool is_log) {
   if (std::abs(value) < 1e100 && (!is_log || value > 1e-100)) values.insert(value);
 }
 
@@ -112,7 +112,7 @@ Axis variable_axis(const Chart& chart) {
       axis.ticks.push_back({static_cast<double>(axis.ticks.size()), name});
     return axis;
   }
-  Values values;
+  AxisValues values;
   for (const Series& series : chart.series) {
     for (const Point& point : series.points) add_value(values, point.x, chart.log_x);
   }
@@ -124,14 +124,14 @@ Axis variable_axis(const Chart& chart) {
 }
 
 Axis measure_axis(const Chart& chart) {
-  Values values;
+  AxisValues values;
   for (const Series& series : chart.series) {
     for (const Point& point : series.points) {
       for (const double value : {point.low, point.y, point.high}) add_value(values, value, chart.log_y);
     }
   }
   if (chart.reference) add_value(values, *chart.reference, chart.log_y);
-  if (values.empty() || (!chart.log_y && values == Values{0})) values.insert(1);
+  if (values.empty() || (!chart.log_y && values == AxisValues{0})) values.insert(1);
   if (chart.log_y) return log_axis(*values.begin(), *values.rbegin());
   return linear_axis(std::min(*values.begin(), 0.0), std::max(*values.rbegin(), 0.0));
 }

@@ -43,7 +43,10 @@ bool split_fields(std::string_view line, char separator, Names& fields, std::siz
     if (at < line.size() && line[at] == '"') is_closed = read_quoted(line, at, field);
     const std::size_t start = at;
     while (at < line.size() && !is_stop(line[at])) ++at;
-    field += trim(line.substr(start, at - start));
+    // Nearly every field has nothing to trim, which its two ends show. A no-break space is beyond ASCII.
+    const auto is_plain = [](char c) { return c > ' ' && c <= '~'; };
+    const std::string_view text = line.substr(start, at - start);
+    if (!text.empty()) field += is_plain(text.front()) && is_plain(text.back()) ? text : trim(text);
   }
   fields.resize(count);
   return is_closed;

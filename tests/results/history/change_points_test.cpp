@@ -32,6 +32,7 @@ int count_of_200(const SeriesModel& model, const TrueTime& true_time, const IsFo
     const int place =
         model.commits / 10 + static_cast<int>(random.below(static_cast<std::uint64_t>(model.commits * 8 / 10)));
     std::vector<double> times;
+    times.reserve(static_cast<std::size_t>(model.commits));
     for (int commit = 0; commit < model.commits; ++commit)
       times.push_back(true_time(commit, place) * noise(model.commit_noise));
     const auto read = [&](CommitId commit) {
@@ -57,9 +58,9 @@ double with_a_drift(int commit, int) { return 1 + 0.4 * commit / 49; }
 double unchanged(int, int) { return 1; }
 
 bool is_that_step(const std::vector<Change>& changes, int place) {
-  return changes.size() == 1 && changes[0].is_step() && std::abs(static_cast<int>(changes[0].to) - place) <= 1;
+  return changes.size() == 1 && changes[0].is_step && std::abs(static_cast<int>(changes[0].to) - place) <= 1;
 }
-bool is_one_drift(const std::vector<Change>& changes, int) { return changes.size() == 1 && !changes[0].is_step(); }
+bool is_one_drift(const std::vector<Change>& changes, int) { return changes.size() == 1 && !changes[0].is_step; }
 bool is_anything(const std::vector<Change>& changes, int) { return !changes.empty(); }
 
 TEST(ChangePoints, PlaceAStepOfFifteenPercent) { EXPECT_GE(count_of_200({}, with_a_step, is_that_step), 190); }
@@ -86,7 +87,7 @@ TEST(ChangePoints, FindBothEndsOfAShortRegressionButNotOneOddCommit) {
     return [=](int commit, int place) { return commit >= place && commit < place + commits ? 1.25 : 1; };
   };
   const IsFound is_up_and_down = [](const std::vector<Change>& changes, int) {
-    return changes.size() == 2 && changes[0].is_step() && changes[0].size > 0 && changes[1].is_step() &&
+    return changes.size() == 2 && changes[0].is_step && changes[0].size > 0 && changes[1].is_step &&
            changes[1].size < 0;
   };
   EXPECT_GE(count_of_200({}, lasting(3), is_up_and_down), 190);

@@ -171,6 +171,55 @@ TEST(HistoryFindings, TakeTheCasesOfOneCommitTogether) {
   EXPECT_THAT(findings, ElementsAre("Drift from  2", "Step at c10 4", "Step at c11 1"));
 }
 
+TEST(HistoryFindings, OfOneCaseInManyNeedMoreEvidence) {
+  const auto rows = [](int cases) {
+    Rows all;
+    for (int k = 0; k < cases; ++k) {
+      for (const Row& row : over_commits(4, [=](Row&own, int commit) {
+             own.seed = static_cast<std::uint64_t>(k), own.seconds = k == 0 && commit == 3 ? 1.3 : 1;
+           }))
+        all.push_back(row);
+    }
+    return all;
+  };
+  EXPECT_THAT(changes_in(rows(1)), ElementsAre("step c2 c3 1.3 seconds 1"));
+  EXPECT_THAT(text_of_history(rows(500)),
+              testing::AllOf(HasSubstr("no change"), HasSubstr("too weak to tell from chance: 1 change")));
+}
+
+TEST(HistoryFindings, KeepADriftApartFromAStepOfOtherCases) {
+  Rows rows;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    rows =
+        rows + over_commits(13, [=](Row& row, int commit) {
+          const double noise = 1 + 0.012 * static_cast<double>(mix(seed, static_cast<std::uint64_t>(commit)) % 5);
+          row.seed = seed, row.seconds = noise * (seed < 30 ? std::pow(1.06, (commit + 1) / 4) : commit >= 5 ? 1.2 : 1);
+        });
+  }
+  const History history = ResultLog(rows).history();
+  Names findings;
+  for (const HistoryFinding& finding : find_in_history(history).findings)
+    findings.push_back((finding.is_step ? "step " : "drift ") + std::to_string(finding.changes.size()));
+  EXPECT_THAT(findings, ElementsAre("drift 30", "step 30"));
+}
+
+TEST(HistoryFindings, LeaveStepsInPlaceWhereEveryCommitHasSome) {
+  Rows rows;
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    const Rows own = over_commits(30, [=](Row& row, int commit) {
+      const double noise = 1 + 0.001 * static_cast<double>(mix(seed, static_cast<std::uint64_t>(commit)) % 100);
+      row.seed = seed, row.seconds = noise * (commit >= static_cast<int>(10 + seed % 10) ? 1.15 : 1);
+    });
+    rows.insert(rows.end(), own.begin(), own.end());
+  }
+  const History history = ResultLog(rows).history();
+  std::size_t exact = 0;
+  for (const HistoryFinding& finding : find_in_history(history).findings) {
+    for (const CaseChange& change : finding.changes) exact += change.to == 10 + change.series % 10 ? 1 : 0;
+  }
+  EXPECT_GE(exact, 112U);
+}
+
 using HistoryCommand = InFolder;
 
 TEST_F(HistoryCommand, ReadsAFolderAndWritesCsv) {
