@@ -88,7 +88,9 @@ class Field {
       if (row.schedule == "async") async_algorithms_.insert(row.algorithm);
     }
     for (const Rows& method : group_rows(rows, name_of_code)) {
-      if (method[0].schedule != "async") methods_.emplace_back(method[0], by_input(method));
+      // A seeded daemon is there for its counts.
+      if (method[0].schedule != "async" && !method[0].is_seeded_daemon())
+        methods_.emplace_back(method[0], by_input(method));
     }
   }
 

@@ -67,6 +67,8 @@ struct Row {
   /// For a reading taken in turns: the other binary's commit, and the time that it took just then.
   std::string baseline_commit, baseline_commit_time;
   double baseline_seconds = 0;
+  /// Rounds as the literature counts them; 0 where they are not known.
+  std::uint64_t daemon_rounds = 0;
 
   /// No columns: `with_platform_names` sets them.
   std::string platform_name, name_without_threads;
@@ -90,8 +92,11 @@ struct Row {
   std::string engineering() const { return starts_with(engine, "tracked-") ? "tracked" : kernel; }
   /// Whether it ran in the GPU's shape, as all on a GPU does.
   bool is_wide() const { return shape == "wide" || is_gpu_backend(backend); }
+  bool is_seeded_daemon() const { return schedule == "central" || schedule == "distributed"; }
   /// Whether every run of this case makes the same moves.
-  bool is_deterministic() const { return schedule == "lockstep" || schedule == "stale" || schedule == "sequential"; }
+  bool is_deterministic() const {
+    return schedule == "lockstep" || schedule == "stale" || schedule == "sequential" || is_seeded_daemon();
+  }
 };
 
 using Rows = std::vector<Row>;

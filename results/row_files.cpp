@@ -35,6 +35,7 @@ void each_column(const Visit& visit) {
   ELLA_COLUMN(workers), ELLA_COLUMN(stream_seconds), ELLA_COLUMN(binding), ELLA_COLUMN(flags);
   ELLA_COLUMN(commit_time), ELLA_COLUMN(commit_number);
   ELLA_COLUMN(baseline_commit), ELLA_COLUMN(baseline_commit_time), ELLA_COLUMN(baseline_seconds);
+  ELLA_COLUMN(daemon_rounds);
 #undef ELLA_COLUMN
 }
 

@@ -8,10 +8,12 @@
 #include "ella/algorithms/engine/distributed/rule_start.hpp"
 #include "ella/algorithms/engine/dynamic/dynamic_tracked.hpp"
 #include "ella/algorithms/engine/generic/direct.hpp"
+#include "ella/algorithms/engine/generic/engine_rules.hpp"
 #include "ella/algorithms/engine/generic/model_functions.hpp"
 #include "ella/algorithms/engine/generic/stale.hpp"
 #include "ella/algorithms/engine/generic/tracked.hpp"
 #include "ella/algorithms/engine/model/algorithm.hpp"
+#include "ella/algorithms/engine/model/misspellings.hpp"
 
 namespace ella::detail {
 
@@ -34,21 +36,24 @@ struct RuleEngines {
 Algorithm algorithm_from(const Claims& claims, ProblemMaker problem, const RuleTraits& rules,
                          const RuleEngines& engines);
 
-template <class Rules>
-Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = Rules::problem) {
-  static_assert(std::is_unsigned_v<typename Rules::State> && sizeof(typename Rules::State) <= 4,
-                "a state is an unsigned number of at most 32 bits");
+template <class OwnRules>
+Algorithm algorithm_of(const Claims& claims, ProblemMaker problem = OwnRules::problem) {
+  refuse_misspellings<OwnRules>();
+  using Rules = EngineRules<OwnRules>;
+  static_assert(std::is_unsigned_v<typename Rules::State> && sizeof(typename Rules::State) <= 8,
+                "a state is an unsigned number or a plain struct, of at most 64 bits");
   RuleEngines engines;
   engines.direct = construct<DirectSolver<Rules>>;
   if constexpr (!Rules::writes_others) engines.stale = construct<StaleSolver<Rules>>;
   if constexpr (Rules::has_status) engines.tracked = construct<TrackedSolver<Rules>>;
-  if constexpr (Rules::has_status && !Rules::has_legitimate_states) {
+  if constexpr (Rules::has_status && !Rules::has_legitimate_states && !Rules::throws_dice) {
     engines.dynamic = [](const RepairContext& context, const Network& network, const SolverOptions& options,
                          bool is_silent) {
       return std::unique_ptr<DynamicSolver>(new DynamicTracked<Rules>(context, network, options, is_silent));
     };
   }
-  if constexpr (!Rules::writes_others && Rules::counters <= Summary::most_counters) {
+  if constexpr (!Rules::writes_others && Rules::counters <= Summary::most_counters &&
+                sizeof(typename Rules::State) <= 4) {
     engines.ranks = [](const RankContext& context) {
       return std::unique_ptr<RuleKernelBase>(new RuleKernel<Rules>(context));
     };

@@ -10,7 +10,7 @@ else()
   find_package(ella REQUIRED)
 endif()
 
-foreach(program IN ITEMS solve_csr changing_graph own_rules matching distances token_ring)
+foreach(program IN ITEMS solve_csr changing_graph own_rules matching distances token_ring election unison random_colouring)
   add_executable(${program} ${program}.cpp)
   target_link_libraries(${program} PRIVATE ella::ella)
   if(TARGET ella::mpi)  # With it, the same program runs across ranks too.

@@ -21,6 +21,9 @@ void require_checkable(const Algorithm& algorithm, const CheckOptions& options) 
     throw InputError("the stale daemon needs rules that write only their own node's state, and a move of " +
                      algorithm.name + " writes others");
   }
+  if (options.daemon == Daemon::stale && algorithm.model->throws_dice)
+    throw InputError("the stale daemon cannot check rules that throw dice; the other three can");
+  if (options.daemon == Daemon::stale && options.shown) throw InputError("under the stale daemon, no run is the worst");
   const Node nodes = options.given ? options.given->graph.nodes() : options.nodes;
   const Node most = options.daemon == Daemon::stale ? 7 : RuleModel::most_nodes;
   if (nodes == 0) throw InputError("a check needs at least one node");
@@ -30,7 +33,12 @@ void require_checkable(const Algorithm& algorithm, const CheckOptions& options) 
 
 void run_batch(const Algorithm& algorithm, const Batch& batch, const CheckOptions& options, const Stopwatch& watch,
                CheckReport& report) {
-  CheckReport::Line line{batch.nodes, batch.description, 0, 0, 0, 0, std::nullopt};
+  CheckReport::Line line{batch.nodes, batch.description};
+  const std::vector<ClaimedBound> bounds = bounds_under(algorithm, options.daemon);
+  const RunCost leading = leading_cost(algorithm, options.daemon);
+  // Threads finish in any order, so ties go to the first instance.
+  std::pair<std::uint32_t, std::size_t> worst_shown{0, 0};
+  std::pair<std::size_t, std::string> undeclared{SIZE_MAX, ""};
   const auto count = static_cast<std::size_t>(batch.count);
   const bool may_record = !report.smallest;
   std::atomic<std::size_t> first_failing{count};
@@ -48,16 +56,27 @@ void run_batch(const Algorithm& algorithm, const Batch& batch, const CheckOption
       ++line.count;
       line.states += result.states;
       line.failing += result.failures.empty() ? 0 : 1;
-      if (algorithm.bound.limit != nullptr && result.worst >= line.worst) {
-        const double bound = algorithm.bound.limit(batch.nodes, static_cast<double>(instance.graph.edges()));
-        line.bound = result.worst > line.worst ? bound : std::min(line.bound.value_or(bound), bound);
+      if (!bounds.empty() && result.worst[leading] >= line.worst) {
+        const double bound = bounds[0].limit(measure_graph(instance.graph));
+        line.bound = result.worst[leading] > line.worst ? bound : std::min(line.bound.value_or(bound), bound);
       }
-      line.worst = std::max(line.worst, result.worst);
+      for (const RunCost cost : run_costs)
+        line.worst_costs[cost] = std::max(line.worst_costs[cost], result.worst[cost]);
+      line.worst = line.worst_costs[leading];
+      line.has_cycle |= result.has_cycle;
+      if (options.shown) worst_shown = std::max(worst_shown, {result.worst[*options.shown], count - index});
+      if (!result.undeclared.empty()) undeclared = std::min(undeclared, {index, result.undeclared});
       if (result.failures.empty() || index > first_failing) continue;
       first_failing = index;
       if (may_record) report.smallest = instance, report.failures = result.failures;
     }
   });
+  const auto is_worse = [&](const CheckReport::Line& other) {
+    return other.worst_costs[*options.shown] > worst_shown.first;
+  };
+  if (options.shown && line.count > 0 && std::none_of(report.lines.begin(), report.lines.end(), is_worse))
+    report.worst_instance = batch.make(count - worst_shown.second);
+  if (report.undeclared.empty()) report.undeclared = undeclared.second;
   report.lines.push_back(line);
 }
 
@@ -65,6 +84,11 @@ void run_batch(const Algorithm& algorithm, const Batch& batch, const CheckOption
 
 const Names& daemon_names() {
   static const Names names = {"central", "distributed", "synchronous", "stale"};
+  return names;
+}
+
+const Names& cost_names() {
+  static const Names names = {"moves", "steps", "rounds"};
   return names;
 }
 
@@ -78,6 +102,7 @@ const std::string& name_of(Property property) {
                               "legitimate states are optimal",
                               "legitimate states stay legitimate (closure)",
                               "no run stops before it is legitimate",
+                              "no legitimate state is a deadlock",
                               "every run ends",
                               "every run becomes legitimate (convergence)",
                               "runs are within the bound"};
@@ -92,6 +117,10 @@ CheckReport check_rules(const Algorithm& algorithm, const CheckOptions& options)
   for (const Batch& batch : batches) {
     if (!report.smallest || options.counts_all) run_batch(algorithm, batch, options, watch, report);
   }
+  if (std::any_of(report.lines.begin(), report.lines.end(), std::mem_fn(&CheckReport::Line::has_cycle)))
+    report.worst_instance.reset();
+  if (report.worst_instance)
+    report.worst_run = search_instance(algorithm, *report.worst_instance, options.daemon, options.shown).worst_run;
   return report;
 }
 

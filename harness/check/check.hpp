@@ -1,6 +1,7 @@
 // The model checker: a rule set's own code on small graphs, from every state. docs/checker.md gives the method.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,7 @@ enum class Property {
   legitimate_is_optimal,
   legitimate_stays,
   final_is_legitimate,
+  legitimate_goes_on,
   ends,
   becomes_legitimate,
   within_bound
@@ -29,6 +31,31 @@ enum class Property {
 
 const Names& daemon_names();
 const std::string& name_of(Property property);
+const Names& cost_names();
+inline const std::string& name_of(RunCost cost) { return cost_names()[static_cast<std::size_t>(cost)]; }
+
+/// A count for each `RunCost`.
+struct RunCosts {
+  std::array<std::uint32_t, 3> counts{};
+
+  std::uint32_t& operator[](RunCost cost) { return counts[static_cast<std::size_t>(cost)]; }
+  std::uint32_t operator[](RunCost cost) const { return counts[static_cast<std::size_t>(cost)]; }
+};
+inline constexpr std::array run_costs = {RunCost::moves, RunCost::steps, RunCost::rounds};
+
+/// One that an algorithm claims, in either form.
+struct ClaimedBound {
+  RunCost cost;
+  std::string text;
+  std::function<double(const GraphSize&)> limit;
+};
+/// Those for this daemon. `Claims::bound` comes first, if it is among them.
+std::vector<ClaimedBound> bounds_under(const Algorithm& algorithm, Daemon daemon);
+/// That of the first of those, or moves.
+RunCost leading_cost(const Algorithm& algorithm, Daemon daemon);
+GraphSize measure_graph(const HostGraph& graph);
+/// For nodes as bits: those, and their neighbours.
+Word within_one_hop(const Adjacency& graph, Word nodes);
 
 /// A small graph with its services and parameters.
 struct SmallInstance {
@@ -57,12 +84,18 @@ struct SearchResult {
   /// At most one for each property.
   std::vector<Counterexample> failures;
   std::uint64_t states = 0;
-  /// The most moves of any run, up to its first legitimate state; or rounds where the bound counts those.
-  std::uint64_t worst = 0;
+  /// The most of each that any run takes, up to its first legitimate state. They mean nothing if there is a cycle.
+  RunCosts worst{};
+  bool has_cycle = false;
+  /// If a move leads outside the declared states: one such, in words.
+  std::string undeclared{};
+  std::vector<TraceStep> worst_run{};
 };
 
-/// One instance. Throws InputError if the search grows too large.
-SearchResult search_instance(const Algorithm& algorithm, const SmallInstance& instance, Daemon daemon);
+/// One instance. With `shown`, it gives a run with the most of that. Throws InputError if the search grows too large,
+/// or a step is not deterministic.
+SearchResult search_instance(const Algorithm& algorithm, const SmallInstance& instance, Daemon daemon,
+                             std::optional<RunCost> shown = std::nullopt);
 /// A cycle under stale reads in which every node steps and every copy is refreshed. For rules with
 /// legitimate states, one through a state that is not.
 std::optional<Counterexample> find_fair_cycle(const RuleModel& model, const SmallInstance& instance,
@@ -90,20 +123,30 @@ struct CheckOptions {
   double time_limit = 600;
   /// Without a given graph, each node is tried for a node that is not chosen here.
   ParameterChoice parameters{};
+  /// The cost of which a worst run is wanted.
+  std::optional<RunCost> shown{};
 };
 
 struct CheckReport {
   struct Line {
     Node nodes;
     std::string instances;
-    std::uint64_t count, states, failing, worst;
-    /// The bound on the instance with the worst run.
-    std::optional<double> bound;
+    std::uint64_t count = 0, states = 0, failing = 0;
+    /// Of the leading cost; and its bound on the instance with that run.
+    std::uint64_t worst = 0;
+    std::optional<double> bound{};
+    RunCosts worst_costs{};
+    bool has_cycle = false;
   };
   std::vector<Line> lines;
   /// The smallest failing instance, and how it fails.
   std::optional<SmallInstance> smallest;
   std::vector<Counterexample> failures;
+  /// As in `SearchResult`, for the first instance that has one.
+  std::string undeclared;
+  /// If `shown` asks for it, and no search met a cycle.
+  std::optional<SmallInstance> worst_instance;
+  std::vector<TraceStep> worst_run;
 };
 
 /// Throws InputError, before searching, if the search is too large or makes no sense for these rules.

@@ -33,16 +33,65 @@ std::string describe_instance(const SmallInstance& instance, const ParameterList
   return text;
 }
 
-std::string describe_failure(const RuleModel& model, const Counterexample& failure) {
+std::string describe_trace(const RuleModel& model, const std::vector<TraceStep>& trace) {
   Table table{{" "}};
-  for (std::size_t i = 0; i < failure.trace[0].state.size(); ++i) table.header.push_back(std::to_string(i + 1));
+  for (std::size_t i = 0; i < trace[0].state.size(); ++i) table.header.push_back(std::to_string(i + 1));
   table.header.emplace_back("");
-  for (const TraceStep& step : failure.trace) {
+  for (const TraceStep& step : trace) {
     Names& row = table.rows.emplace_back(shown(model, step.state));
     row.insert(row.begin(), " ");
     row.push_back(step.action);
   }
-  return fmt::format("\nFAILED: {}\n{}   {}\n", name_of(failure.property), table.text(), failure.explanation);
+  return table.text();
+}
+
+// The leading cost stands before the bound, and the other two after it.
+Table size_table(const Algorithm& algorithm, Daemon daemon, const CheckReport& report) {
+  std::vector<RunCost> costs(run_costs.begin(), run_costs.end());
+  std::stable_partition(costs.begin(), costs.end(),
+                        [&](RunCost cost) { return cost == leading_cost(algorithm, daemon); });
+  Table table{{"nodes", "instances", "searched", "states", "failing", "worst " + name_of(costs[0]), "bound",
+               "worst " + name_of(costs[1]), "worst " + name_of(costs[2])}};
+  for (const CheckReport::Line& line : report.lines) {
+    const bool has_worst = daemon != Daemon::stale && !line.has_cycle;
+    const auto worst = [&](RunCost cost) { return has_worst ? std::to_string(line.worst_costs[cost]) : "-"; };
+    table.rows.push_back({std::to_string(line.nodes), line.instances, std::to_string(line.count),
+                          std::to_string(line.states), std::to_string(line.failing), worst(costs[0]),
+                          has_worst && line.bound ? fmt::format("{}", *line.bound) : "-", worst(costs[1]),
+                          worst(costs[2])});
+  }
+  return table;
+}
+
+std::string describe_worst_run(const Algorithm& algorithm, const CheckOptions& options, const CheckReport& report) {
+  if (!options.shown) return "";
+  if (!report.worst_instance) return "\nNo run is the worst, since some can go on for any length.\n";
+  std::uint32_t most = 0;
+  for (const CheckReport::Line& line : report.lines) most = std::max(most, line.worst_costs[*options.shown]);
+  return fmt::format("\nA run with the most {}, {}: {}{}\n", name_of(*options.shown), most,
+                     describe_instance(*report.worst_instance, algorithm.all_parameters()),
+                     describe_trace(*algorithm.model, report.worst_run));
+}
+
+Names properties_held(const Algorithm& algorithm, Daemon daemon) {
+  const RuleModel& model = *algorithm.model;
+  const std::string surely = model.throws_dice ? " with probability 1" : "";
+  Names held = {daemon == Daemon::stale ? "every fair run ends" : name_of(Property::ends) + surely,
+                name_of(Property::final_is_optimal)};
+  if (model.is_legitimate != nullptr) {
+    held = {daemon == Daemon::stale ? "every fair run comes to stay legitimate"
+                                    : name_of(Property::becomes_legitimate) + surely,
+            name_of(Property::legitimate_stays), name_of(Property::legitimate_is_optimal)};
+    if (!model.may_rest) held.push_back(name_of(Property::legitimate_goes_on));
+  }
+  if (algorithm.is_silent) held.push_back(name_of(Property::optimal_is_silent));
+  if (algorithm.keeps_feasible) held.push_back(name_of(Property::feasible_stays) + " on fresh reads");
+  if (algorithm.has_status())
+    held.insert(held.end(), {name_of(Property::enabled_has_status), name_of(Property::changes_are_noticed)});
+  if (model.rest_radius >= 0) held.push_back(name_of(Property::rest_is_local));
+  for (const ClaimedBound& bound : bounds_under(algorithm, daemon))
+    held.push_back(name_of(Property::within_bound) + " " + bound.text);
+  return held;
 }
 
 }  // namespace
@@ -58,49 +107,29 @@ std::string dot_string(const std::string& text) {
 }
 
 std::string describe_check(const Algorithm& algorithm, const CheckOptions& options, const CheckReport& report) {
-  const bool counts_rounds = algorithm.bound.counts_rounds && options.daemon == Daemon::synchronous;
-  const bool has_bound = algorithm.bound.limit != nullptr && options.daemon != Daemon::stale &&
-                         (counts_rounds || !algorithm.bound.counts_rounds);
-  const bool never_ends =
-      std::any_of(report.failures.begin(), report.failures.end(), [](const Counterexample& failure) {
-        return failure.property == Property::ends || failure.property == Property::becomes_legitimate;
-      });
-  Table table{
-      {"nodes", "instances", "searched", "states", "failing", counts_rounds ? "worst rounds" : "worst moves", "bound"}};
+  std::string text = fmt::format(
+      "{} under the {} daemon\n{}{}", algorithm.name, daemon_names()[static_cast<std::size_t>(options.daemon)],
+      size_table(algorithm, options.daemon, report).text(), describe_worst_run(algorithm, options, report));
+  if (!report.undeclared.empty()) {
+    text += fmt::format(
+        "The rules leave their declared states: {}. No run was started from such a state, so a failure may be "
+        "missed, and the worst cases may be too low. Let `states` list them all.\n",
+        report.undeclared);
+  }
+  if (!report.smallest)
+    return text + (report.undeclared.empty() ? "ok: " : "ok: only from the declared states, which the rules leave: ") +
+           join(properties_held(algorithm, options.daemon), "; ") + "\n";
   std::uint64_t searched = 0;
   std::uint64_t failing = 0;
-  for (const CheckReport::Line& line : report.lines) {
-    const bool has_worst = options.daemon != Daemon::stale && !(never_ends && line.failing > 0);
-    table.rows.push_back({std::to_string(line.nodes), line.instances, std::to_string(line.count),
-                          std::to_string(line.states), std::to_string(line.failing),
-                          has_worst ? std::to_string(line.worst) : "-",
-                          has_bound && has_worst && line.bound ? fmt::format("{}", *line.bound) : "-"});
-    searched += line.count;
-    failing += line.failing;
+  for (const CheckReport::Line& line : report.lines) searched += line.count, failing += line.failing;
+  if (options.counts_all) text += fmt::format("{} of {} instances fail.\n", failing, searched);
+  text += fmt::format("\n{} counterexample: {}", options.given || options.samples > 0 ? "The" : "The smallest",
+                      describe_instance(*report.smallest, algorithm.all_parameters()));
+  for (const Counterexample& failure : report.failures) {
+    text += fmt::format("\nFAILED: {}\n{}   {}\n", name_of(failure.property),
+                        describe_trace(*algorithm.model, failure.trace), failure.explanation);
   }
-  std::string text = fmt::format("{} under the {} daemon\n{}", algorithm.name,
-                                 daemon_names()[static_cast<std::size_t>(options.daemon)], table.text());
-  if (report.smallest) {
-    if (options.counts_all) text += fmt::format("{} of {} instances fail.\n", failing, searched);
-    text += fmt::format("\n{} counterexample: {}", options.given || options.samples > 0 ? "The" : "The smallest",
-                        describe_instance(*report.smallest, algorithm.all_parameters()));
-    for (const Counterexample& failure : report.failures) text += describe_failure(*algorithm.model, failure);
-    return text;
-  }
-  Names held = {options.daemon == Daemon::stale ? "every fair run ends" : name_of(Property::ends),
-                name_of(Property::final_is_optimal)};
-  if (algorithm.model->is_legitimate) {
-    held = {options.daemon == Daemon::stale ? "every fair run comes to stay legitimate"
-                                            : name_of(Property::becomes_legitimate),
-            name_of(Property::legitimate_stays), name_of(Property::legitimate_is_optimal)};
-  }
-  if (algorithm.is_silent) held.push_back(name_of(Property::optimal_is_silent));
-  if (algorithm.keeps_feasible) held.push_back(name_of(Property::feasible_stays) + " on fresh reads");
-  if (algorithm.has_status())
-    held.insert(held.end(), {name_of(Property::enabled_has_status), name_of(Property::changes_are_noticed)});
-  if (algorithm.model->rest_radius >= 0) held.push_back(name_of(Property::rest_is_local));
-  if (has_bound) held.push_back(name_of(Property::within_bound) + " " + algorithm.bound.text);
-  return text + "ok: " + join(held, "; ") + "\n";
+  return text;
 }
 
 std::string counterexample_dot(const RuleModel& model, const SmallInstance& instance, const Counterexample& failure) {

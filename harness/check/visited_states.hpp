@@ -11,6 +11,8 @@
 namespace ella::detail {
 
 using Packed = std::uint64_t;
+/// Nodes as bits.
+using NodeSet = std::uint32_t;
 
 /// Numbers each node's states as they turn up, so that a global state fits in one word.
 class Packing {
@@ -29,6 +31,8 @@ class Packing {
     }
     return number << (i * bits_);
   }
+  /// First those that it began with.
+  const GlobalState& known_to(Node i) const { return known_[i]; }
   Packed pack(const GlobalState& state) {
     Packed packed = 0;
     for (Node i = 0; i < state.size(); ++i) packed |= pack(i, state[i]);
@@ -46,7 +50,11 @@ class Packing {
 
 struct Visited {
   Packed state = 0;
-  std::uint32_t longest = 0;
+  /// The rest is for `WorstRuns`. A state in which runs are over has no enabled node here.
+  RunCosts worst{};
+  NodeSet enabled = 0;
+  /// The place of its list of short rounds, or 0 for none.
+  std::uint32_t short_rounds = 0;
   bool is_used = false;
   bool is_open = false;
   bool is_feasible = false;
@@ -59,6 +67,12 @@ class VisitedTable {
     while (slots_[at].is_used && slots_[at].state != state) at = (at + 1) & (slots_.size() - 1);
     return slots_[at];
   }
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (const Visited& slot : slots_) {
+      if (slot.is_used) visit(slot);
+    }
+  }
   Visited& add(Packed state) {
     if (++size_ > std::size_t{1} << 25)
       throw InputError("the search is too large: one graph has more than 33 million states");
@@ -67,7 +81,7 @@ class VisitedTable {
         if (old.is_used) (*this)[old.state] = old;
       }
     }
-    return (*this)[state] = {state, 0, true, true, false};
+    return (*this)[state] = {state, {}, 0, 0, true, true, false};
   }
   std::size_t size() const { return size_; }
 

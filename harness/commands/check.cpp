@@ -19,6 +19,10 @@ int check_command(const CheckArguments& arguments, const Registry& registry) {
   options.samples = parse_count("--sample", arguments.sample);
   options.seed = arguments.parsed_seed();
   options.parameters = ParameterChoice::parse(arguments.parameters, algorithm.all_parameters(), algorithm.name);
+  if (!arguments.worst.empty())
+    options.shown = static_cast<RunCost>(choose("cost for --worst", arguments.worst, cost_names()));
+  if (!arguments.lattices.empty() && algorithm.is_rule_set() && algorithm.model->throws_dice)
+    throw InputError("--lattices needs rules that throw no dice");
   options.counts_all = arguments.all;
   options.time_limit = parse_seconds("--time-limit", arguments.time_limit);
   if (!arguments.services.empty() && !algorithm.takes_services) throw InputError(algorithm.name + " takes no services");

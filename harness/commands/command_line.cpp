@@ -173,7 +173,7 @@ class CommandLine {
   static void add_method_options(CLI::App& command, SolveArguments& arguments) {
     option(command, "--algorithm", arguments.algorithm, "A", "One that ella list shows")->required();
     option(command, "--schedule", arguments.schedule, "S",
-           "async, lockstep, exclusive, stale or bulk (the algorithm's own)");
+           "async, lockstep, exclusive, central, distributed, stale or bulk (the algorithm's own)");
     option(command, "--kernel", arguments.kernel, "K", "direct, tracked or tuned (tuned)");
     option(command, "--order", arguments.order, "O",
            "How an async direct or tracked sweep goes: priority, reverse or shuffled");
@@ -230,6 +230,8 @@ class CommandLine {
         ->required();
     option(verify, "--problem", verify_.problem, "P", problem_names())->required();
     option(verify, "--services", verify_.services, "FILE", services_help);
+    option(verify, "--ids", verify_.ids, "I",
+           "As solve had them, with its --seed (those that the file notes, or natural)");
     add_parameter_option(verify, verify_.parameters);
     add_graph_options(verify, verify_);
 
@@ -326,8 +328,9 @@ class CommandLine {
   }
 
   void add_check() {
-    CLI::App& command = add("check", "Check an algorithm's rules on small graphs, from every state",
-                            [this] { return check_command(check_, registry_); });
+    CLI::App& command =
+        add("check", "Check an algorithm's rules on small graphs, from all the states that they declare",
+            [this] { return check_command(check_, registry_); });
     option(command, "ALGORITHM", check_.algorithm, "", "One that ella list shows")->required();
     option(command, "--daemon", check_.daemon, "D", "central, distributed, synchronous or stale");
     CLI::Option* nodes = option(command, "--nodes", check_.nodes, "N", "Every labelled graph of up to N nodes");
@@ -339,6 +342,8 @@ class CommandLine {
     option(command, "--lattices", check_.lattices, "FILE", "Write the graph's induced lattices for Graphviz")
         ->needs(graph);
     option(command, "--time-limit", check_.time_limit, "SECONDS", "Give up after this");
+    command.add_flag("--worst{moves}", check_.worst,
+                     "Print a run with the most moves; or with =steps or =rounds, of those");
     command.add_flag("--all", check_.all, "Go on after a failure, and count the failing graphs");
     add_parameter_option(command, check_.parameters);
     add_graph_options(command, check_);

@@ -50,7 +50,7 @@ struct FollowArguments : SolveArguments {
   bool verifies_each = false;
 };
 struct VerifyArguments : GraphArguments {
-  std::string solution, problem, services;
+  std::string solution, problem, services, ids;
   Names parameters;
 };
 struct GenerateArguments : GraphArguments {
@@ -84,7 +84,8 @@ struct ReportArguments {
   bool answer = false, all_figures = false, ctest_measurements = false;
 };
 struct CheckArguments : GraphArguments {
-  std::string algorithm, daemon = "distributed", nodes = "4", sample = "0", services, dot, lattices, time_limit = "600";
+  std::string algorithm, daemon = "distributed", nodes = "4", sample = "0", services, dot, lattices, worst,
+                         time_limit = "600";
   Names parameters;
   bool all = false;
 };

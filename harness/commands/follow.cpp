@@ -146,8 +146,21 @@ class Following {
     if (violation) {
       fmt::print(stderr, "invalid after batch {}: {}\n", batches_,
                  violation->describe(instance.graph().nodes(), [&](Node i) { return labels_[i]; }));
+      blame_lost_neighbours(instance.graph());
     }
     return !violation;
+  }
+
+  void blame_lost_neighbours(const HostGraph& graph) const {
+    if (counts_.erased == 0 || !setup_.method.algorithm->is_rule_set()) return;
+    std::string cause = "edges were erased";
+    for (Node i = graph.nodes(); setup_.problem().kind == ValueKind::node && i-- > 0;) {
+      const Value target = solution_.values()[i];
+      if (target < graph.nodes() && target != i && !graph.neighbours(i).contains(target))
+        cause = fmt::format("node {} points at {}, which is not its neighbour", labels_[i], labels_[target]);
+    }
+    fmt::print(stderr, "{}: rules whose states point at neighbours need without_neighbour(state, lost)\n",
+               printable(cause));
   }
 
   void print(Node i) {

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/harness/check/check.hpp"
 #include "ella/harness/commands/builds.hpp"
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/measure/platform.hpp"
@@ -19,9 +20,10 @@ int list_command(const Registry& registry) {
     const char* mark = algorithm.is_faulty ? "faulty: " : algorithm.needs_clean_start ? "clean start only: " : "";
     const std::string own =
         algorithm.parameters.empty() ? "" : "; parameters: " + parameter_names(algorithm.parameters);
+    Names bounds = algorithm.bound.text.empty() ? Names() : Names{algorithm.bound.text};
+    for (const RunBound& bound : algorithm.bounds) bounds.push_back(bound.text + " " + name_of(bound.cost));
     algorithms.rows.push_back({algorithm.name, algorithm.problem.name, schedule_list(algorithm), kernels,
-                               algorithm.bound.text.empty() ? "-" : algorithm.bound.text,
-                               mark + algorithm.summary + own});
+                               bounds.empty() ? "-" : join(bounds), mark + algorithm.summary + own});
   }
   Table problems{{"PROBLEM", "SIZE IN", "BETTER", "PARAMETERS", "NEEDS"}};
   for (const ProblemDefinition& problem : registry.problems()) {

@@ -10,10 +10,36 @@
 #include "ella/harness/measure/trial.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/states/solution_file.hpp"
+#include "ella/results/phrases.hpp"
 #include "ella/results/table.hpp"
 
 namespace ella::detail {
 namespace {
+
+// In the field's words, whatever the outcome calls them.
+std::string describe_progress(const Method& method, const Measurement& measured) {
+  const std::uint64_t count = measured.outcome.rounds;
+  if (is_seeded_daemon(method.schedule)) return counted(measured.daemon_steps, "step") + ", " + counted(count, "round");
+  if (method.schedule == Schedule::lockstep || method.schedule == Schedule::native) return counted(count, "round");
+  if (method.schedule == Schedule::bulk) return counted(count, "superstep");
+  if (method.schedule == Schedule::async || method.is_hand_tuned()) return counted(count, "sweep");
+  return counted(count, "step") + (measured.daemon_rounds > 0 ? ", " + counted(measured.daemon_rounds, "round") : "");
+}
+
+// A problem may not say so, and its solution then shows it.
+bool holds_only_with_its_ids(const Setup& setup, Workload& workload, const std::vector<Value>& values,
+                             bool has_whole_graph) {
+  const ProblemDefinition& problem = setup.problem();
+  if (setup.ids == Ids::natural || problem.depends_on_ids) return setup.ids != Ids::natural;
+  if (problem.verify_radius >= 0 || !has_whole_graph || setup.start.kind == StartSpec::Kind::churn) return false;
+  Setup natural = setup;
+  natural.ids = Ids::natural;
+  try {
+    return find_violation(problem, workload.prepare(natural).instance.network(), values.data()).has_value();
+  } catch (const InputError&) {
+    return true;  // With its own ids, the graph is outside the problem's domain.
+  }
+}
 
 void print_outcome(const Setup& setup, const Workload& workload, const Measurement& measured) {
   const Method& method = setup.method;
@@ -25,11 +51,11 @@ void print_outcome(const Setup& setup, const Workload& workload, const Measureme
   } else if (shape_of(setup).wide) {
     traffic = fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences);
   }
-  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {} moves{}, {} rounds, {}{}\n",
-             method.algorithm->name, name_of(method.schedule), name_of(method.kernel), workload.nodes(),
-             workload.edges(), name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
-             describe_size(method.algorithm->problem, measured.solution_size), outcome.moves,
-             method.engine().counts_every_move ? "" : " or more", outcome.rounds, traffic,
+  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {}{}, {}, {}{}\n", method.algorithm->name,
+             name_of(method.schedule), name_of(method.kernel), workload.nodes(), workload.edges(),
+             name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
+             describe_size(method.algorithm->problem, measured.solution_size), counted(outcome.moves, "move"),
+             method.engine().counts_every_move ? "" : " or more", describe_progress(method, measured), traffic,
              format_seconds(measured.seconds));
   const auto label = [&](Node i) { return workload.labels()[i]; };
   if (measured.violation) fmt::print(stderr, "{}\n", measured.violation->describe(workload.nodes(), label));
@@ -53,10 +79,17 @@ int solve_and_write(const SolveArguments& arguments, const Setup& setup, Communi
     Trial trial(workload, setup);
     Measurement measured = trial.run();
     trial.verify(measured, true);
+    trial.count_rounds(measured);
     workload.on_root([&] { print_outcome(setup, workload, measured); });
     if (measured.outcome.status != Status::ok) return;
     const std::vector<Value> values = trial.take_solution();
-    workload.on_root([&] { write_solution(arguments.output, workload.labels(), values, setup.problem().kind); });
+    workload.on_root([&] {
+      std::optional<IdChoice> ids;
+      if (holds_only_with_its_ids(setup, workload, values, ranks == nullptr)) ids = {setup.ids, setup.seed};
+      if (ids)
+        fmt::print(stderr, "{} depends on the ids, so the solution notes them for verify\n", setup.problem().name);
+      write_solution(arguments.output, workload.labels(), values, setup.problem().kind, ids);
+    });
     status = exit_ok;
   });
   return status;
@@ -87,14 +120,24 @@ int verify_command(const VerifyArguments& arguments, const Registry& registry) {
   const BackendScope backend(arguments.parsed_threads());
   const LabelledGraph source = arguments.load();
   warn_of_dropped_loops(source, problem);
-  const Services services = spec.load(source.labels);
-  const Network network =
-      network_of(source.graph, services,
-                 parameters.values(problem.parameters, source.graph.adjacency(), source.labels, arguments.graph));
-  require_domain(problem, network, arguments.graph);
+  HostGraph graph = source.graph;
+  Services services = spec.load(source.labels);
+  std::vector<Value> chosen = parameters.values(problem.parameters, graph.adjacency(), source.labels, arguments.graph);
   ByteSource file(arguments.solution);
-  const std::vector<Value> values = read_solution(file, source.labels, problem.kind);
-  if (const Finding violation = find_violation(problem, network, values.data())) {
+  IdChoice ids;
+  std::vector<Value> values = read_solution(file, source.labels, problem.kind, &ids);
+  if (!arguments.ids.empty()) ids = {parse_ids(arguments.ids), arguments.parsed_seed()};
+  std::vector<Node> new_ids;
+  if (ids.ids != Ids::natural) {
+    new_ids = assign_ids(graph, ids.ids, problem.prefers_high_degree, ids.seed);
+    graph = relabel(graph, new_ids);
+    if (!spec.name.empty()) services = relabel(services, new_ids);
+    values = relabel(values, problem.kind, new_ids);
+    relabel_nodes_among(chosen, problem.parameters, new_ids);
+  }
+  const Network network = network_of(graph, services, chosen);
+  require_domain(problem, network, arguments.graph);
+  if (const Finding violation = renumbered(find_violation(problem, network, values.data()), old_ids(new_ids))) {
     fmt::print("invalid: {}\n", violation->describe(network.nodes, [&](Node i) { return source.labels[i]; }));
     return exit_finding;
   }

@@ -71,7 +71,7 @@ Names ScratchClone::line_between(const std::string& good, const std::string& bad
         fmt::format("GOOD must be an ancestor of BAD, and {} is none of {}", describe(good), describe(bad)));
   std::map<std::string, Names> parents = {{good, {}}};
   for (const std::string& line :
-       git(repository_, {"rev-list", "--ancestry-path", "--parents", good + ".." + bad, "--"})) {
+       git(repository_, {"rev-list", "--ancestry-path", "--parents", bad, "--not", good, "--"})) {
     Names hashes;
     split_fields(line, ' ', hashes);
     parents[hashes[0]] = {hashes.begin() + 1, hashes.end()};
@@ -99,7 +99,7 @@ std::optional<std::string> ScratchClone::build(const std::string& commit) const 
   if (git(tree, {"ls-files", "--", recipe_.binary}).empty()) fs::remove(built);
   ProcessResult result = run_in(tree, {"sh", "-c", "exec 2>&1\n" + recipe_.command});
   if (result.status == 0 && fs::exists(built)) {
-    const std::string kept = fs::absolute(folder_.file("ella-" + commit.substr(0, 10))).string();
+    std::string kept = fs::absolute(folder_.file("ella-" + commit.substr(0, 10))).string();
     fs::copy_file(built, kept, fs::copy_options::overwrite_existing);
     result = run_process({kept, "backend"}, "");
     if (result.status == 0) return kept;

@@ -29,10 +29,20 @@ Offset steps_to_change_in_place(const ChangingRows& rows, const EdgeChange* chan
   return count * (steps_per_change + degrees / (samples * entries_shifted_per_step));
 }
 
-// A node that points at one that is no neighbour points at nobody.
-std::vector<Value> without_lost_neighbours(const HostGraph& graph, std::vector<Value> values) {
-  for (Node i = 0; i < graph.nodes(); ++i) values[i] = graph.neighbours(i).contains(values[i]) ? values[i] : no_node;
-  return values;
+// A whole run starts from values alone, so a value that points at a node that is no neighbour goes through the rules.
+std::vector<Value> without_lost_neighbours(const Algorithm& algorithm, const Network& graph,
+                                           const std::vector<Value>& values) {
+  std::vector<Value> kept = values;
+  if (!algorithm.points_at_neighbours && (algorithm.problem.kind != ValueKind::node || !algorithm.is_rule_set()))
+    return kept;
+  const RuleModel& model = *algorithm.model;
+  for (Node i = 0; i < graph.nodes; ++i) {
+    if (values[i] == no_node || graph.neighbours(i).contains(values[i])) continue;
+    kept[i] = algorithm.points_at_neighbours
+                  ? no_node
+                  : model.value(model.without_neighbour(model.at_rest(graph, values.data(), i), values[i]));
+  }
+  return kept;
 }
 
 }  // namespace
@@ -181,8 +191,7 @@ Outcome DynamicSolution::run_whole(const Limits& limits) {
   require_domain(algorithm.problem, now.network(), "the changed graph");
   const std::shared_ptr<Solver> solver =
       fixed_solver_ ? fixed_solver_ : method_.make_solver(now, options_.seed, options_.delay, options_.shape);
-  algorithm.points_at_neighbours ? solver->load(without_lost_neighbours(now.graph(), values()))
-                                 : solver->load(values());
+  solver->load(without_lost_neighbours(algorithm, now.network(), values()));
   Outcome outcome = solver->run({limits.moves, limits.seconds - watch.seconds()});
   if (options_.finishes_in_lockstep)
     finish_in_lockstep(method_, now, *solver, limits.seconds - watch.seconds(), outcome);

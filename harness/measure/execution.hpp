@@ -36,6 +36,8 @@ struct Measurement {
   std::uint64_t workers = 0;
   /// As in `time_stream`; 0 on ranks.
   double stream_seconds = 0;
+  /// A seeded daemon's steps; and rounds as the literature counts them, or 0 where those are not known.
+  std::uint64_t daemon_steps = 0, daemon_rounds = 0;
 };
 
 class Execution {
@@ -49,6 +51,8 @@ class Execution {
   virtual Measurement run(const Limits& limits) = 0;
   /// Fills in the size of the solution, and what is wrong with it. After the last run it may free memory first.
   virtual void judge(Measurement& measurement, bool is_last) = 0;
+  /// For `Method::make_round_counter`, outside the time.
+  virtual std::uint64_t replay_for_rounds(const Measurement& /*measurement*/, const Limits& /*limits*/) { return 0; }
   virtual void solve_afresh(Measurement& /*measurement*/, const Limits& /*limits*/) {}
   /// After the last `judge`, for the root, with the nodes numbered as in the input.
   virtual std::vector<Value> take_solution() = 0;
@@ -76,6 +80,14 @@ class TimedPart {
  private:
   std::optional<ToolRegion> region_;
 };
+
+/// For a run of rules with legitimate states that fell silent.
+inline Finding deadlock_of(const Algorithm& algorithm) {
+  return infeasible(algorithm.is_rule_set() && algorithm.model->may_rest
+                        ? "no node is enabled, but the state is not legitimate"
+                        : "no node is enabled: a deadlock, since these rules never fall silent. If a legitimate state "
+                          "may, they need may_rest");
+}
 
 /// With each of its nodes replaced by that node's entry of `numbers`, unless that is empty.
 inline Finding renumbered(Finding finding, const std::vector<Node>& numbers) {

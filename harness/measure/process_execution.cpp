@@ -13,8 +13,7 @@ class InProcess : public Execution {
     const Network network = final_.network();
     const std::vector<Value> result = values();
     measurement.solution_size = solution_size(setup_.problem(), network, result.data());
-    if (measurement.outcome.status == Status::invalid)
-      measurement.violation = infeasible("no node is enabled, but the state is not legitimate");
+    if (measurement.outcome.status == Status::invalid) measurement.violation = deadlock_of(*setup_.method.algorithm);
     if (measurement.outcome.status != Status::ok) return;
     if (const Finding violation = find_violation(setup_.problem(), network, result.data()))
       measurement.violation = renumbered(violation, old_ids(prepared_.new_ids));
@@ -64,13 +63,28 @@ class WithSolver final : public InProcess {
     measured.workers = timed.end();
     measured.traffic = traffic_of_last_run();
     measured.prepare_seconds = prepared_.seconds;
+    measured.daemon_steps = solver_->steps();
     return measured;
+  }
+
+  // Every run of such a method is the same, so one replay serves them all.
+  std::uint64_t replay_for_rounds(const Measurement& measurement, const Limits& limits) override {
+    if (replayed_rounds_) return *replayed_rounds_;
+    const std::unique_ptr<Solver> counter = setup_.method.make_round_counter(final_, setup_.seed);
+    if (!counter) return 0;
+    const ToolRegion region("ella::count_rounds");
+    counter->reset(start_);
+    const Outcome replayed = counter->run(limits);
+    const bool is_the_same = replayed.status == Status::ok && replayed.moves == measurement.outcome.moves &&
+                             counter->steps() == measurement.outcome.rounds;
+    return replayed_rounds_.emplace(is_the_same ? replayed.rounds : 0);
   }
 
  private:
   std::vector<Value> values() const override { return solver_->values(); }
 
   std::unique_ptr<Solver> solver_;
+  std::optional<std::uint64_t> replayed_rounds_;
 };
 
 // For a churn, and for faults that a dynamic solver repairs best.

@@ -168,7 +168,10 @@ void AcrossRanks::judge(Measurement& measurement, bool is_last) {
     std::transform(solution_.begin(), solution_.end(), solution_.begin(), value);
   needs_whole_graph(setup_) ? verify_on_root(measurement) : verify_in_parts(measurement);
   if (measurement.outcome.status == Status::invalid && !measurement.violation)
-    measurement.violation = infeasible("the run ended in a state that it does not accept itself");
+    measurement.violation =
+        setup_.method.algorithm->is_rule_set() && setup_.method.algorithm->model->is_legitimate != nullptr
+            ? deadlock_of(*setup_.method.algorithm)
+            : infeasible("the run ended in a state that it does not accept itself");
 }
 
 void AcrossRanks::verify_in_parts(Measurement& measurement) {

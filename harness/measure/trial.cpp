@@ -4,7 +4,7 @@
 
 namespace ella::detail {
 
-Trial::Trial(Workload& workload, const Setup& setup) : is_root_(workload.is_root()) {
+Trial::Trial(Workload& workload, const Setup& setup) : is_root_(workload.is_root()), method_(setup.method) {
   const ToolRegion region("ella::prepare");
   workload.warn_of_dropped_loops(setup.problem());
   execution_ = workload.spread() != nullptr ? execute_on_ranks(workload, setup) : execute_in_process(workload, setup);
@@ -19,6 +19,15 @@ Measurement Trial::run() {
   if (measured.was_finished_in_lockstep && is_root_)
     std::fputs("the run was over its move budget, and was finished in lockstep\n", stderr);
   return measured;
+}
+
+void Trial::count_rounds(Measurement& measurement) {
+  if (measurement.outcome.status != Status::ok || !method_.algorithm->is_rule_set()) return;
+  // In lockstep, every step is a round.
+  const bool counts_them = is_seeded_daemon(method_.schedule) ||
+                           (method_.schedule == Schedule::lockstep && method_.engine().counts_every_move);
+  measurement.daemon_rounds =
+      counts_them ? measurement.outcome.rounds : execution_->replay_for_rounds(measurement, limits_);
 }
 
 void Trial::verify(Measurement& measurement, bool is_last) {

@@ -15,6 +15,8 @@ class Trial {
   Measurement run();
   /// Makes the status `invalid` if a run that ended is not optimal. `is_last` says that no run follows.
   void verify(Measurement& measurement, bool is_last = false);
+  /// Fills in `daemon_rounds`, which under `exclusive` takes a replay.
+  void count_rounds(Measurement& measurement);
   /// Does nothing unless the start is a churn.
   void solve_afresh(Measurement& measurement) { execution_->solve_afresh(measurement, limits_); }
   /// After the last `verify`, for the root, with the nodes numbered as in the input.
@@ -22,6 +24,7 @@ class Trial {
 
  private:
   bool is_root_;
+  Method method_;
   std::unique_ptr<Execution> execution_;
   Limits limits_;
 };

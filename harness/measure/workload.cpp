@@ -45,6 +45,12 @@ void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition&
   fmt::print(stderr, "the file has {} self-loops. {}\n", source.self_loops, problem.effect_of_loops);
 }
 
+void relabel_nodes_among(std::vector<Value>& values, const ParameterList& declared, const std::vector<Node>& new_ids) {
+  for (std::size_t k = 0; k < declared.size(); ++k) {
+    if (declared[k].is_node) values[k] = new_ids[values[k]];
+  }
+}
+
 Workload::Workload(const GraphSource& source, std::string name, Communicator* ranks) : name_(std::move(name)) {
   const ToolRegion region("ella::load");
   if (ranks != nullptr) {
@@ -101,9 +107,7 @@ Prepared Workload::with_parameters(const Setup& setup) {
   Prepared prepared = with_services(setup);
   const ParameterList declared = setup.method.algorithm->all_parameters();
   std::vector<Value> values = setup.parameters.values(declared, source().graph.adjacency(), source().labels, name_);
-  for (std::size_t k = 0; k < declared.size() && setup.ids != Ids::natural; ++k) {
-    if (declared[k].is_node) values[k] = prepared.new_ids[values[k]];
-  }
+  if (setup.ids != Ids::natural) relabel_nodes_among(values, declared, prepared.new_ids);
   prepared.instance = prepared.instance.with_parameters(values);
   const std::string& ids = ids_names()[static_cast<std::size_t>(setup.ids)];
   require_domain(setup.problem(), prepared.instance.network(),

@@ -24,6 +24,9 @@ struct Prepared {
 /// Says on stderr if the file had self-loops, and the problem is one that they would change.
 void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition& problem);
 
+/// For the values of some parameters.
+void relabel_nodes_among(std::vector<Value>& values, const ParameterList& declared, const std::vector<Node>& new_ids);
+
 /// One graph, with the relabellings and start states that its runs share.
 class Workload {
  public:

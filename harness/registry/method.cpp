@@ -46,6 +46,8 @@ const char* why_not_on_ranks(const Algorithm& algorithm, Schedule schedule) {
   if (!algorithm.is_rule_set())
     return kernels.has_any(Mode::ranks) ? "it has no such schedule" : "it is not a set of rules";
   if (algorithm.model->writes_others) return "its moves write other nodes' states, which another rank may own";
+  if (is_seeded_daemon(schedule)) return "that daemon sees all nodes at once; take exclusive or lockstep";
+  if (algorithm.model->state_bytes > 4) return "its states have over 32 bits, which is all that a message holds";
   if (!kernels.has_any(Mode::ranks)) return "its rules have more counters than a message holds";
   if (schedule == Schedule::stale) return "that schedule simulates what ranks do for real; take async";
   if (schedule == Schedule::sequential || schedule == Schedule::native) return "that is no schedule for rules";
@@ -131,6 +133,12 @@ std::unique_ptr<Solver> Method::make_solver(const Instance& instance, std::uint6
                                             const Shape& shape) const {
   const SolverOptions options{schedule, kernel, shape, seed, delay, order};
   return interruptible(std::get<SolverFactory>(engine().make)(instance, options), shape.wide);
+}
+
+std::unique_ptr<Solver> Method::make_round_counter(const Instance& instance, std::uint64_t seed) const {
+  if (schedule != Schedule::exclusive || is_on_ranks() || is_hand_tuned()) return nullptr;
+  const KernelEntry* daemon = algorithm->kernels.find(mode, Schedule::central, kernel);
+  return std::get<SolverFactory>(daemon->engine.make)(instance, {schedule, kernel, Shape(), seed});
 }
 
 double Method::move_bound(Node nodes, Offset edges) const {

@@ -38,8 +38,10 @@ struct Method {
 
   /// Whether the order of visits is a choice, as it is for async `direct` and `tracked` code.
   bool takes_order() const { return !is_on_ranks() && schedule == Schedule::async && !is_hand_tuned(); }
-  /// A sequential baseline launches nothing, and a library does so in its own way.
-  bool takes_shape() const { return schedule != Schedule::sequential && schedule != Schedule::native; }
+  /// A sequential baseline and a seeded daemon launch nothing, and a library does so in its own way.
+  bool takes_shape() const {
+    return schedule != Schedule::sequential && schedule != Schedule::native && !is_seeded_daemon(schedule);
+  }
   /// Throws InputError if that order is no choice.
   Method in_order(Order wanted) const;
 
@@ -62,6 +64,9 @@ struct Method {
   }
   std::unique_ptr<Solver> make_solver(const Instance& instance, std::uint64_t seed, std::uint32_t delay,
                                       const Shape& shape = Shape::native()) const;
+  /// Under `exclusive`, an outcome's rounds are steps. This solver makes the same steps, and counts the true rounds.
+  /// Null for all other methods, and for hand-tuned kernels, which make other steps.
+  std::unique_ptr<Solver> make_round_counter(const Instance& instance, std::uint64_t seed) const;
 };
 
 bool may_finish_in_lockstep(const Method& method, const Outcome& outcome);

@@ -61,6 +61,8 @@ void Bench::carry_out(Task task, std::size_t index) {
     if (task == Task::warm_up) trials_.try_emplace(index, *workload_, planned.setup);
     if (task == Task::warm_up || task == Task::run) measured_ = trials_.at(index).run();
     if (task == Task::verify) trials_.at(index).verify(measured_), trials_.at(index).solve_afresh(measured_);
+    // In the warm-up too, so that no replay comes between timed runs.
+    if (task != Task::run) trials_.at(index).count_rounds(measured_);
   });
 }
 

@@ -27,7 +27,10 @@ Row with_run(Row row, const Case& planned, const Measurement& measured) {
   row.bytes = measured.bytes;
   row.workers = measured.workers;
   row.stream_seconds = measured.stream_seconds;
-  row.steps = row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
+  row.steps = is_seeded_daemon(setup.method.schedule)
+                  ? measured.daemon_steps
+                  : row.rounds * (setup.method.schedule == Schedule::lockstep ? setup.delay + 1 : 1);
+  row.daemon_rounds = measured.daemon_rounds;
   row.move_bound = setup.method.move_bound(static_cast<Node>(row.nodes), row.edges);
   row.solution_size = measured.solution_size;
   row.status = name_of(measured.outcome.status);

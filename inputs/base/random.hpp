@@ -11,7 +11,19 @@
 namespace ella::detail {
 
 /// What numbers are drawn for. One seed gives each purpose an independent stream.
-enum class Purpose : std::uint64_t { edges, shuffle, ids, start, faults, services, sample, visits, churn, partition };
+enum class Purpose : std::uint64_t {
+  edges,
+  shuffle,
+  ids,
+  start,
+  faults,
+  services,
+  sample,
+  visits,
+  churn,
+  partition,
+  daemon
+};
 
 /// The stream of numbers for one item, such as a node or an edge.
 class Random {

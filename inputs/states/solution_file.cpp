@@ -190,6 +190,22 @@ void count_colours_from_one(const LineReader& lines, Values& colours) {
   fmt::print(stderr, "{}: its colours count from 0, so 1 was added to each\n", lines.name());
 }
 
+constexpr std::string_view ids_mark = "ella ids ";
+
+// As "# ella ids random 7". A spreadsheet may have put empty cells after it.
+IdChoice read_id_note(LineReader& lines) {
+  std::string_view ahead = lines.block();
+  std::string_view line = cut_line(ahead);
+  const std::size_t mark = line.find(ids_mark);
+  if (mark == std::string_view::npos || !is_list_comment(line)) return {};
+  line.remove_prefix(mark + ids_mark.size());
+  const auto ids = std::find(ids_names().begin(), ids_names().end(), keyword(cut_word(line)));
+  const std::optional<std::uint64_t> seed = parse_unsigned(cut_word(line));
+  if (ids == ids_names().end() || !seed)
+    throw InputError(lines.name(), 1, "expected ids and their seed, as in: # ella ids random 7");
+  return {static_cast<Ids>(ids - ids_names().begin()), *seed};
+}
+
 void write_members(OutputFile& file, const Labels& labels, const Values& values, bool is_cover) {
   const auto members = std::count(values.begin(), values.end(), 1);
   file.write(is_cover ? fmt::format("s vc {} {}\n", labels.size(), members) : fmt::format("{}\n", members));
@@ -205,8 +221,9 @@ std::string value_cell(Value value, const Labels& labels, ValueKind kind) {
   return value == no_node ? "" : csv_cell(labels[value]);
 }
 
-Values read_solution(ByteSource& source, const Labels& labels, ValueKind kind) {
+Values read_solution(ByteSource& source, const Labels& labels, ValueKind kind, IdChoice* noted) {
   LineReader lines(source);
+  if (noted != nullptr) *noted = read_id_note(lines);
   const Names first = first_lines(lines);
   if (std::any_of(first.begin(), first.end(), is_solution_line)) {
     if (kind != ValueKind::membership) {
@@ -225,10 +242,15 @@ Values read_solution(ByteSource& source, const Labels& labels, ValueKind kind) {
   return values;
 }
 
-void write_solution(const std::string& path, const Labels& labels, const Values& values, ValueKind kind) {
+void write_solution(const std::string& path, const Labels& labels, const Values& values, ValueKind kind,
+                    const std::optional<IdChoice>& ids) {
   OutputFile file(path);
   const bool is_named_pace = has_extension(path, ".vc") || has_extension(path, ".sol");
-  if (is_named_pace && kind == ValueKind::membership && !labels.is_text()) {
+  const bool is_pace = is_named_pace && kind == ValueKind::membership && !labels.is_text();
+  if (ids)
+    file.write(fmt::format("{} {}{} {}\n", is_pace ? 'c' : '#', ids_mark,
+                           ids_names()[static_cast<std::size_t>(ids->ids)], ids->seed));
+  if (is_pace) {
     write_members(file, labels, values, has_extension(path, ".vc"));
   } else {
     if (is_named_pace)

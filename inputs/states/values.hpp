@@ -19,20 +19,45 @@ enum class ValueKind {
   node
 };
 
+namespace detail {
+
+/// Throws that are decided beforehand, so that the checker can try them all.
+struct DiceScript {
+  static constexpr int most_throws = 8;
+
+  /// How many were asked for, which may be too many.
+  int throws = 0;
+  Value outcomes[most_throws] = {};        // NOLINT(modernize-avoid-c-arrays): device code cannot use std::array
+  std::uint64_t bounds[most_throws] = {};  // NOLINT(modernize-avoid-c-arrays)
+
+  ELLA_INLINE Value next(std::uint64_t bound) {
+    if (throws++ >= most_throws) return 0;
+    bounds[throws - 1] = bound;
+    return outcomes[throws - 1];
+  }
+};
+
+}  // namespace detail
+
 /// The seeded random numbers of one node.
 class Dice {
  public:
-  explicit Dice(std::uint64_t bits) : bits_(bits) {}
+  ELLA_INLINE explicit Dice(std::uint64_t bits, detail::DiceScript* script = nullptr) : bits_(bits), script_(script) {}
 
   /// From 0 to `bound` - 1.
-  Value below(std::uint64_t bound) {
+  ELLA_INLINE Value below(std::uint64_t bound) {
+    were_thrown_ = true;
+    if (script_ != nullptr) return script_->next(bound);
     const auto value = static_cast<Value>(detail::high_product(bits_, bound));
     bits_ = detail::mix(bits_, 0);
     return value;
   }
+  ELLA_INLINE bool were_thrown() const { return were_thrown_; }
 
  private:
   std::uint64_t bits_;
+  detail::DiceScript* script_;
+  bool were_thrown_ = false;
 };
 
 namespace detail {

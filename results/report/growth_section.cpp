@@ -86,6 +86,11 @@ std::optional<double> fitted_exponent(const Series& series) {
   return least_squares_slope(xs, ys);
 }
 
+// Under `exclusive`, the column `rounds` has steps.
+double truest_rounds(const Row& row) {
+  return static_cast<double>(row.schedule == "exclusive" ? row.daemon_rounds : row.rounds);
+}
+
 std::string format_exponent(double exponent) {
   return fmt::format("{:.2f}", std::abs(exponent) < 0.005 ? 0.0 : exponent);
 }
@@ -185,7 +190,8 @@ class GrowthSection {
         facet.frame({fmt::format("{} against {}, {} on {}", count, variable, sweep.rows[0].problem, sweep.name),
                      is_against_nodes ? "nodes, n" : "edges, m", lower(count), true, true});
     frame.topic = count + " against " + variable;
-    Chart chart = plot_growth(frame, sweep.rows, name, is_against_nodes, is_of_moves ? &Row::moves : &Row::rounds);
+    Chart chart =
+        plot_growth(frame, sweep.rows, name, is_against_nodes, is_of_moves ? Measure(&Row::moves) : truest_rounds);
     std::set<std::string> undercounted;
     for (const Row& row : sweep.rows) {
       if (is_of_moves && row.moves_are != "exact") undercounted.insert(name(row));
@@ -218,7 +224,7 @@ class GrowthSection {
   Section section_{
       "Moves and rounds by size",
       "Each exponent is the slope of a least-squares line through the logarithms, so 1 is linear growth. Few "
-      "sizes give a rough one. A dashed line is a published bound on the moves."};
+      "sizes give a rough one. A dashed line is a published bound on the moves. The rounds of async are its sweeps."};
   Table table_{
       {"method", "graphs", "setting", "sizes", "moves in n", "moves in m", "rounds in n", "rounds in m", "note"},
       {},

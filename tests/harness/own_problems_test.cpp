@@ -2,6 +2,7 @@
 #include "ella/ella.hpp"
 #include "ella/harness/check/check.hpp"
 #include "ella/harness/suite/suite.hpp"
+#include "tests/harness/own_program.hpp"
 #include "tests/support.hpp"
 
 namespace ella::detail {
@@ -83,17 +84,7 @@ const Registry& own_registry() {
 
 class OwnProblem : public InFolder {
  protected:
-  static ProcessResult own(const Names& words) {
-    std::vector<const char*> arguments = {"own"};
-    for (const std::string& word : words) arguments.push_back(word.c_str());
-    testing::internal::CaptureStdout();
-    testing::internal::CaptureStderr();
-    ProcessResult result;
-    result.status = run_command_line(static_cast<int>(arguments.size()), arguments.data(), own_registry());
-    result.errors = testing::internal::GetCapturedStderr();
-    result.output = testing::internal::GetCapturedStdout();
-    return result;
-  }
+  static ProcessResult own(const Names& words) { return run_program(own_registry(), words); }
   static Suite suite_of(const std::string& text) {
     ByteSource source("s.yaml", text);
     return read_suite(source, "", own_registry());

@@ -75,6 +75,7 @@ class Launcher {
   const KernelGraph& graph() const { return network_; }
   /// In device memory, as `graph` is.
   const KernelNetwork& network() const { return network_; }
+  void set_dice_key(Word key) { network_.dice_key = key; }
   std::size_t words() const { return words_for(graph().nodes); }
   Offset arcs() const { return arcs_; }
   /// The steps that scanning this many rows takes, on average.

@@ -85,8 +85,8 @@ ELLA_INLINE T load_acquire(const T* at) {
 /// A GPU exchanges whole 32-bit words, so a narrower value is swapped inside the word that holds it.
 template <class T>
 ELLA_INLINE T exchange(T* at, typename Exactly<T>::Type value) {
-  if constexpr (sizeof(T) == 4) {
-    return atomicExch(at, value);
+  if constexpr (sizeof(T) >= 4) {
+    return atomicExch(as_native(at), NativeWord<T>{value});
   } else {
     const auto address = reinterpret_cast<std::uintptr_t>(at);
     auto* word = reinterpret_cast<unsigned*>(address & ~std::uintptr_t{3});

@@ -57,6 +57,7 @@ struct PartView {
   Locator locate;
   PartServices services;
   const Value* parameters;
+  Word dice_key = 0;
 
   ELLA_INLINE Neighbours in_ids(Neighbours row) const {
     return {id_targets + (row.first - local.targets), id_targets + (row.last - local.targets)};
@@ -73,6 +74,7 @@ class PartViewStorage {
   PartViewStorage(const RankContext& context, const DevicePart& part);
 
   const PartView& view() const { return view_; }
+  void set_dice_key(Word key) { view_.dice_key = key; }
   const Node* ids() const { return ids_.data(); }
   /// Of `RunCounters`, which has those of `Reading`.
   std::uint32_t flags() const;

@@ -44,6 +44,7 @@ std::optional<bool> RuleKernelBase::is_legitimate() const {
 void RuleKernelBase::begin(double seconds) {
   deadline_ = Budget({0, seconds}).deadline();
   position_ = 0;
+  sweeps_ = 0;
   quiet_nodes_ = 0;
   counts_.clear(), summaries_.clear(), is_enabled_.clear();
   dirty_list_.shorten(0), proposals_.shorten(0), updates_.shorten(0);
@@ -78,6 +79,7 @@ SweepResult RuleKernelBase::sweep_on() {
   const Node nodes = part_.nodes();
   const Node length = smaller(smaller(4 * part_.slice(), Node{SweepResult::most_visits}), nodes - position_);
   const Node low = rules_.favours_high_ids ? nodes - position_ - length : position_;
+  if (position_ == 0) view_.set_dice_key(dice_key_of(context_.options.seed, sweeps_++));
   const SweepResult done = sweep(low, low + length);
   position_ = (position_ + length) % nodes;
   quiet_nodes_ = done.moves + done.corrections > 0 ? 0 : quiet_nodes_ + length;

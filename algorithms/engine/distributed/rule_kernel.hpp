@@ -72,6 +72,8 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   /// How far the sweep has come, and how many nodes it has passed since anything changed.
   Node position_ = 0;
   Offset quiet_nodes_ = 0;
+  /// Those that have begun. Each round has one.
+  Count sweeps_ = 0;
 };
 
 template <class Rules>

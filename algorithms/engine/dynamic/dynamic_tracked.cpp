@@ -64,7 +64,7 @@ void DynamicTrackedBase::grow() {
 }
 
 // For the change log's value. Any auxiliary variables will do, so they are those of a node without neighbours.
-std::uint32_t DynamicTrackedBase::state_for(Node i) const {
+WideState DynamicTrackedBase::state_for(Node i) const {
   Network lonely = network_;
   static_cast<Adjacency&>(lonely) = {rows().nodes, no_edges_.data(), rows().targets};
   lonely.services = context_.services.sets();
@@ -99,7 +99,7 @@ void DynamicTrackedBase::list_resting_within(int radius, Node i) {
 Count DynamicTrackedBase::forget_lost_neighbours() {
   Count moves = 0;
   for (const auto [i, j] : std::exchange(lost_, {})) {
-    const std::uint32_t now = without_neighbour(i, j);
+    const WideState now = without_neighbour(i, j);
     if (now != rules_.codec.get(state_bytes_.data(), i) && !rows().neighbours(i).contains(j))
       apply(AnyMove().set(i, now)), ++moves;
   }

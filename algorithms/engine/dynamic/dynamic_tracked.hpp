@@ -48,15 +48,15 @@ class DynamicTrackedBase : public DynamicSolver {
 
  protected:
   /// With its states widened.
-  using AnyMove = Move<std::uint32_t>;
+  using AnyMove = Move<WideState>;
   static constexpr Offset steps_per_visit = 16;
 
   /// These run the rules' code. The first two are for the nodes from `begin` up to `end`.
   virtual void count_afresh(Node begin, Node end) = 0;
   virtual void find_statuses(Node begin, Node end) = 0;
-  virtual std::uint32_t without_neighbour(Node i, Node lost) const = 0;
+  virtual WideState without_neighbour(Node i, Node lost) const = 0;
   /// Sets a state, and tells the neighbours.
-  virtual void write(Node i, std::uint32_t state) = 0;
+  virtual void write(Node i, WideState state) = 0;
   /// Hands each enabled node of `due_` to `take_move`. False if the work limit or the time ran out.
   virtual bool visit_due(Deadline deadline) = 0;
 
@@ -87,7 +87,7 @@ class DynamicTrackedBase : public DynamicSolver {
  private:
   bool has_radius() const { return rules_.rest_radius >= 0; }
   void grow();
-  std::uint32_t state_for(Node i) const;
+  WideState state_for(Node i) const;
   template <class Visit>
   void each_within(int radius, Node i, const Visit& visit);
   Count forget_lost_neighbours();
@@ -147,7 +147,7 @@ class DynamicTracked final : public DynamicTrackedBase {
     }
   }
 
-  std::uint32_t without_neighbour(Node i, Node lost) const override {
+  WideState without_neighbour(Node i, Node lost) const override {
     return static_cast<State>(Rules::without_neighbour(states()[i], lost));
   }
 
@@ -160,7 +160,7 @@ class DynamicTracked final : public DynamicTrackedBase {
     radius > 0 ? refresh_within(radius, i) : refresh(i);
   }
 
-  void write(Node i, std::uint32_t state) override {
+  void write(Node i, WideState state) override {
     const auto now = static_cast<State>(state);
     const StateChange<State> change{i, std::exchange(states()[i], now), now};
     refresh(i);

@@ -15,6 +15,8 @@ struct RuleTraits {
   int rest_radius;
   bool writes_others;
   bool favours_high_ids;
+  bool may_rest;
+  bool throws_dice;
 };
 
 template <class Rules>
@@ -25,7 +27,9 @@ RuleTraits traits_of() {
           static_cast<std::size_t>(Rules::counters),
           Rules::rest_radius,
           Rules::writes_others,
-          Rules::favours_high_ids};
+          Rules::favours_high_ids,
+          Rules::may_rest,
+          Rules::throws_dice};
 }
 
 }  // namespace ella::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/backend/budget.hpp"
+#include "ella/algorithms/engine/generic/packed_rules.hpp"
 #include "ella/algorithms/engine/generic/surroundings.hpp"
 #include "ella/algorithms/engine/model/rules.hpp"
 
@@ -14,6 +15,17 @@ struct LiveReads {
 
   ELLA_INLINE State operator()(Node j) const { return load(&states[j]); }
 };
+
+/// Only the reads of a `RuleModel` have these two.
+template <class Reads>
+ELLA_INLINE DiceScript* dice_script_of(const Reads& /*reads*/) {
+  return nullptr;
+}
+
+template <class Reads>
+ELLA_INLINE const std::uint8_t* kept_status_of(const Reads& /*reads*/, Node /*j*/, Node /*nodes*/) {
+  return nullptr;
+}
 
 /// The `g` that a rule set's guards read the graph through. The schedule decides what a read returns.
 ///
@@ -30,7 +42,13 @@ class RuleView {
       : reads(source), graph_(graph), deadline_(deadline) {}
 
   ELLA_INLINE Node nodes() const { return graph_.nodes; }
-  ELLA_INLINE State state(Node j) const { return reads(j); }
+  ELLA_INLINE auto state(Node j) const {
+    if constexpr (is_packed<Rules>) {
+      return Rules::unpack(reads(j));
+    } else {
+      return State{reads(j)};
+    }
+  }
   ELLA_INLINE const auto& services() const { return graph_.services; }
   /// The problem's parameters in the order of their declaration, and after them the rule set's.
   ELLA_INLINE Value parameter(int place) const { return graph_.parameters[place]; }
@@ -46,7 +64,7 @@ class RuleView {
       return smaller(reads.count(counter, i), most);
     } else {
       Node found = 0;
-      const auto is_enough = [&](Node j) { return Rules::counts(counter, state(j), j, i) && ++found == most; };
+      const auto is_enough = [&](Node j) { return Rules::counts(counter, reads(j), j, i) && ++found == most; };
       counts_from_top ? any_from_top(i, is_enough) : any_neighbour(i, is_enough);
       return found;
     }
@@ -57,7 +75,8 @@ class RuleView {
     if constexpr (Reads::is_cached) {
       return reads.status(*this, j);
     } else {
-      return Rules::status(*this, j);
+      const std::uint8_t* kept = kept_status_of(reads, j, nodes());
+      return kept != nullptr ? *kept : Rules::status(*this, j);
     }
   }
 
@@ -121,6 +140,9 @@ class RuleView {
     return false;
   }
 
+  /// For `RulesWithDice`. They follow from the seed, the step and the node, wherever the rules run.
+  ELLA_INLINE Dice dice_of(Node i) const { return Dice(mix(graph_.dice_key, i), dice_script_of(reads)); }
+
   /// From now on the view expires as soon as guards have read this many entries of rows.
   ELLA_INLINE void allow_only(Node steps) {
     steps_left_ = steps;
@@ -157,7 +179,8 @@ class RuleView {
   mutable std::int64_t steps_left_ = steps_between_looks;
 };
 
-/// Whether an array of a rule set's states, in host memory, is legitimate. False too if the time ran out.
+/// Whether an array of a rule set's states, in host memory, is legitimate, and no deadlock. False too if the time ran
+/// out.
 using LegitimacyTest = bool (*)(const KernelNetwork& graph, const void* states, Deadline deadline);
 
 /// Null for rules that end by falling silent.
@@ -167,7 +190,10 @@ LegitimacyTest legitimacy_test_of() {
   if constexpr (Rules::has_legitimate_states) {
     return [](const KernelNetwork& graph, const void* states, Deadline deadline) {
       const RuleView<Rules, LiveReads<State>> view(graph, {static_cast<const State*>(states)}, deadline);
-      return Rules::is_legitimate(view) && !view.has_expired();
+      if (!Rules::is_legitimate(view)) return false;
+      bool goes_on = Rules::may_rest || graph.nodes == 0;
+      for (Node i = 0; i < graph.nodes && !goes_on; ++i) goes_on = Rules::step(view, i).is_enabled();
+      return goes_on && !view.has_expired();
     };
   } else {
     return nullptr;

@@ -105,6 +105,7 @@ class StaleSolver final : public StaleSolverBase {
   using State = typename Rules::State;
 
   Moves take_step(Count step, Deadline deadline) override {
+    seed_dice(step);
     auto* history = reinterpret_cast<State*>(history_.data());
     const StaleReads<State> reads{history, nodes(), {step, options_.delay + 1}, mix(options_.seed, 0)};
     State* next = history + (step + 1) % reads.ring * nodes();

@@ -57,7 +57,7 @@ std::vector<Value> StateSolverBase::values() const {
 }
 
 Value StateSolverBase::value(Node i) const {
-  alignas(std::uint32_t) std::array<std::uint8_t, sizeof(std::uint32_t)> state{};
+  alignas(WideState) std::array<std::uint8_t, sizeof(WideState)> state{};
   copy_to_host(state.data(), state_bytes_.data() + i * codec_.state_bytes, codec_.state_bytes);
   Value value = 0;
   codec_.read_values(state.data(), 1, &value);
@@ -73,6 +73,7 @@ bool StateSolverBase::is_legitimate(const Budget& budget) const {
 
 Outcome StateSolverBase::converge(Budget& budget, FunctionRef<Moves()> round) {
   while (!is_legitimate(budget)) {
+    seed_dice(budget.outcome().rounds);
     const Moves moves = round();
     if (!budget.spend(moves)) break;
     if (moves.count > 0) continue;

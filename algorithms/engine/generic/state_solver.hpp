@@ -32,6 +32,7 @@ class StateSolverBase : public Solver {
   /// Without the padding.
   std::vector<std::uint8_t> download_states() const;
 
+  void seed_dice(Count step) { launcher_.set_dice_key(dice_key_of(options_.seed, step)); }
   bool has_legitimate_states() const { return legitimacy_ != nullptr; }
   /// On one host thread, between two rounds. Always false for rules that end by falling silent.
   bool is_legitimate(const Budget& budget) const;

@@ -31,6 +31,7 @@ TrackedSolverBase::~TrackedSolverBase() = default;
 
 Outcome TrackedSolverBase::run(const Limits& limits) {
   Budget budget(limits);
+  seed_dice(0);
   // In a crowded start most counted nodes are about to leave, and counting them in and out again would cost more than
   // the whole run. So async thins them out first. Lockstep has capped counts for the same purpose.
   const bool thins_out = is_async() && has_counters() && !has_legitimate_states() && is_crowded(find_counted());

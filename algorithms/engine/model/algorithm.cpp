@@ -70,7 +70,12 @@ Algorithm& Algorithm::tune_for_ranks(const Engine& engine) {
 
 bool Algorithm::is_correct_under(Schedule schedule) const {
   if (schedule == Schedule::bulk && is_correct_under(Schedule::async)) return true;
-  return std::find(schedules.begin(), schedules.end(), schedule) != schedules.end();
+  if (std::find(schedules.begin(), schedules.end(), schedule) != schedules.end()) return true;
+  if (schedule == Schedule::central)
+    return is_correct_under(Schedule::exclusive) || is_correct_under(Schedule::distributed);
+  return schedule == Schedule::distributed &&
+         (is_correct_under(Schedule::async) ||
+          (is_correct_under(Schedule::lockstep) && is_correct_under(Schedule::exclusive)));
 }
 
 }  // namespace ella::detail

@@ -20,6 +20,24 @@ struct Bound {
   bool counts_rounds = false;
 };
 
+/// A move is one node's, and a step is all that the daemon does at once. A round ends once every node that was enabled
+/// at its start has moved or been disabled.
+enum class RunCost { moves, steps, rounds };
+
+struct GraphSize {
+  /// The diameter of a graph in several parts is the greatest of theirs.
+  double nodes, edges, max_degree, diameter;
+};
+
+/// A limit on one cost of every run, for the checker.
+struct RunBound {
+  RunCost cost;
+  std::string text;
+  double (*limit)(const GraphSize&);
+  /// Of `central`, `distributed` and `lockstep`. If there are none, it is claimed under all three.
+  std::vector<Schedule> under{};
+};
+
 /// What an algorithm claims. `ella check` tests the claims, and `ella list` shows them.
 struct Claims {
   std::string name;
@@ -35,6 +53,8 @@ struct Claims {
   bool takes_services = false;
   /// The rules' own, beside those of their problem.
   std::vector<Parameter> parameters{};
+  /// Beside `bound`.
+  std::vector<RunBound> bounds{};
 };
 
 namespace detail {
@@ -76,12 +96,12 @@ struct Algorithm : Claims {
   /// The problem's, and then the rules' own.
   ParameterList all_parameters() const;
   bool is_rule_set() const { return model != nullptr; }
-  bool has_status() const { return is_rule_set() && model->status; }
+  bool has_status() const { return is_rule_set() && model->probe_status != nullptr; }
   /// Adds code that was written by hand for this schedule.
   Algorithm& tune(Schedule schedule, const Engines& engines);
   /// The same for a kernel across ranks that serves both `bulk` and `async`. Its name gains the schedule's.
   Algorithm& tune_for_ranks(const Engine& engine);
-  /// `bulk` is one of the ways in which `async` can run.
+  /// `bulk` and the seeded daemons need not be declared, where other schedules stand for them.
   bool is_correct_under(Schedule schedule) const;
 };
 

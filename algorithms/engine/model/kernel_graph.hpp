@@ -27,7 +27,11 @@ struct KernelGraph {
 struct KernelNetwork : KernelGraph {
   ServiceSets services{};
   Value parameters[max_parameters] = {};  // NOLINT(modernize-avoid-c-arrays)
+  /// For rules that throw dice: `dice_key_of` the current step.
+  Word dice_key = 0;
 };
+
+inline Word dice_key_of(std::uint64_t seed, std::uint64_t step) { return mix(mix(seed, 0xd1ce), step); }
 
 inline KernelGraph with_long_offsets(const Adjacency& graph) {
   return {graph.nodes, nullptr, graph.offsets, graph.targets};

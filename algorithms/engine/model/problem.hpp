@@ -82,6 +82,8 @@ struct ProblemDefinition {
   /// with nodes that the network `judges`, by what lies within this many edges of them, and not by their ids. `clean`
   /// and `random` look at no edge and no service, and the size is the usual one.
   int verify_radius = -1;
+  /// Whether other ids have other solutions, as where the highest is to lead. A solution file then notes its ids.
+  bool depends_on_ids = false;
 };
 
 /// A problem is known by the function that defines it.

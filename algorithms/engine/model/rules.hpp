@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <numeric>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "ella/algorithms/engine/model/problem.hpp"
@@ -11,6 +12,11 @@
 #include "ella/inputs/base/types.hpp"
 
 namespace ella {
+
+namespace detail {
+/// Any rule set's state, as code that is compiled once for all of them holds it.
+using WideState = std::uint64_t;
+}  // namespace detail
 
 /// What an enabled node writes: usually its own state, and at most three.
 template <class State>
@@ -27,7 +33,7 @@ struct Move {
   }
 };
 
-/// Defaults for a rule set whose state is just its value.
+/// Defaults for a rule set whose state is just its value. If the state is a struct, replace the last four.
 template <class StateType>
 struct BasicRules {
   using State = StateType;
@@ -41,6 +47,10 @@ struct BasicRules {
   static constexpr bool writes_others = false;
   /// Whether the rules define `is_legitimate(g)`. A run then ends in the first such state, whoever is enabled.
   static constexpr bool has_legitimate_states = false;
+  /// Whether a legitimate state may have no enabled node. Otherwise that is a deadlock.
+  static constexpr bool may_rest = false;
+  /// Whether `step` takes a `Dice&` after the node. A node that throws is enabled, even if it then stays.
+  static constexpr bool throws_dice = false;
   /// Which end of the ids has priority. Async sweeps and `g.count` start there.
   static constexpr bool favours_high_ids = true;
   /// For graphs that change; -1 makes no promise. In a silent state, all that decides a node's status and keeps it at
@@ -55,7 +65,13 @@ struct BasicRules {
   /// Whether `from`, in this state, adds one to the count of its neighbour `to`. State 0 must add to none.
   ELLA_INLINE static bool counts(int /*counter*/, State /*state*/, Node /*from*/, Node /*to*/) { return false; }
   /// False for a state that adds to no count, which spares the tracked kernel a visit of its neighbours.
-  ELLA_INLINE static bool is_counted(State state) { return state != 0; }
+  ELLA_INLINE static bool is_counted([[maybe_unused]] State state) {
+    if constexpr (std::is_class_v<State>) {
+      return true;
+    } else {
+      return state != 0;
+    }
+  }
   /// For rules without counters: false if node j keeps its `status` when a neighbour goes from `old` to `now`.
   template <class G>
   ELLA_INLINE static bool may_change_status(const G& /*g*/, Node /*j*/, std::uint8_t /*status*/, State /*old*/,

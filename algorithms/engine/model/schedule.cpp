@@ -6,7 +6,8 @@ namespace ella::detail {
 namespace {
 
 const Names& schedule_names() {
-  static const Names names = {"async", "lockstep", "exclusive", "stale", "sequential", "native", "bulk"};
+  static const Names names = {"async",  "lockstep", "exclusive", "stale",      "sequential",
+                              "native", "bulk",     "central",   "distributed"};
   return names;
 }
 
@@ -31,6 +32,8 @@ const std::string& name_of(Status status) {
 const std::string& name_of(Order order) { return order_names()[static_cast<std::size_t>(order)]; }
 Order parse_order(const std::string& name) { return static_cast<Order>(choose("order", name, order_names())); }
 Schedule parse_schedule(const std::string& name) {
+  if (keyword(name) == "synchronous") return Schedule::lockstep;
+  if (keyword(name) == "locally-central") return Schedule::exclusive;
   return static_cast<Schedule>(choose("schedule", name, schedule_names()));
 }
 Kernel parse_kernel(const std::string& name) { return static_cast<Kernel>(choose("kernel", name, kernel_names())); }

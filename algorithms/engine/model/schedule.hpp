@@ -7,8 +7,9 @@
 namespace ella {
 
 /// `sequential` and `native` belong to baselines that are not rule sets: one host thread, or a library's own way.
-/// `bulk` is for ranks, and so for the command alone.
-enum class Schedule { async, lockstep, exclusive, stale, sequential, native, bulk };
+/// `bulk` is for ranks, and so for the command alone. `central` and `distributed` are seeded daemons on one host
+/// thread.
+enum class Schedule { async, lockstep, exclusive, stale, sequential, native, bulk, central, distributed };
 /// `direct` and `tracked` are the same code for every rule set. `tuned` is the fastest that there is.
 enum class Kernel { direct, tuned, tracked };
 /// How an async `direct` or `tracked` sweep visits the nodes. `priority` starts from the end that the rules favour.
@@ -23,6 +24,10 @@ struct Outcome {
 };
 
 namespace detail {
+
+inline bool is_seeded_daemon(Schedule schedule) {
+  return schedule == Schedule::central || schedule == Schedule::distributed;
+}
 
 /// A run that was taken up where `first` stopped.
 inline Outcome followed_by(const Outcome& first, const Outcome& rest) {

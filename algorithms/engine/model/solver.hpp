@@ -49,6 +49,8 @@ class Solver {
   virtual Outcome repair(const std::vector<Node>& /*changed*/, const Limits& limits) { return run(limits); }
   virtual std::vector<Value> values() const = 0;
   virtual Value value(Node i) const { return values()[i]; }
+  /// Of the last run, for a seeded daemon, whose outcome counts rounds.
+  virtual std::uint64_t steps() const { return 0; }
 
   void reset(const Start& start) {
     load(start.values);

@@ -10,23 +10,24 @@
 
 namespace ella::detail {
 
-/// `states` is an array of the rules' own `State`. A single state is widened to 32 bits.
+/// `states` is an array of the rules' own `State`. A single state is a `WideState`.
 struct StateCodec {
   std::size_t state_bytes;
   /// For the nodes from `begin` up to `end`.
   void (*put_at_rest)(const Network& graph, const Value* values, Node begin, Node end, void* states);
-  std::uint32_t (*scrambled)(const Network& graph, const Fault& fault);
+  WideState (*scrambled)(const Network& graph, const Fault& fault);
   void (*read_values)(const void* states, std::size_t count, Value* values);
 
-  std::uint32_t get(const void* states, std::size_t k) const;
-  void set(void* states, std::size_t k, std::uint32_t state) const;
-  Value value(std::uint32_t state) const;
+  WideState get(const void* states, std::size_t k) const;
+  void set(void* states, std::size_t k, WideState state) const;
+  Value value(WideState state) const;
+  /// For ranks, which send states of up to 32 bits.
   std::vector<std::uint32_t> widened(const std::vector<std::uint8_t>& states) const;
   std::vector<std::uint8_t> narrowed(const std::vector<std::uint32_t>& states) const;
 };
 
 template <class State>
-Move<std::uint32_t> widened(const Move<State>& move) {
+Move<WideState> widened(const Move<State>& move) {
   return {move.writes, {move.nodes[0], move.nodes[1], move.nodes[2]}, {move.states[0], move.states[1], move.states[2]}};
 }
 
@@ -37,7 +38,7 @@ struct CodecFunctions {
   static void put_at_rest(const Network& graph, const Value* values, Node begin, Node end, void* states) {
     for (Node i = begin; i < end; ++i) static_cast<State*>(states)[i] = Rules::at_rest(graph, values, i);
   }
-  static std::uint32_t scrambled(const Network& graph, const Fault& fault) {
+  static WideState scrambled(const Network& graph, const Fault& fault) {
     return static_cast<State>(Rules::scrambled(graph, fault));
   }
   static void read_values(const void* states, std::size_t count, Value* values) {

@@ -17,6 +17,7 @@ class WrappedSolver : public Solver {
   }
   std::vector<Value> values() const override { return inner_->values(); }
   Value value(Node i) const override { return inner_->value(i); }
+  std::uint64_t steps() const override { return inner_->steps(); }
 
  private:
   std::unique_ptr<Solver> inner_;
