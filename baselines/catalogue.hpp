@@ -19,6 +19,8 @@ Algorithm hedetniemi_mds_algorithm();
 Algorithm turau_mds_algorithm();
 Algorithm chiu_mds_algorithm();
 Algorithm hedetniemi_colouring_algorithm();
+Algorithm lattice_linear_mds_algorithm();
+Algorithm lattice_linear_colouring_algorithm();
 
 Algorithm luby_mis_algorithm();
 std::unique_ptr<RankSolver> construct_luby_on_ranks(const RankContext& context);

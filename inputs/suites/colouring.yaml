@@ -10,4 +10,5 @@ graphs:
 runs:
   - {algorithm: colouring, schedule: [async, lockstep], kernel: [direct, tracked, tuned]}
   - {algorithm: hedetniemi-colouring, kernel: [direct, tracked, tuned]}
+  - {algorithm: lattice-linear-colouring, schedule: [async, lockstep], kernel: [direct, tracked]}
   - {algorithm: [jones-plassmann-colouring, greedy-colouring]}

@@ -9,6 +9,7 @@ graphs:
 runs:
   - {algorithm: mds, schedule: [async, lockstep], kernel: [direct, tracked, tuned]}
   - {algorithm: [hedetniemi-mds, turau-mds, chiu-mds], kernel: [direct, tuned]}  # their tuned kernel is the tracked one
+  - {algorithm: lattice-linear-mds, schedule: [async, lockstep], kernel: [direct, tracked]}
   - {algorithm: greedy-sdmds}
   - {algorithm: sdmds, schedule: [async, lockstep], services: &services {count: [1, 8, 256], density: 0.5}}
   - {algorithm: greedy-sdmds, services: *services}

@@ -13,6 +13,8 @@ TEST(BaselineRules, HaveTheirKnownWorstCasesOnFourNodes) {
                                     {"turau-mds", 22U},
                                     {"chiu-mds", 14U},
                                     {"hedetniemi-colouring", 6U},
+                                    {"lattice-linear-mds", 4U},
+                                    {"lattice-linear-colouring", 6U},
                                     {"turau-mvc", 8U}}) {
     const Algorithm& algorithm = bundled().find(name);
     const CheckReport report = check_rules(
