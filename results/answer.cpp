@@ -24,7 +24,7 @@ struct Race {
   std::size_t inputs = 0;
   MeanRatio time{};
   double size = 1;
-  /// Of the two sides, over all inputs. 0 stands for a row that does not say.
+  /// Of the two sides, over all inputs whose rows say.
   std::set<std::uint64_t> own_workers{}, rival_workers{};
   /// Whether on some input one side had one worker, and the other had more.
   bool has_lone_worker = false;
@@ -47,8 +47,8 @@ std::optional<Race> race(const ByInput& ours, const ByInput& theirs) {
     };
     const std::uint64_t own_workers = workers_of(own);
     const std::uint64_t rival_workers = workers_of(found->second);
-    result.own_workers.insert(own_workers);
-    result.rival_workers.insert(rival_workers);
+    if (own_workers > 0) result.own_workers.insert(own_workers);
+    if (rival_workers > 0) result.rival_workers.insert(rival_workers);
     result.has_lone_worker |= std::min(own_workers, rival_workers) == 1 && own_workers != rival_workers;
     result.rival = found->second[0].algorithm;
   }

@@ -115,6 +115,14 @@ void group_drifts(Candidates drifts, std::vector<HistoryFinding>& findings) {
       findings.push_back({false, own.from, own.to, {own}});
     }
   }
+  for (HistoryFinding& finding : findings) {
+    if (finding.is_step) continue;
+    Sample froms;
+    Sample tos;
+    for (const CaseChange& change : finding.changes) froms.push_back(change.from), tos.push_back(change.to);
+    finding.from = static_cast<CommitId>(median(froms));
+    finding.to = static_cast<CommitId>(std::ceil(median(tos)));
+  }
 }
 
 }  // namespace

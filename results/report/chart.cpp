@@ -8,7 +8,6 @@
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/process.hpp"
-#include "ella/results/dates.hpp"
 #include "ella/results/report/axes.hpp"
 #include "ella/results/table.hpp"
 
@@ -75,7 +74,7 @@ struct Layout {
     if (is_dot_plot) std::swap(across, up);
   }
 
-  static constexpr double letter_width = 6.9;
+  static constexpr double letter_width = 7.2;
   static constexpr double right = 36;
   bool is_dot_plot;
   Axis across, up;
@@ -194,7 +193,7 @@ std::string format_number(double value) {
 
 std::string Chart::describe_x(const Point& point) const {
   if (!categories.empty()) return categories[static_cast<std::size_t>(point.x)];
-  return is_dated ? format_date(static_cast<std::int64_t>(point.x)) : format_number(point.x);
+  return point.x_text.empty() ? format_number(point.x) : point.x_text;
 }
 
 double width_of(const Chart& chart) { return Layout(chart).width; }

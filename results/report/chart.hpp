@@ -17,6 +17,8 @@ struct Point {
   double high;
   /// Such as its commit, or how many seeds it pools.
   std::string note{};
+  /// Where x is no number to show, such as a date.
+  std::string x_text{};
 };
 
 struct Series {

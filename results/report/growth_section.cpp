@@ -215,6 +215,9 @@ class GrowthSection {
     chart.interest =
         static_cast<double>(most_sizes * (exponents.size() - std::min(exponents.size(), undercounted.size()))) *
         (is_plain ? 1 : 0.1);
+    double steepest = 0;
+    for (const auto& entry : exponents) steepest = std::max(steepest, entry.second);
+    chart.interest *= 1 + steepest;
     if (is_of_moves)
       add_bounds(chart, plot_growth(frame, sweep.rows, name, is_against_nodes, &Row::move_bound), variable);
     if (!exponents.empty()) section_.add(chart);

@@ -19,7 +19,7 @@ namespace {
 constexpr std::size_t most_points_in_a_figure = 1200;
 constexpr std::size_t most_cases_in_a_figure = 5;
 
-// Commits that were made close together, as by a rebase, are moved apart: in all by at most a fifth of the axis.
+// Commits that were made close together, as by a rebase, are moved apart: in all by at most a third of the axis.
 Sample spread_dates(const History& history) {
   std::set<CommitId> shown;
   for (const CaseHistory& series : history.series) {
@@ -28,7 +28,7 @@ Sample spread_dates(const History& history) {
   Sample dates(history.commits.size());
   if (shown.empty()) return dates;
   const auto span = static_cast<double>(history.commits[*shown.rbegin()].time - history.commits[*shown.begin()].time);
-  const double least_gap = std::max(span, 5.0) / static_cast<double>(4 * shown.size());
+  const double least_gap = std::max(span, 5.0) / static_cast<double>(2 * shown.size());
   double last = -HUGE_VAL;
   for (const CommitId commit : shown)
     last = dates[commit] = std::max(static_cast<double>(history.commits[commit].time), last + least_gap);
@@ -57,6 +57,7 @@ class HistoryCharts {
     Chart chart = plot(describe_commits(history_, finding), changed);
     if (all > changed.size()) chart.title += fmt::format(": {} of {} cases", changed.size(), all);
     chart.interest = 1 + greatest;
+    chart.problem = chart.title;  // No finding gives way for the sake of variety.
     if (!finding.is_step) chart.marks.push_back({dates_[finding.from], "from " + history_.commits[finding.from].name});
     chart.marks.push_back({dates_[finding.to], (finding.is_step ? "" : "to ") + history_.commits[finding.to].name});
     return chart;
@@ -75,6 +76,7 @@ class HistoryCharts {
         const auto last = first + std::min(all.end() - first, static_cast<std::ptrdiff_t>(cases_in_a_figure_));
         charts.push_back(plot("No finding, " + row_of(*first).problem, {first, last}));
         charts.back().interest = 1 - 1 / static_cast<double>(history_.series[*first].timings.size());
+        charts.back().problem = row_of(*first).problem;
         first = last;
       }
     }
@@ -117,7 +119,8 @@ class HistoryCharts {
       const double ratio = std::exp(timing.level.value - series.timings[0].level.value);
       points.push_back(
           {dates_[timing.commit], ratio, ratio, ratio,
-           fmt::format("commit {}, {}", history_.commits[timing.commit].name, format_seconds(timing.seconds))});
+           fmt::format("commit {}, {}", history_.commits[timing.commit].name, format_seconds(timing.seconds)),
+           format_date(history_.commits[timing.commit].time)});
     }
     return points;
   }

@@ -34,8 +34,8 @@ Chart plot_by_method(Chart chart, const PlatformComparison& comparison, std::siz
 }
 
 Chart speed_up_chart(const PlatformComparison& comparison) {
-  Chart chart{"Speed-up over " + comparison.platforms[0].platform_name, "method",
-              "speed-up, with its 95% interval (times)", false, true};
+  Chart chart{"Speed-up over " + comparison.platforms[0].platform_name, "method", "speed-up, with its interval (times)",
+              false, true};
   chart.reference = 1;
   return plot_by_method(chart, comparison, 1, [](const Performance& there) -> std::optional<Point> {
     if (!there.speed_up) return std::nullopt;

@@ -111,7 +111,7 @@ Chart plot_by_graph(Chart chart, const Rows& rows, const Label& series, const Me
   }
   chart = plot_against(
       std::move(chart), rows, series, [&](const Row& row) { return places.at({row.graph}); }, measure);
-  chart.interest = static_cast<double>(families.size() * (chart.series.size() - 1));
+  chart.interest = static_cast<double>(families.size() * chart.series.size());
   return chart;
 }
 

@@ -69,6 +69,22 @@ void drop_empty_series(Chart& chart) {
                      chart.series.end());
 }
 
+void drop_empty_categories(Chart& chart) {
+  if (chart.categories.empty()) return;
+  std::map<double, double> places;
+  for (const Series& series : chart.series) {
+    for (const Point& point : series.points) places[point.x];
+  }
+  const Names all = std::exchange(chart.categories, {});
+  for (auto& [old, place] : places) {
+    place = static_cast<double>(chart.categories.size());
+    chart.categories.push_back(all[static_cast<std::size_t>(old)]);
+  }
+  for (Series& series : chart.series) {
+    for (Point& point : series.points) point.x = places[point.x];
+  }
+}
+
 std::vector<Chart> split(const Chart& chart) {
   std::vector<Chart> parts;
   for (const auto& series : even_parts(chart.series.size(), most_series)) {
@@ -94,6 +110,7 @@ std::size_t count_points(const Chart& chart) {
 
 void Section::add(Chart chart) {
   drop_empty_series(chart);
+  drop_empty_categories(chart);
   if (chart.topic.empty()) chart.topic = chart.title;
   if (!chart.categories.empty() && count_x(chart) == 1 && chart.series.size() > 1) chart = turned(chart);
   for (Chart& part : split(chart)) {
