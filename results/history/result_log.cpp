@@ -40,6 +40,7 @@ bool succeeds(const Strand& later, const Strand& earlier, const Rows& platforms)
 
 void add_case(std::size_t case_id, const std::map<std::size_t, Strand>& by_platform, History& history) {
   std::vector<const Strand*> strands;
+  strands.reserve(by_platform.size());
   for (const auto& entry : by_platform) strands.push_back(&entry.second);
   std::stable_sort(strands.begin(), strands.end(),
                    [](const Strand* a, const Strand* b) { return a->outcomes[0].commit < b->outcomes[0].commit; });

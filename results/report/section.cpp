@@ -40,6 +40,7 @@ Chart turned(Chart chart) {
 std::vector<std::pair<std::size_t, std::size_t>> even_parts(std::size_t count, std::size_t most) {
   const std::size_t parts = std::max<std::size_t>((count + most - 1) / most, 1);
   std::vector<std::pair<std::size_t, std::size_t>> bounds;
+  bounds.reserve(parts);
   for (std::size_t part = 0; part < parts; ++part)
     bounds.emplace_back(count * part / parts, count * (part + 1) / parts);
   return bounds;
