@@ -13,6 +13,17 @@
 #include "ella/inputs/base/text/output_file.hpp"
 
 namespace ella::detail {
+namespace {
+
+// A file may be rewritten more than once, and each original is kept.
+std::string unused_backup_path(const std::string& path) {
+  std::string backup = path + ".before-resume";
+  for (int number = 2; std::filesystem::exists(backup); ++number)
+    backup = path + ".before-resume-" + std::to_string(number);
+  return backup;
+}
+
+}  // namespace
 
 ResultWriter::ResultWriter(std::string path, IfExists if_exists) : path_(std::move(path)) {
   std::error_code ignored;
@@ -48,7 +59,7 @@ bool ResultWriter::take_earlier_rows() {
   // Saved in another form: the original is kept beside it, since it may have columns of its owner's.
   std::string rewritten = header;
   for (const Row& row : earlier_) rewritten += format_row(row);
-  std::filesystem::copy_file(path_, path_ + ".before-resume");
+  std::filesystem::copy_file(path_, unused_backup_path(path_));
   write_file(path_, rewritten);
   return true;
 }

@@ -66,6 +66,19 @@ TEST_F(RunCommand, AfterAKillResumesWithOnlyWhatIsMissing) {
   EXPECT_EQ(std::set<std::string>(all.begin(), all.end()).size(), 2400U);
 }
 
+TEST_F(RunCommand, KeepsEveryOriginalThatResumingRewrites) {
+  const Names command = {"run", suite(), "-o", path("out.csv"), "--resume"};
+  ella(command);
+  const std::string written = content_of(path("out.csv"));
+  const std::string saved = replace_all(written, "\n", "\r\n");
+  for (const char* backup : {"out.csv.before-resume", "out.csv.before-resume-2"}) {
+    file("out.csv", saved);
+    EXPECT_EQ(ella(command).status, 0);
+    EXPECT_EQ(content_of(path(backup)), saved);
+    EXPECT_EQ(content_of(path("out.csv")), written);
+  }
+}
+
 TEST_F(RunCommand, AFullDiskLeavesWholeRows) {
   const Names command = {"run", suite(), "-o", path("out.csv"), "--resume"};
   const ProcessResult result = under_shell("ulimit -f 3; exec \"$@\"", command);
