@@ -23,11 +23,6 @@ std::vector<ClaimedBound> bounds_under(const Algorithm& algorithm, Daemon daemon
   return bounds;
 }
 
-RunCost leading_cost(const Algorithm& algorithm, Daemon daemon) {
-  const std::vector<ClaimedBound> bounds = bounds_under(algorithm, daemon);
-  return bounds.empty() ? RunCost::moves : bounds[0].cost;
-}
-
 Word within_one_hop(const Adjacency& graph, Word nodes) {
   for (Word left = nodes; left != 0; left &= left - 1) {
     for (const Node j : graph.neighbours(static_cast<Node>(__builtin_ctzll(left)))) nodes |= bit_of(j);

@@ -35,7 +35,7 @@ void run_batch(const Algorithm& algorithm, const Batch& batch, const CheckOption
                CheckReport& report) {
   CheckReport::Line line{batch.nodes, batch.description};
   const std::vector<ClaimedBound> bounds = bounds_under(algorithm, options.daemon);
-  const RunCost leading = leading_cost(algorithm, options.daemon);
+  line.leading = bounds.empty() ? RunCost::moves : bounds[0].cost;
   // Threads finish in any order, so ties go to the first instance.
   std::pair<std::uint32_t, std::size_t> worst_shown{0, 0};
   std::pair<std::size_t, std::string> undeclared{SIZE_MAX, ""};
@@ -56,13 +56,12 @@ void run_batch(const Algorithm& algorithm, const Batch& batch, const CheckOption
       ++line.count;
       line.states += result.states;
       line.failing += result.failures.empty() ? 0 : 1;
-      if (!bounds.empty() && result.worst[leading] >= line.worst) {
+      if (!bounds.empty() && result.worst[line.leading] >= line.worst()) {
         const double bound = bounds[0].limit(measure_graph(instance.graph));
-        line.bound = result.worst[leading] > line.worst ? bound : std::min(line.bound.value_or(bound), bound);
+        line.bound = result.worst[line.leading] > line.worst() ? bound : std::min(line.bound.value_or(bound), bound);
       }
       for (const RunCost cost : run_costs)
         line.worst_costs[cost] = std::max(line.worst_costs[cost], result.worst[cost]);
-      line.worst = line.worst_costs[leading];
       line.has_cycle |= result.has_cycle;
       if (options.shown) worst_shown = std::max(worst_shown, {result.worst[*options.shown], count - index});
       if (!result.undeclared.empty()) undeclared = std::min(undeclared, {index, result.undeclared});

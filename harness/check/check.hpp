@@ -51,8 +51,6 @@ struct ClaimedBound {
 };
 /// Those for this daemon. `Claims::bound` comes first, if it is among them.
 std::vector<ClaimedBound> bounds_under(const Algorithm& algorithm, Daemon daemon);
-/// That of the first of those, or moves.
-RunCost leading_cost(const Algorithm& algorithm, Daemon daemon);
 GraphSize measure_graph(const HostGraph& graph);
 /// For nodes as bits: those, and their neighbours.
 Word within_one_hop(const Adjacency& graph, Word nodes);
@@ -132,11 +130,13 @@ struct CheckReport {
     Node nodes;
     std::string instances;
     std::uint64_t count = 0, states = 0, failing = 0;
-    /// Of the leading cost; and its bound on the instance with that run.
-    std::uint64_t worst = 0;
+    /// What the first claimed bound counts; and that bound on the instance with the worst run.
+    RunCost leading = RunCost::moves;
     std::optional<double> bound{};
     RunCosts worst_costs{};
     bool has_cycle = false;
+
+    std::uint64_t worst() const { return worst_costs[leading]; }
   };
   std::vector<Line> lines;
   /// The smallest failing instance, and how it fails.

@@ -61,7 +61,7 @@ class StaleSystem {
 
   bool has_legitimate_states() const { return model_.is_legitimate != nullptr; }
   bool is_legitimate(Index state) const {
-    return has_legitimate_states() && model_.is_legitimate(network_, true_state(state).data());
+    return has_legitimate_states() && model_.is_legitimate(network_, true_state(state).data(), {});
   }
 
   std::string describe(Index state, Node action) const {

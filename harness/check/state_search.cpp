@@ -161,13 +161,15 @@ class StateSearch {
   }
 
   void test_bounds() {
-    for (const ClaimedBound& bound : bounds_under(algorithm_, daemon_)) {
+    const std::vector<ClaimedBound> bounds = bounds_under(algorithm_, daemon_);
+    const GraphSize size = bounds.empty() ? GraphSize{} : measure_graph(instance_.graph);
+    for (const ClaimedBound& bound : bounds) {
       if (cycle_start_) {
         return fail(Property::within_bound,
                     "the dice may repeat this any number of times, against the bound " + bound.text,
                     shortest_cycle(*cycle_start_, transitions_));
       }
-      const double limit = bound.limit(measure_graph(instance_.graph));
+      const double limit = bound.limit(size);
       if (result_.worst[bound.cost] <= limit) continue;
       result_.failures.push_back({Property::within_bound,
                                   fmt::format("this run takes {} {}, and the bound {} is {}", result_.worst[bound.cost],

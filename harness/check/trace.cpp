@@ -46,10 +46,10 @@ std::string describe_trace(const RuleModel& model, const std::vector<TraceStep>&
 }
 
 // The leading cost stands before the bound, and the other two after it.
-Table size_table(const Algorithm& algorithm, Daemon daemon, const CheckReport& report) {
+Table size_table(Daemon daemon, const CheckReport& report) {
+  const RunCost leading = report.lines.empty() ? RunCost::moves : report.lines[0].leading;
   std::vector<RunCost> costs(run_costs.begin(), run_costs.end());
-  std::stable_partition(costs.begin(), costs.end(),
-                        [&](RunCost cost) { return cost == leading_cost(algorithm, daemon); });
+  std::stable_partition(costs.begin(), costs.end(), [&](RunCost cost) { return cost == leading; });
   Table table{{"nodes", "instances", "searched", "states", "failing", "worst " + name_of(costs[0]), "bound",
                "worst " + name_of(costs[1]), "worst " + name_of(costs[2])}};
   for (const CheckReport::Line& line : report.lines) {
@@ -107,9 +107,9 @@ std::string dot_string(const std::string& text) {
 }
 
 std::string describe_check(const Algorithm& algorithm, const CheckOptions& options, const CheckReport& report) {
-  std::string text = fmt::format(
-      "{} under the {} daemon\n{}{}", algorithm.name, daemon_names()[static_cast<std::size_t>(options.daemon)],
-      size_table(algorithm, options.daemon, report).text(), describe_worst_run(algorithm, options, report));
+  std::string text = fmt::format("{} under the {} daemon\n{}{}", algorithm.name,
+                                 daemon_names()[static_cast<std::size_t>(options.daemon)], size_table(options.daemon, report).text(),
+                                 describe_worst_run(algorithm, options, report));
   if (!report.undeclared.empty()) {
     text += fmt::format(
         "The rules leave their declared states: {}. No run was started from such a state, so a failure may be "

@@ -125,7 +125,7 @@ const GlobalState& Transitions::unpack(Packed state) {
 }
 
 bool Transitions::is_legitimate(Packed state) {
-  return model_.is_legitimate != nullptr && model_.is_legitimate(graph_, unpack(state).data());
+  return model_.is_legitimate != nullptr && model_.is_legitimate(graph_, unpack(state).data(), {});
 }
 
 std::vector<TraceStep> Transitions::describe(const Path& path) {

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "ella/harness/commands/commands.hpp"
@@ -15,10 +16,10 @@
 namespace ella::detail {
 namespace {
 
+bool is_slower(const CaseComparison& pair) { return pair.verdict == Verdict::slower; }
+
 Comparison those_slower(Comparison comparison) {
-  comparison.erase(std::remove_if(comparison.begin(), comparison.end(),
-                                  [](const CaseComparison& pair) { return pair.verdict != Verdict::slower; }),
-                   comparison.end());
+  comparison.erase(std::remove_if(comparison.begin(), comparison.end(), std::not_fn(is_slower)), comparison.end());
   return comparison;
 }
 
@@ -83,7 +84,8 @@ class BisectCommand {
     const Sides sides =
         interleave({clone_.binary_of(older).value_or(""), clone_.binary_of(newer).value_or("")}, options);
     Comparison comparison = compare_results(sides[0], sides[1], options.comparison);
-    fmt::print(stderr, "  {} of {} slower\n", those_slower(comparison).size(), counted(comparison.size(), "case"));
+    fmt::print(stderr, "  {} of {} slower\n", std::count_if(comparison.begin(), comparison.end(), is_slower),
+               counted(comparison.size(), "case"));
     return comparison;
   }
 

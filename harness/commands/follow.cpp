@@ -137,8 +137,10 @@ class Following {
  private:
   bool repair() {
     const Status status = solution_.repair(setup_.time_limit, setup_.move_budget).status;
-    if (status != Status::ok) fmt::print(stderr, "batch {} ended as {}\n", batches_, name_of(status));
-    return status == Status::ok;
+    if (status == Status::ok) return true;
+    fmt::print(stderr, "batch {} ended as {}\n", batches_, name_of(status));
+    blame_lost_neighbours(solution_.snapshot().graph());
+    return false;
   }
 
   bool verify(const Instance& instance) const {
@@ -152,15 +154,17 @@ class Following {
   }
 
   void blame_lost_neighbours(const HostGraph& graph) const {
-    if (counts_.erased == 0 || !setup_.method.algorithm->is_rule_set()) return;
-    std::string cause = "edges were erased";
-    for (Node i = graph.nodes(); setup_.problem().kind == ValueKind::node && i-- > 0;) {
+    if (counts_.erased == 0 || !setup_.method.algorithm->is_rule_set() || setup_.problem().kind != ValueKind::node)
+      return;
+    for (Node i = 0; i < graph.nodes(); ++i) {
       const Value target = solution_.values()[i];
-      if (target < graph.nodes() && target != i && !graph.neighbours(i).contains(target))
-        cause = fmt::format("node {} points at {}, which is not its neighbour", labels_[i], labels_[target]);
+      if (target >= graph.nodes() || target == i || graph.neighbours(i).contains(target)) continue;
+      fmt::print(stderr,
+                 "node {} points at {}, which is not its neighbour: rules whose states point at neighbours need "
+                 "without_neighbour(state, lost)\n",
+                 printable(labels_[i]), printable(labels_[target]));
+      return;
     }
-    fmt::print(stderr, "{}: rules whose states point at neighbours need without_neighbour(state, lost)\n",
-               printable(cause));
   }
 
   void print(Node i) {

@@ -46,13 +46,14 @@ void add_readings(ChainNodes& nodes, ReadingIterator first, ReadingIterator last
   ChainNode& node = nodes[first->commit];
   node.timing.seconds = median(seconds);
   const Level level{median(logarithms), median_error(logarithms)};
+  const double yardstick = median(yardsticks);
   if (!is_paired) {
     node.alone = level;
-    if (median(yardsticks) > 0) node.calibration = std::log(median(yardsticks));
+    if (yardstick > 0) node.calibration = std::log(yardstick);
     return;
   }
   ChainNode& baseline = nodes[first->baseline];
-  if (baseline.timing.seconds == 0) baseline.timing.seconds = median(yardsticks);
+  if (baseline.timing.seconds == 0) baseline.timing.seconds = yardstick;
   if (first->baseline == first->commit) return;
   node.ratios.push_back({first->baseline, -level.value, level.error});
   baseline.ratios.push_back({first->commit, level.value, level.error});

@@ -140,7 +140,7 @@ TEST(Corrections, TheRulesForStaleReadsHoldOnFreshOnes) {
     const CheckReport report = check_rules(bundled().find(name), {Daemon::distributed, nodes});
     EXPECT_FALSE(report.smallest) << name;
     EXPECT_FALSE(check_rules(bundled().find(name), {Daemon::synchronous, nodes}).smallest) << name;
-    return report.lines.back().worst;
+    return report.lines.back().worst();
   };
   EXPECT_EQ(worst_moves("colouring-tiebreak", 4), 13U);
   if (is_scaled_down) return;
@@ -161,7 +161,7 @@ TEST(Corrections, TheCorrectedRulesHold) {
     for (const Daemon daemon : {Daemon::central, Daemon::distributed, Daemon::synchronous}) {
       const CheckReport report = check_rules(bundled().find(name), {daemon, nodes - (is_scaled_down ? 1 : 0)});
       EXPECT_FALSE(report.smallest) << name;
-      EXPECT_GT(report.lines.back().worst, 0U);
+      EXPECT_GT(report.lines.back().worst(), 0U);
     }
   }
   CheckOptions sampled{Daemon::distributed, 6};

@@ -20,7 +20,7 @@ TEST(BaselineRules, HaveTheirKnownWorstCasesOnFourNodes) {
     const CheckReport report = check_rules(
         algorithm, {algorithm.is_correct_under(Schedule::lockstep) ? Daemon::distributed : Daemon::central, 4});
     EXPECT_FALSE(report.smallest) << name;
-    EXPECT_EQ(report.lines.back().worst, worst) << name;
+    EXPECT_EQ(report.lines.back().worst(), worst) << name;
   }
 }
 

@@ -4,6 +4,7 @@
 #include "ella/harness/measure/dynamic_solution.hpp"
 #include "ella/inputs/states/churn.hpp"
 #include "tests/changing_model.hpp"
+#include "tests/harness/textbook_rules.hpp"
 
 namespace ella::detail {
 
@@ -27,14 +28,7 @@ struct TrustingPairs : NodeRules {
 
   template <class G>
   ELLA_INLINE static Step step(const G& g, Node i) {
-    const Node target = g.state(i);
-    if (target != nobody) return g.state(target) != nobody && g.state(target) != i ? become(i, nobody) : stay();
-    Node choice = nobody;
-    for (const Node j : g.neighbours(i)) {
-      if (g.state(j) == i) return become(i, j);
-      if (g.state(j) == nobody) choice = j;
-    }
-    return choice == nobody ? stay() : become(i, choice);
+    return ForgetfulMatching::step(g, i);
   }
   template <class G>
   ELLA_INLINE static std::uint8_t status(const G& g, Node i) {

@@ -40,6 +40,14 @@ struct RingRules : NumberRules {
   static std::vector<State> states(const Network& graph, Node /*i*/) { return numbers_below(graph.parameter(0)); }
 };
 
+// Its test for a legitimate state reads all pairs of nodes.
+struct LongTestRingRules : RingRules {
+  template <class G>
+  ELLA_INLINE static bool is_legitimate(const G& g) {
+    return !g.any_node(0, [&](Node i) { return g.any_node(0, [&](Node j) { return g.state(i) != g.state(j); }); });
+  }
+};
+
 struct RestingRingRules : RingRules {
   static constexpr bool may_rest = true;
 };

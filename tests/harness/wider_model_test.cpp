@@ -17,6 +17,7 @@ const Registry& textbook() {
     add_rules<RestingRingRules>(own, {"resting-ring", "", every_rule_schedule()});
     add_rules<ForgetfulMatching>(own, {"forgetful", "", {Schedule::exclusive}, {}, false, false});
     add_rules<MindfulMatching>(own, {"mindful", "", {Schedule::exclusive}});
+    add_rules<LongTestRingRules>(own, {"long-test", "", {Schedule::central}, {}, false, false});
     add_rules<PathRules>(own, {"paths", "", every_rule_schedule(), {}, false, false});
     add_rules<LeaderRules>(own, {"leaders", "", every_rule_schedule(), {}, false, false});
     Claims coins{"coins", "", every_rule_schedule()};
@@ -89,6 +90,11 @@ TEST_F(Textbook, SolveAndVerifyAgreeOnAProblemThatDependsOnIds) {
   EXPECT_THAT(own({"solve", graph, "--algorithm", "2ds", "--ids", "random"}).output, testing::StartsWith("node,value"));
 }
 
+TEST_F(Textbook, ADaemonsTimeLimitEndsALongTestForLegitimacy) {
+  const ProcessResult result = own({"solve", "path:nodes=3M", "--algorithm", "long-test", "--time-limit", "0.01"});
+  EXPECT_THAT(result.errors, HasSubstr("timeout"));
+}
+
 TEST_F(Textbook, FollowNamesAMissingWithoutNeighbour) {
   const auto follow = [&](const char* name) {
     return own({"follow", "path:nodes=2", "--algorithm", name, "--changes", file("c.txt", "- 1 2\n")});
@@ -116,7 +122,7 @@ TEST_F(Textbook, HsuAndHuangsMatchingHasItsKnownWorstCases) {
   Names worst;
   for (const CheckReport::Line& line :
        check_rules(textbook().find("forgetful"), {Daemon::central, is_scaled_down ? 4U : 5U}).lines)
-    worst.push_back(std::to_string(line.worst));
+    worst.push_back(std::to_string(line.worst()));
   EXPECT_EQ(join(worst), is_scaled_down ? "0, 2, 5, 10" : "0, 2, 5, 10, 15");
 }
 

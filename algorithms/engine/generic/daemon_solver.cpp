@@ -77,10 +77,12 @@ class DaemonSolver final : public Solver {
     if (is_legitimate()) return end_in_legitimate_state(budget.outcome());
     while (true) {
       enabled_.begin_round();
-      if (!budget.add_moves(Moves{0, enabled_.is_late()})) return budget.outcome();
+      if (!budget.add_moves(Moves{0, is_late()})) return budget.outcome();
       if (enabled_.owing() == 0) break;
       if (!play_round(budget)) return budget.outcome();
-      if (is_legitimate()) return end_in_legitimate_state(go_back_to_first_legitimate(budget.outcome()));
+      if (!is_legitimate()) continue;
+      const Outcome first = go_back_to_first_legitimate(budget.outcome());
+      return budget.add_moves(Moves{0, is_late()}) ? end_in_legitimate_state(first) : budget.outcome();
     }
     Outcome outcome = budget.outcome();
     if (model_->is_legitimate != nullptr) outcome.status = Status::invalid;
@@ -88,8 +90,13 @@ class DaemonSolver final : public Solver {
   }
 
  private:
+  bool is_late() const { return enabled_.is_late() || Deadline{enabled_.probe().deadline}.has_passed(); }
+
+  // False too if the time ran out.
   bool is_legitimate() const {
-    return model_->is_legitimate != nullptr && model_->is_legitimate(graph_, states_.data());
+    GuardProbe probe;
+    probe.deadline = enabled_.probe().deadline;
+    return model_->is_legitimate != nullptr && model_->is_legitimate(graph_, states_.data(), probe);
   }
 
   Outcome end_in_legitimate_state(Outcome outcome) const {

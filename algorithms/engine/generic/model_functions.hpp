@@ -19,7 +19,7 @@ struct ModelFunctions {
   std::vector<Wide> (*states)(const Network&, Node) = nullptr;
   Wide (*at_rest)(const Network&, const Value*, Node) = nullptr;
   std::string (*show)(Wide) = nullptr;
-  bool (*is_legitimate)(const Network&, const Wide*) = nullptr;
+  bool (*is_legitimate)(const Network&, const Wide*, const GuardProbe&) = nullptr;
   std::uint8_t (*status)(const Network&, const Wide*, Node, const GuardProbe&) = nullptr;
   bool (*notices)(const Network&, const Wide*, Node, std::uint8_t, Node, Wide) = nullptr;
   bool (*counts_unseen)(const Network&, Node, Wide) = nullptr;
@@ -113,8 +113,9 @@ ModelFunctions model_functions_of() {
   };
   model.show = [](Wide state) -> std::string { return Rules::show(static_cast<State>(state)); };
   if constexpr (Rules::has_legitimate_states) {
-    model.is_legitimate = [](const Network& graph, const Wide* wide) -> bool {
-      return Rules::is_legitimate(view_for_model<Rules>(graph, wide));
+    model.is_legitimate = [](const Network& graph, const Wide* wide, const GuardProbe& probe) -> bool {
+      const auto view = view_for_model<Rules>(graph, wide, probe);
+      return Rules::is_legitimate(view) && !view.has_expired();
     };
   }
   if constexpr (Rules::has_status) add_tracking_to_model<Rules>(model);

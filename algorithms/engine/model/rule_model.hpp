@@ -48,7 +48,7 @@ struct RuleModel {
   int rest_radius = -1;
   std::size_t state_bytes = 0;
   /// Null for rules that end by falling silent.
-  bool (*is_legitimate)(const Network&, const State*) = nullptr;
+  bool (*is_legitimate)(const Network&, const State*, const GuardProbe&) = nullptr;
 
   /// What the tracked kernel relies on. These are null for rules without a `status`.
   std::uint8_t (*probe_status)(const Network&, const State*, Node, const GuardProbe&) = nullptr;
