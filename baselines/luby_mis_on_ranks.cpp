@@ -1,6 +1,6 @@
 // Luby (1986) across ranks, with the draws of one process. Any rank can work out any node's draw, so a round needs just
 // two exchanges: who has won, and whom that has covered.
-#include "ella/algorithms/engine/distributed/device_part.hpp"
+#include "ella/algorithms/engine/distributed/outbox.hpp"
 #include "ella/baselines/catalogue.hpp"
 
 namespace ella::detail {
@@ -16,10 +16,11 @@ class LubyOnRanks : public RoundKernel {
         marks_("ella::luby::marks", part_.nodes()),
         left_("ella::luby::left", part_.owned_count()),
         next_("ella::luby::next", part_.owned_count()),
-        updates_("ella::luby::updates", part_.shared_count()) {}
+        outbox_(context.part, part_, {}) {}
 
-  std::size_t width() const override { return 1; }
-  void load(const Words& /*states*/) override {}
+  UpdateFormat format() const override { return {}; }
+  bool may_run_ahead() const override { return true; }
+  void load(const Words& /*states*/) override { outbox_.clear(); }
   Words states() const override {
     Words values;
     for (const std::uint8_t mark : marks_.download(part_.nodes())) values.push_back(mark == in ? 1 : 0);
@@ -28,7 +29,7 @@ class LubyOnRanks : public RoundKernel {
 
   void begin(double /*seconds*/) override {
     part_.launcher().fill(marks_.data(), part_.nodes(), std::uint8_t{undecided});
-    left_.shorten(0), next_.shorten(0), updates_.shorten(0);
+    left_.shorten(0), next_.shorten(0);
     const NodeBits owned = part_.owned();
     const AppendList list = left_.list();
     part_.over_cheaply(
@@ -47,11 +48,10 @@ class LubyOnRanks : public RoundKernel {
     const std::uint8_t* marks = marks_.data();
     const NodeBits shared = part_.shared();
     const AppendList winner_list = next_.list();
-    const AppendList update_list = updates_.list();
+    const Outbox outbox = outbox_.outbox();
     part_.over(
         "ella::luby::draw", left_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender winners(winner_list);
-          Appender updates(update_list);
           return visit_listed(graph, left, begin, end, [&](Node i) -> Count {
             const Word own = mix(key + ids[i]);
             const auto draws_more = [&](Node j) {
@@ -59,21 +59,21 @@ class LubyOnRanks : public RoundKernel {
             };
             if (Lanes().any(graph.neighbours(i), draws_more)) return 0;
             winners.push(i);
-            updates.push_if(shared.contains(i), i);
+            if (shared.contains(i)) outbox.post(i);
             return 0;
           });
         });
     const Node winners = next_.size();
     join({next_.data(), winners});
     next_.shorten(0);
-    halo.enqueue(updates_.take());
+    halo.enqueue(outbox_.pack());
     return winners;
   }
 
   void end_round(HaloExchange& halo) override {
     join(part_.upload(halo.take_inbox(), 1));
     retire();
-    halo.enqueue(updates_.take());
+    halo.enqueue(outbox_.pack());
     halo.exchange();
     const Updates covered = part_.upload(halo.take_inbox(), 1);
     std::uint8_t* marks = marks_.data();
@@ -103,14 +103,19 @@ class LubyOnRanks : public RoundKernel {
     const std::uint8_t* marks = marks_.data();
     const NodeBits shared = part_.shared();
     const AppendList next_list = next_.list();
-    const AppendList update_list = updates_.list();
+    const Outbox outbox = outbox_.outbox();
     part_.over_cheaply(
         "ella::luby::retire", left_.size(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender next(next_list);
-          Appender updates(update_list);
-          for (std::size_t k = begin; k < end; ++k) {
-            next.push_if(marks[left[k]] == undecided, left[k]);
-            updates.push_if((Word{marks[left[k]] == out} & shared.bit(left[k])) != 0, left[k]);
+          for (std::size_t k = begin; k < end;) {
+            // The list ascends, at least in long runs, so it can be posted a word at a time.
+            const Node word = left[k] / 64;
+            Word covered = 0;
+            for (; k < end && left[k] / 64 == word; ++k) {
+              next.push_if(marks[left[k]] == undecided, left[k]);
+              covered |= Word{marks[left[k]] == out} << left[k] % 64;
+            }
+            outbox.post_word(word, covered & shared.words[word]);
           }
           return Count{0};
         });
@@ -126,7 +131,7 @@ class LubyOnRanks : public RoundKernel {
   /// The undecided owned nodes; and first the winners among them, then those that stay.
   AppendListStorage left_;
   AppendListStorage next_;
-  UpdateList updates_;
+  OutboxStorage outbox_;
 };
 
 std::unique_ptr<RankSolver> construct_luby_on_ranks(const RankContext& context) {

@@ -23,12 +23,21 @@ std::string Row::case_name() const {
   if (!services.empty()) name += "/services:" + services;
   if (!parameters.empty()) name += "/parameters:" + parameters;
   if (is_on_ranks()) name += fmt::format("/ranks:{}/partition:{}", ranks, partition);
+  if (superstep != 0) name += fmt::format("/superstep:{}", superstep);
+  if (check_every != 1) name += fmt::format("/check_every:{}", check_every);
   if (is_simulated()) name += "/simulated:" + links();
   return delay > 0 ? name + "/delay:" + std::to_string(delay) : name;
 }
 
 std::string Row::links() const {
   return is_simulated() ? fmt::format("{:.6g}us,{:.6g}Gbps", latency * 1e6, bandwidth * 8e-9) : "";
+}
+
+std::string Row::bulk_settings() const {
+  Names words;
+  if (superstep != 0) words.push_back(fmt::format("superstep {}", superstep));
+  if (check_every != 1) words.push_back(fmt::format("check every {}", check_every));
+  return join(words);
 }
 
 std::string Row::machine() const { return fmt::format("{} x{} on {} ({})", backend, threads, host, device); }

@@ -69,6 +69,13 @@ struct Row {
   double baseline_seconds = 0;
   /// Rounds as the literature counts them; 0 where they are not known.
   std::uint64_t daemon_rounds = 0;
+  /// As in `BulkSettings`; other schedules have the defaults.
+  std::uint64_t superstep = 0, check_every = 1;
+  /// The edges between ranks, and the longest that one rank waited for others.
+  std::uint64_t edge_cut = 0;
+  double wait_seconds = 0;
+  /// The GPU of each rank, in their order.
+  std::string gpus;
 
   /// No columns: `with_platform_names` sets them.
   std::string platform_name, name_without_threads;
@@ -78,6 +85,8 @@ struct Row {
   /// As a suite would give them. Empty unless they are simulated.
   std::string links() const;
 
+  /// Those of `superstep` and `check_every` that are not the defaults, in words.
+  std::string bulk_settings() const;
   /// The algorithm, schedule and kernel.
   std::string method() const;
   /// The services and parameters, which with the graph make the input.

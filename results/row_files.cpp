@@ -36,6 +36,7 @@ void each_column(const Visit& visit) {
   ELLA_COLUMN(commit_time), ELLA_COLUMN(commit_number);
   ELLA_COLUMN(baseline_commit), ELLA_COLUMN(baseline_commit_time), ELLA_COLUMN(baseline_seconds);
   ELLA_COLUMN(daemon_rounds);
+  ELLA_COLUMN(superstep), ELLA_COLUMN(check_every), ELLA_COLUMN(edge_cut), ELLA_COLUMN(wait_seconds), ELLA_COLUMN(gpus);
 #undef ELLA_COLUMN
 }
 

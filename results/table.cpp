@@ -117,6 +117,8 @@ Table summary_table(const Rows& rows, Seeds seeds) {
       {"delay", [](const Row& row) { return std::to_string(row.delay); }},
       {"ranks", [](const Row& row) { return row.is_on_ranks() ? std::to_string(row.ranks) : "-"; }},
       {"partition", &Row::partition},
+      {"superstep", [](const Row& row) { return row.superstep != 0 ? std::to_string(row.superstep) : "-"; }},
+      {"check_every", [](const Row& row) { return std::to_string(row.check_every); }},
       {"simulated", &Row::links},
       {"platform", &Row::platform_name}};
   const Rows named = with_platform_names(rows);
@@ -140,6 +142,8 @@ Table summary_table(const Rows& rows, Seeds seeds) {
                  row.partition,
                  row.links(),
                  std::to_string(row.ranks),
+                 std::to_string(row.superstep),
+                 std::to_string(row.check_every),
                  row.name_without_threads,
                  std::to_string(row.threads),
                  std::to_string(row.seed)},

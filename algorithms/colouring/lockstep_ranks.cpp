@@ -8,8 +8,9 @@
 namespace ella::detail {
 
 struct ColourWaveRule {
-  /// In an update.
-  static constexpr std::uint32_t has_opened = 1U << Updates::node_bits;
+  static constexpr UpdateFormat format{1, 1};
+  /// As the tag of an update.
+  static constexpr std::uint32_t has_opened = 1;
 
   PartState part;
   Palette palette;
@@ -54,9 +55,9 @@ class ColourWavesOnRanks : public RoundKernel {
         ready_("ella::colouring::ready", part_.owned_count()),
         acting_("ella::colouring::acting", part_.owned_count()),
         next_series_("ella::colouring::next_series", part_.owned_count()),
-        updates_("ella::colouring::updates", part_.shared_count(), 2) {}
+        outbox_(context.part, part_, ColourWaveRule::format) {}
 
-  std::size_t width() const override { return 2; }
+  UpdateFormat format() const override { return ColourWaveRule::format; }
   Words states() const override { return colours_.download(part_.nodes()); }
 
   /// A run that was cut short leaves its lists behind.
@@ -91,7 +92,7 @@ class ColourWavesOnRanks : public RoundKernel {
 
   std::uint64_t play_round(HaloExchange& halo, std::uint64_t /*round*/) override {
     const Count moves = is_opening_ ? (open_series(), 0) : play_wave();
-    halo.enqueue(updates_.take());
+    halo.enqueue(outbox_.pack(colours_.data()));
     return moves;
   }
 
@@ -115,7 +116,7 @@ class ColourWavesOnRanks : public RoundKernel {
           for (std::size_t k = begin; k < end; ++k) {
             rule.part.fetch_wait_lists(updates.words, k, end, 2);
             const Node i = updates.words[2 * k] & Updates::node_mask;
-            if (updates.words[2 * k] >= ColourWaveRule::has_opened) {
+            if (updates.words[2 * k] >> Updates::node_bits == ColourWaveRule::has_opened) {
               rule.part.open.insert(i);
             } else {
               rule.close(i, updates.words[2 * k + 1], ready, next_series);
@@ -130,15 +131,13 @@ class ColourWavesOnRanks : public RoundKernel {
     std::swap(ready_, next_series_);
     open_nodes_ = ready_.size();
     const Node* opened = ready_.data();
-    const AppendList update_list = updates_.list();
     part_.over_cheaply(
         "ella::colouring::open", open_nodes_, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          Appender updates(update_list);
           for (std::size_t k = begin; k < end; ++k) {
             const Node i = opened[k];
             store(&rule.woken.words[i / 64], 0);
             rule.part.open.insert(rule.part.waiting.blockers[i] = i);
-            if (rule.part.shared.contains(i)) updates.push(i | ColourWaveRule::has_opened);
+            if (rule.part.shared.contains(i)) rule.part.outbox.post(i, ColourWaveRule::has_opened);
           }
           return Count{0};
         });
@@ -159,15 +158,13 @@ class ColourWavesOnRanks : public RoundKernel {
     const Node* acting = acting_.data();
     const AppendList ready_list = ready_.list();
     const AppendList next_list = next_series_.list();
-    const AppendList update_list = updates_.list();
     const Count moves = part_.over(
         "ella::colouring::act", acts, KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
           Appender ready(ready_list);
           Appender next_series(next_list);
-          Appender updates(update_list);
           return visit_listed(rule.part.graph, acting, begin, end, [&](Node i) {
             const Value colour = first_free(rule.part.graph.neighbours(i), rule.palette);
-            if (rule.part.shared.contains(i)) updates.push(i, colour);
+            if (rule.part.shared.contains(i)) rule.part.outbox.post(i);
             return rule.close(i, colour, ready, next_series);
           });
         });
@@ -180,6 +177,7 @@ class ColourWavesOnRanks : public RoundKernel {
   ColourWaveRule make_rule() const {
     PartState part{part_.launcher().graph(), part_.owned(), part_.shared(), {open_.data()}};
     part.waiting = waiting_.lists();
+    part.outbox = outbox_.outbox();
     part.has_races = part_.has_races();
     part.has_wait_lists = true;
     return {part, {colours_.data(), shades_.data()}, {woken_.data()}, all_nodes_};
@@ -196,7 +194,7 @@ class ColourWavesOnRanks : public RoundKernel {
   AppendListStorage ready_;
   AppendListStorage acting_;
   AppendListStorage next_series_;
-  UpdateList updates_;
+  OutboxStorage outbox_;
   Count open_nodes_ = 0;
   bool is_opening_ = true;
 };

@@ -6,10 +6,10 @@
 namespace ella::detail {
 
 /// A mark is 1 for a node that has joined.
-struct MisRankRule {
-  static constexpr std::size_t width = 1;
+struct MisRankRule : OrderedRule {
+  /// The tag is the mark.
+  static constexpr UpdateFormat format{1, 0};
   static constexpr int sweeps = 2;
-  static constexpr bool finds_updates = true;
   static constexpr bool has_finish = true;
   /// In an update.
   static constexpr std::uint32_t has_joined = 1U << Updates::node_bits;
@@ -42,7 +42,14 @@ struct MisRankRule {
 
   /// It closes last, so that a neighbour that finds it closed is covered already.
   ELLA_INLINE void join(Node i, Appender& settled) const {
-    each_in_row(part.graph.neighbours(i), [&](Node j) { close(j, settled); });
+    const Neighbours row = part.graph.neighbours(i);
+    if (is_device_code || part.has_races || part.has_wait_lists) {
+      each_in_row(row, [&](Node j) { close(j, settled); });
+    } else {
+      // Only a member of the start has open neighbours above it.
+      const Node limit = part.has_dirty_start && members.contains(i) ? no_node : i;
+      each_at_least_below(row, limit, [open = part.open.words](Node j) { open[j / 64] &= ~bit_of(j); });
+    }
     part.marks[i] = 1;
     close(i, settled);
   }
@@ -51,42 +58,47 @@ struct MisRankRule {
   ELLA_INLINE Node find_blocker(Node i) const {
     const Neighbours row = part.graph.neighbours(i);
     const Neighbours higher = row.above(i);
-    if (!part.has_all_sweeps) return part.first_open(higher);
+    if (!part.has_dirty_start) return part.first_open(higher);
     const auto is_open_member = [&](Node j) { return (part.open.bit(j) & members.bit(j)) != 0; };
     if (members.contains(i)) return PartState::first_blocker(higher, is_open_member);
     const Node blocker = part.first_open(higher);
     return blocker != no_node ? blocker : PartState::first_blocker({row.first, higher.first}, is_open_member);
   }
 
+  /// A ghost is visited once its owner has let it join.
   ELLA_INLINE VisitResult visit(Node i, Appender& settled) const {
     if (!part.open.contains(i)) return {};
-    if (const Node blocker = find_blocker(i); blocker != no_node) return part.wait(i, blocker);
+    if (const Node blocker = part.owned.contains(i) ? find_blocker(i) : no_node; blocker != no_node)
+      return part.wait(i, blocker);
     if (part.open.contains(i)) join(i, settled);
     return {};
   }
 
-  ELLA_INLINE void pass_on(Node i, Appender& ready, Appender& outgoing) const {
+  ELLA_INLINE void pass_on(Node i, Appender& ready) const {
     part.release(i, ready);
-    if (unsent.contains(i)) unsent.erase(i), outgoing.push(i);
+    if (unsent.contains(i)) part.drop(unsent, i), part.outbox.post(i, part.marks[i]);
   }
 
-  ELLA_INLINE void find_updates(std::size_t word, Appender& outgoing) const {
-    Word closed = unsent.words[word] & ~part.open.words[word];
-    if (closed != 0) unsent.words[word] ^= closed;
-    for (; closed != 0; closed &= closed - 1) outgoing.push(static_cast<Node>(word * 64 + lowest_bit(closed)));
+  /// Most nodes are covered long before their turn, but nobody waits for them until then. So they go out a word at a
+  /// time.
+  ELLA_INLINE void post_swept(std::size_t word, int sweep) const {
+    const Word closed = unsent.words[word] & ~part.open.words[word] & of_sweep_in_word(word, sweep);
+    if (closed == 0) return;
+    unsent.words[word] ^= closed;
+    part.outbox.post_word(word, closed, closed & pack_bytes(part.marks, word));
   }
 
-  ELLA_INLINE void send(Node i, Appender& updates) const { updates.push(i | part.marks[i] * has_joined); }
-
-  ELLA_INLINE void fetch_for_update(const std::uint32_t* updates, std::size_t k, std::size_t end) const {
-    // One that has not joined fetches the row of node 0 instead, which spares a branch.
-    const auto joiner = [&](std::size_t at) { return (updates[at] & Updates::node_mask) * (updates[at] / has_joined); };
-    fetch_ahead(k, end, ahead<48>([&](std::size_t at) { prefetch(part.graph.offset_address(joiner(at))); }),
-                ahead<24>([&](std::size_t at) { prefetch(part.graph.neighbours(joiner(at)).first); }));
-  }
-  ELLA_INLINE void receive(const std::uint32_t* entry, Appender& /*ready*/, Appender& settled) const {
+  ELLA_INLINE static void fetch_for_update(const std::uint32_t* /*updates*/, std::size_t /*k*/, std::size_t /*end*/) {}
+  ELLA_INLINE Count receive(const std::uint32_t* entry, Appender& ready, Appender& settled) const {
     const Node i = *entry & Updates::node_mask;
-    *entry >= has_joined ? join(i, settled) : close(i, settled);
+    const bool is_in = *entry >= has_joined;
+    ready.push_if(is_in, i);
+    if (part.has_races || part.has_wait_lists) {
+      if (!is_in) close(i, settled);
+    } else {
+      part.open.words[i / 64] &= ~(Word{!is_in} << i % 64);
+    }
+    return 0;
   }
 
   ELLA_INLINE Count finish(Node first, Node count) const {
@@ -108,7 +120,7 @@ class MisRankStorage {
         unsent_("ella::mis::unsent", members_.size()) {}
 
   static void clear() {}
-  Rule rule(const PartState& part) const { return {part, {members_.data()}, {unsent_.data()}}; }
+  Rule rule(const PartState& part) const { return {{}, part, {members_.data()}, {unsent_.data()}}; }
 
  private:
   Array<Word> members_;

@@ -10,7 +10,8 @@ namespace {
 Algorithm with_domination_kernels(Algorithm algorithm) {
   return algorithm.tune(Schedule::async, {{"ordered-sdmds", construct<OrderedDomination>, false}})
       .tune(Schedule::async, dynamic_domination_engines())
-      .tune(Schedule::lockstep, {{"lockstep-sdmds", construct<LockstepDomination>}, lockstep_domination_on_ranks()});
+      .tune(Schedule::lockstep, {{"lockstep-sdmds", construct<LockstepDomination>}, lockstep_domination_on_ranks()})
+      .tune_for_ranks(ordered_domination_on_ranks());
 }
 
 Algorithm mds_algorithm() {

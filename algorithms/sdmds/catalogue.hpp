@@ -12,6 +12,7 @@ Algorithm mds_reserve_algorithm();
 Algorithm sdmds_printed_algorithm();
 
 Engines dynamic_domination_engines();
+Engine ordered_domination_on_ranks();
 Engine lockstep_domination_on_ranks();
 
 }  // namespace ella::detail

@@ -1,6 +1,6 @@
 // The tuned lockstep kernel of SDMDS across ranks, with the moves and rounds of one process. A member's fate lies with
 // the nodes that it serves, so a rank asks those itself, ghosts too. For their rows it needs ghosts two edges deep.
-#include "ella/algorithms/engine/distributed/device_part.hpp"
+#include "ella/algorithms/engine/distributed/outbox.hpp"
 #include "ella/algorithms/sdmds/catalogue.hpp"
 #include "ella/algorithms/sdmds/lockstep.hpp"
 
@@ -8,12 +8,14 @@ namespace ella::detail {
 
 class DominationOnRanks : public RoundKernel {
  public:
+  static constexpr UpdateFormat role_as_tag{2, 0};
+
   explicit DominationOnRanks(const RankContext& context)
       : part_(context),
         domination_(context.instance, context.options),
         ids_("ella::sdmds::ids", context.part.ids.data(), context.part.ids.size()),
         sent_("ella::sdmds::sent", 2 * part_.launcher().words()),
-        updates_("ella::sdmds::updates", part_.shared_count()) {
+        outbox_(context.part, part_, role_as_tag) {
     std::vector<Word> near(part_.launcher().words());
     for (Node i = 0; i < part_.nodes(); ++i) near[i / 64] |= context.part.depths[i] <= 1 ? bit_of(i) : 0;
     near_ = Array<Word>("ella::sdmds::near", near.data(), near.size());
@@ -21,7 +23,7 @@ class DominationOnRanks : public RoundKernel {
     domination_.confine(part_.owned().words, ids_.data());
   }
 
-  std::size_t width() const override { return 1; }
+  UpdateFormat format() const override { return role_as_tag; }
   std::uint64_t flags() const override { return lacks_rows_ ? Reading::farther : 0; }
   void load(const Words& states) override { domination_.load(states); }
   Words states() const override { return domination_.values(); }
@@ -47,8 +49,9 @@ class DominationOnRanks : public RoundKernel {
     if (!std::exchange(has_entered_, true)) {
       const Count entered = domination_.enter();
       send(halo);
-      const RunCounters all = halo.exchange_and_add({entered, 0, 0, flags()});
+      halo.exchange_and_start_sum({entered, 0, 0, flags()});
       end_round(halo);
+      const RunCounters all = halo.finish_sum();
       // If nobody has entered, that was no round.
       if (all.moves > 0 || all.flags != 0) return entered;
     }
@@ -79,25 +82,21 @@ class DominationOnRanks : public RoundKernel {
   void send(HaloExchange& halo) {
     const std::uint8_t* roles = domination_.members().roles;
     const NodeBits shared = part_.shared();
-    const AppendList list = updates_.list();
+    const Outbox outbox = outbox_.outbox();
     Word* sent = sent_.data();
     part_.over_cheaply(
         "ella::sdmds::send", part_.launcher().words(), KOKKOS_LAMBDA(std::size_t begin, std::size_t end) {
-          Appender updates(list);
           for (std::size_t word = begin; word < end; ++word) {
             const Word in = pack_bytes(roles, word);
             const Word unjudged = pack_bytes(roles, word, 1);
-            Word changed = ((in ^ sent[2 * word]) | (unjudged ^ sent[2 * word + 1])) & shared.words[word];
+            const Word changed = ((in ^ sent[2 * word]) | (unjudged ^ sent[2 * word + 1])) & shared.words[word];
             sent[2 * word] = in;
             sent[2 * word + 1] = unjudged;
-            for (; changed != 0; changed &= changed - 1) {
-              const auto i = static_cast<Node>(word * 64 + lowest_bit(changed));
-              updates.push(i | Node{roles[i]} << Updates::node_bits);
-            }
+            outbox.post_word(word, changed, in & changed, unjudged & changed);
           }
           return Count{0};
         });
-    halo.enqueue(updates_.take());
+    halo.enqueue(outbox_.pack());
   }
 
  private:
@@ -108,7 +107,7 @@ class DominationOnRanks : public RoundKernel {
   Array<Word> near_;
   /// For each word of nodes, those that were last sent as IN, and those sent as unjudged.
   Array<Word> sent_;
-  UpdateList updates_;
+  OutboxStorage outbox_;
   bool lacks_rows_ = false;
   bool has_entered_ = false;
   Count held_ = 0;

@@ -1,10 +1,4 @@
 // Zoltan's colouring on a rank's part.
-//
-// Its one call also builds a graph of its own, which takes many times as long as the colouring. To time that apart,
-// this watches the call go by: the colouring begins with the first reduction after Zoltan has made its table of
-// neighbours, and has ended when it makes a directory to hand the colours out. If those signs do not come, the whole
-// call counts.
-#include <dlfcn.h>
 #include <mpi.h>
 #include <zoltan.h>
 
@@ -14,18 +8,10 @@
 
 #include "ella/algorithms/colouring/catalogue.hpp"
 #include "ella/algorithms/engine/distributed/rank_solver.hpp"
+#include "ella/baselines/mpi/zoltan_watch.hpp"
 
 namespace ella::detail {
 namespace {
-
-struct Phases {
-  bool has_table = false;
-  std::optional<double> began{};
-  std::optional<double> ended{};
-};
-
-// Of the call that is running, if one is.
-Phases* phases = nullptr;
 
 class ZoltanColouring : public RankSolver {
  public:
@@ -48,28 +34,25 @@ class ZoltanColouring : public RankSolver {
     sizes = communicator.sum(sizes);
     auto next =
         static_cast<Node>(std::accumulate(sizes.begin(), sizes.begin() + communicator.rank(), std::uint64_t{0}));
+    for (const Node i : owned_) numbers_[i] = next++;
     std::vector<Words> copies(sizes.size());
-    for (const Node i : owned_) {
-      numbers_[i] = next++;
-      for (Offset k = part.reader_offsets[i]; k < part.reader_offsets[i + 1]; ++k) {
-        Words& parcel = copies[part.peers[part.readers[k].peer]];
-        parcel.insert(parcel.end(), {part.readers[k].ghost, static_cast<Node>(numbers_[i])});
-      }
+    for (const Part::Peer& peer : part.peers) {
+      for (const Node i : peer.shared) copies[peer.rank].push_back(static_cast<Node>(numbers_[i]));
     }
     copies = communicator.all_to_all(std::move(copies));
-    for (int rank = 0; rank < communicator.size(); ++rank) {
-      for (std::size_t k = 0; k < copies[rank].size(); k += 2)
-        owners_[copies[rank][k]] = rank, numbers_[copies[rank][k]] = copies[rank][k + 1];
+    for (const Part::Peer& peer : part.peers) {
+      for (std::size_t slot = 0; slot < peer.ghosts.size(); ++slot)
+        owners_[peer.ghosts[slot]] = peer.rank, numbers_[peer.ghosts[slot]] = copies[peer.rank][slot];
     }
   }
 
   // The library cannot be stopped half way.
   RankOutcome run(const Limits& limits) override {
     const Part& part = context_.part;
-    Phases seen;
+    ZoltanWatch watch(part.ids.size());
     const double called = MPI_Wtime();
     std::vector<int> colours(part.ids.size());
-    const int code = colour(colours, seen);
+    const int code = colour(colours);
     const double returned = MPI_Wtime();
     colours_.assign(colours.begin(), colours.end());
 
@@ -77,7 +60,7 @@ class ZoltanColouring : public RankSolver {
       const Neighbours row = part.graph.neighbours(i);
       return colours[i] < 1 || std::any_of(row.begin(), row.end(), [&](Node j) { return colours[j] == colours[i]; });
     };
-    const double seconds = seen.began && seen.ended ? *seen.ended - *seen.began : returned - called;
+    const double seconds = watch.colouring_seconds().value_or(returned - called);
     const Totals faults = context_.communicator.sum({code != ZOLTAN_OK && code != ZOLTAN_WARN, seconds > limits.seconds,
                                                      std::any_of(owned_.begin(), owned_.end(), is_wrong)});
     if (faults[0] > 0) throw AgreedError("Zoltan has failed");
@@ -98,6 +81,7 @@ class ZoltanColouring : public RankSolver {
     const std::unique_ptr<RankSolver> lowering = std::get<RankFactory>(ordered_colouring_on_ranks().make)(in_bulk);
     lowering->load(colours_);
     lowering->run({});
+    lowering->end_run();
     return lowering->states();
   }
 
@@ -107,7 +91,7 @@ class ZoltanColouring : public RankSolver {
     return *static_cast<const ZoltanColouring*>(data);
   }
 
-  int colour(std::vector<int>& colours, Phases& seen) {
+  int colour(std::vector<int>& colours) {
     float version = 0;
     Zoltan_Initialize(0, nullptr, &version);
     Zoltan_Struct* zoltan = Zoltan_Create(MPI_COMM_WORLD);
@@ -122,9 +106,7 @@ class ZoltanColouring : public RankSolver {
     Zoltan_Set_Obj_List_Fn(zoltan, list_nodes, this);
     Zoltan_Set_Num_Edges_Multi_Fn(zoltan, count_edges, this);
     Zoltan_Set_Edge_List_Multi_Fn(zoltan, list_edges, this);
-    phases = &seen;
     const int code = Zoltan_Color(zoltan, 1, static_cast<int>(numbers_.size()), numbers_.data(), colours.data());
-    phases = nullptr;
     Zoltan_Destroy(&zoltan);
     return code;
   }
@@ -172,27 +154,3 @@ void add_zoltan_baselines(RankPlugin& plugin) {
 }
 
 }  // namespace ella::detail
-
-// These three stand in for the libraries' own, and pass each call on.
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" int Zoltan_G2LHash_Create(void* table, int size, std::intptr_t base, int nodes) {
-  static const auto original = reinterpret_cast<decltype(&Zoltan_G2LHash_Create)>(dlsym(RTLD_NEXT, __func__));
-  if (ella::detail::phases != nullptr) ella::detail::phases->has_table = true;
-  return original(table, size, base, nodes);
-}
-
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" int Zoltan_DD_Create(Zoltan_DD_Directory** directory, MPI_Comm ranks, int id_words, int local_words,
-                                int data_bytes, int table_size, int debug_level) {
-  static const auto original = reinterpret_cast<decltype(&Zoltan_DD_Create)>(dlsym(RTLD_NEXT, __func__));
-  if (auto* seen = ella::detail::phases; seen != nullptr && seen->began && !seen->ended) seen->ended = MPI_Wtime();
-  return original(directory, ranks, id_words, local_words, data_bytes, table_size, debug_level);
-}
-
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" int MPI_Allreduce(const void* own, void* all, int count, MPI_Datatype type, MPI_Op operation,
-                             MPI_Comm ranks) {
-  const int code = PMPI_Allreduce(own, all, count, type, operation, ranks);
-  if (auto* seen = ella::detail::phases; seen != nullptr && seen->has_table && !seen->began) seen->began = MPI_Wtime();
-  return code;
-}

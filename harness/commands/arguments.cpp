@@ -33,6 +33,19 @@ std::uint64_t parse_in_range(const std::string& flag, const std::string& text, s
   return value;
 }
 
+std::map<std::string, std::string> PlacementArguments::given() const {
+  std::map<std::string, std::string> values;
+  for (const auto& [key, value] : {std::pair{"ranks", ranks},
+                                   {"partition", partition},
+                                   {"latency", latency},
+                                   {"bandwidth", bandwidth},
+                                   {"superstep", superstep},
+                                   {"check_every", check_every}}) {
+    if (!value.empty()) values[key] = value;
+  }
+  return values;
+}
+
 std::optional<int> GraphArguments::parsed_threads() const {
   if (threads.empty()) return std::nullopt;
   return static_cast<int>(parse_in_range("--threads", threads, 1, max_threads));

@@ -147,6 +147,10 @@ class CommandLine {
            "How ranks share the nodes: block, random or metis (block)");
     option(command, "--latency", arguments.latency, "T" + more, "Simulate a cluster with this latency, as 25us");
     option(command, "--bandwidth", arguments.bandwidth, "B" + more, "And with this bandwidth, as 10Gbps");
+    option(command, "--superstep", arguments.superstep, "N" + more,
+           "Under bulk, a rank's visits to nodes between two exchanges; 0 is until it is silent (0)");
+    option(command, "--check-every", arguments.check_every, "N" + more,
+           "Under bulk, the exchanges from one test for the end to the next (1)");
   }
 
   void add_run() {

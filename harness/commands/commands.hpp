@@ -1,6 +1,7 @@
 // Each command's arguments, as typed, and the function that carries it out and returns the exit status.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -27,7 +28,10 @@ struct GraphArguments {
 
 /// For `run`, each may be a list.
 struct PlacementArguments {
-  std::string ranks, partition, latency, bandwidth;
+  std::string ranks, partition, latency, bandwidth, superstep, check_every;
+
+  /// Those that were given, by their keys in a suite.
+  std::map<std::string, std::string> given() const;
 };
 
 /// How the command was started.

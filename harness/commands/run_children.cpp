@@ -33,15 +33,10 @@ Names arguments_for(const ChildRun& child, const Suite& suite, const RunArgument
   if (child.placement.ranks > 0)
     words.insert(words.end(), arguments.kokkos_flags.begin(), arguments.kokkos_flags.end());
   if (child.threads) words.push_back(fmt::format("--threads={}", *child.threads));
-  const PlacementArguments& placement = arguments.placement;
-  for (const auto& [flag, value] : {std::pair{"filter", arguments.filter},
-                                    {"shape", arguments.shape},
-                                    {"shard", arguments.shard},
-                                    {"ranks", placement.ranks},
-                                    {"partition", placement.partition},
-                                    {"latency", placement.latency},
-                                    {"bandwidth", placement.bandwidth}}) {
-    if (!value.empty()) words.push_back(fmt::format("--{}={}", flag, value));
+  std::map<std::string, std::string> values = arguments.placement.given();
+  values.insert({{"filter", arguments.filter}, {"shape", arguments.shape}, {"shard", arguments.shard}});
+  for (const auto& [key, value] : values) {
+    if (!value.empty()) words.push_back(fmt::format("--{}={}", replace_all(key, "_", "-"), value));
   }
   // The other back end's binary may be of a release that knows no ranks.
   const auto is_on_ranks = [](const Case& each) { return each.setup.method.is_on_ranks(); };

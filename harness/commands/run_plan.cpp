@@ -58,16 +58,11 @@ void apply_shapes(Suite& suite, const std::string& shapes) {
 
 // A launcher's ranks take the place of the suite's, unless ella has started them for some of its cases.
 Overrides overrides_of(const RunArguments& arguments, const Communicator* communicator) {
-  const PlacementArguments& given = arguments.placement;
+  const PlacementArguments& placement = arguments.placement;
   Overrides overrides;
-  for (const auto& [key, list] : {std::pair{"ranks", given.ranks},
-                                  {"partition", given.partition},
-                                  {"latency", given.latency},
-                                  {"bandwidth", given.bandwidth}}) {
-    if (!list.empty()) overrides[key] = comma_list(list);
-  }
+  for (const auto& [key, list] : placement.given()) overrides[key] = comma_list(list);
   if (communicator == nullptr || !arguments.launch.empty()) return overrides;
-  require_launched_as(*communicator, given.ranks, !given.latency.empty() || !given.bandwidth.empty());
+  require_launched_as(*communicator, placement.ranks, !placement.latency.empty() || !placement.bandwidth.empty());
   const Links links = communicator->links();
   overrides["ranks"] = {std::to_string(communicator->size())};
   overrides["latency"] =

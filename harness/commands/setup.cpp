@@ -19,6 +19,8 @@ Placement parse_placement(const PlacementArguments& arguments, const Communicato
     placement.ranks = communicator->size();
     placement.links = communicator->links();
   }
+  if (!arguments.superstep.empty()) placement.bulk.superstep = parse_superstep(arguments.superstep);
+  if (!arguments.check_every.empty()) placement.bulk.check_every = parse_check_every(arguments.check_every);
   if (arguments.partition.empty()) return placement;
   if (placement.ranks == 0) throw InputError("--partition goes with --ranks");
   placement.partition = parse_partition(arguments.partition);
@@ -44,6 +46,9 @@ Setup parse_setup(const SolveArguments& arguments, const Registry& registry, con
   Setup setup{
       Method::choose(algorithm, schedule, kernel, arguments.force, placement.ranks > 0 ? Mode::ranks : Mode::process)};
   setup.placement = placement;
+  if (setup.method.schedule != Schedule::bulk &&
+      !(arguments.placement.superstep + arguments.placement.check_every).empty())
+    throw InputError("--superstep and --check-every go with --schedule bulk");
   setup.method = setup.method.in_order(parse_order(arguments.order));
   setup.start = arguments.start.empty() ? StartSpec{StartSpec::Kind::clean, 0, ""} : StartSpec::parse(arguments.start);
   if (algorithm.needs_clean_start) {

@@ -31,7 +31,9 @@ struct Measurement {
   double prepare_seconds = 0;
   bool was_finished_in_lockstep = false;
   /// Between ranks.
-  std::uint64_t messages = 0, bytes = 0;
+  std::uint64_t messages = 0, bytes = 0, edge_cut = 0;
+  /// The longest that one rank waited for others, in all.
+  double wait_seconds = 0;
   /// The most threads that worked at once, on all ranks together.
   std::uint64_t workers = 0;
   /// As in `time_stream`; 0 on ranks.

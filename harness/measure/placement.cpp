@@ -49,6 +49,18 @@ double parse_bandwidth(const std::string& text) {
                          1e15);
 }
 
+std::uint64_t parse_superstep(const std::string& text) { return parse_count("the superstep", text); }
+
+std::uint64_t parse_check_every(const std::string& text) {
+  // A limit ends a run only at a test.
+  constexpr std::uint64_t most = 1024;
+  const std::uint64_t exchanges = parse_count("the exchanges between tests for the end", text);
+  if (exchanges == 0 || exchanges > most)
+    throw InputError(
+        fmt::format("the exchanges between tests for the end must be from 1 to {}, not {}", most, exchanges));
+  return exchanges;
+}
+
 void require_launched_as(const Communicator& communicator, const std::string& ranks, bool names_links) {
   if (!ranks.empty() && trim(ranks) != std::to_string(communicator.size()))
     throw InputError(fmt::format("--ranks is {}, but the launcher has started {}; leave one of the two out", ranks,

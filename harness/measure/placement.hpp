@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "ella/algorithms/engine/distributed/bulk_settings.hpp"
 #include "ella/inputs/base/text/words.hpp"
 #include "ella/inputs/ranks/communicator.hpp"
 
@@ -17,6 +18,8 @@ Partition parse_partition(const std::string& name);
 double parse_latency(const std::string& text);
 /// With Mbps or Gbps, or MB/s or GB/s. In bytes a second.
 double parse_bandwidth(const std::string& text);
+std::uint64_t parse_superstep(const std::string& text);
+std::uint64_t parse_check_every(const std::string& text);
 
 /// Throws InputError if the command line asks for other ranks than the launcher has started, or simulates real ones.
 void require_launched_as(const Communicator& communicator, const std::string& ranks, bool names_links);
@@ -27,6 +30,7 @@ struct Placement {
   Partition partition = Partition::block;
   /// All 0 unless the cluster is simulated.
   Links links{};
+  BulkSettings bulk{};
 
   bool is_simulated() const { return links.latency > 0; }
   /// If either of the links' figures is set, or `is_wanted`, the cluster is simulated, and the other takes its default.

@@ -91,7 +91,7 @@ void AcrossRanks::make_solver() {
   const SolverOptions options{method.schedule, method.kernel, shape_of(setup_), setup_.seed};
   communicator_.agree([&] {
     solver_ = std::get<RankFactory>(method.engine().make)(
-        {communicator_, *posed_->part, posed_->instance, options, published_});
+        {communicator_, *posed_->part, posed_->instance, options, published_, setup_.placement.bulk});
   });
 }
 
@@ -117,13 +117,16 @@ Measurement AcrossRanks::run_from(const std::function<const Words&()>& start, co
     const RankOutcome own = solver_->run(limits);
     const double seconds = own.own_seconds.value_or(communicator_.seconds() - began);
     const std::uint64_t workers = timed.end();
-    const Totals most =
-        communicator_.greatest({nanoseconds(seconds), nanoseconds(posed_->seconds + own.set_up_seconds)});
+    solver_->end_run();
+    const Totals most = communicator_.greatest(
+        {nanoseconds(seconds), nanoseconds(posed_->seconds + own.set_up_seconds), nanoseconds(own.wait_seconds)});
     const Totals sums = communicator_.sum({own.outcome.moves, own.messages, own.bytes});
     if (own.missed == 0) {
       Measurement measured{{own.outcome.status, sums[0], own.outcome.rounds}, 1e-9 * static_cast<double>(most[0])};
       if (measured.outcome.status == Status::ok && sums[0] > limits.moves) measured.outcome.status = Status::diverged;
       measured.prepare_seconds = 1e-9 * static_cast<double>(most[1]);
+      measured.wait_seconds = 1e-9 * static_cast<double>(most[2]);
+      measured.edge_cut = posed_->part->edge_cut;
       measured.messages = sums[1];
       measured.bytes = sums[2];
       measured.workers = communicator_.sum_of(workers);
@@ -150,6 +153,7 @@ void AcrossRanks::finish_in_lockstep(Measurement& measurement) {
                {setup_.method.move_budget(graph.nodes, graph.edges, 0), setup_.time_limit - measurement.seconds});
   measurement.outcome = followed_by(measurement.outcome, rest.outcome);
   measurement.seconds += rest.seconds;
+  measurement.wait_seconds += rest.wait_seconds;
   measurement.messages += rest.messages;
   measurement.bytes += rest.bytes;
   measurement.workers = larger(measurement.workers, rest.workers);

@@ -41,7 +41,7 @@ std::vector<Value> parameters_on_ranks(Workload& workload, const Setup& setup) {
                  ? workload.prepare(setup).instance.parameters()
                  : setup.parameters.values(algorithm.parameters, HostGraph().adjacency(), Labels());
   });
-  return communicator.broadcast(values);
+  return communicator.broadcast(values, 0);
 }
 
 Words start_on_ranks(Workload& workload, const Setup& setup, const Part& part) {

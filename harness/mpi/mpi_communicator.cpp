@@ -3,7 +3,9 @@
 
 #include <array>
 #include <cstdlib>
+#include <deque>
 #include <limits>
+#include <numeric>
 
 #ifdef ELLA_HAS_METIS
 #include <metis.h>
@@ -35,12 +37,13 @@ class MpiCommunicator : public Communicator {
     MPI_Comm host = MPI_COMM_NULL;
     MPI_Comm_split_type(all_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
     MPI_Comm_size(host, &ranks_on_host_);
+    MPI_Comm_rank(host, &rank_on_host_);
     MPI_Comm_free(&host);
     for (std::size_t slot = 0; slot < slots; ++slot) listen(slot);
   }
 
   ~MpiCommunicator() override {
-    MPI_Waitall(static_cast<int>(sends_.size()), sends_.data(), MPI_STATUSES_IGNORE);
+    MpiCommunicator::finish_sends();
     // Each slot gets a last message from this rank itself, since not every MPI can cancel a receive.
     for (std::size_t slot = 0; slot < receives_.size(); ++slot)
       MPI_Send(&rank_, 0, MPI_UINT32_T, rank_, message_tag, all_);
@@ -52,6 +55,7 @@ class MpiCommunicator : public Communicator {
   int rank() const override { return rank_; }
   int size() const override { return size_; }
   int ranks_on_host() const override { return ranks_on_host_; }
+  int rank_on_host() const override { return rank_on_host_; }
   Links links() const override { return {}; }
   double seconds() const override { return MPI_Wtime(); }
 
@@ -83,10 +87,51 @@ class MpiCommunicator : public Communicator {
     return arrived;
   }
 
+  void start_sum(Totals own) override {
+    Totals& totals = sums_.emplace_back(std::move(own));
+    MPI_Iallreduce(MPI_IN_PLACE, totals.data(), static_cast<int>(totals.size()), MPI_UINT64_T, MPI_SUM, all_,
+                   &sum_requests_.emplace_back());
+  }
+
+  Totals finish_sum() override {
+    MPI_Waitall(1, &sum_requests_.front(), MPI_STATUSES_IGNORE);
+    Totals oldest = std::move(sums_.front());
+    sums_.pop_front(), sum_requests_.pop_front();
+    return oldest;
+  }
+
+  Words broadcast(const Words& words, int from) override {
+    std::uint64_t size = words.size();
+    MPI_Bcast(&size, 1, MPI_UINT64_T, from, all_);
+    Words copy = rank_ == from ? words : Words(size);
+    in_pieces(copy, [&](std::uint32_t* piece, int count) { MPI_Bcast(piece, count, MPI_UINT32_T, from, all_); });
+    return copy;
+  }
+
+  std::vector<Words> gather(Words own) override {
+    const std::uint64_t size = own.size();
+    if (greatest_of(size) > most_words_in_one_buffer / size_) return Communicator::gather(std::move(own));
+    const int count = static_cast<int>(size);
+    std::vector<int> counts(static_cast<std::size_t>(size_));
+    MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, all_);
+    const std::vector<int> firsts = running_totals(counts);
+    Words all(static_cast<std::size_t>(firsts.back()));
+    MPI_Gatherv(own.data(), count, MPI_UINT32_T, all.data(), counts.data(), firsts.data(), MPI_UINT32_T, 0, all_);
+    std::vector<Words> parcels(counts.size());
+    for (int rank = 0; rank < size_; ++rank)
+      parcels[rank].assign(all.begin() + firsts[rank], all.begin() + firsts[rank + 1]);
+    return parcels;
+  }
+
   void send(int to, Words message) override {
     if (sends_.size() >= sends_before_tidying_) forget_finished_sends();
     const Words& kept = sent_words_.emplace_back(std::move(message));
     MPI_Isend(kept.data(), static_cast<int>(kept.size()), MPI_UINT32_T, to, message_tag, all_, &sends_.emplace_back());
+  }
+
+  void finish_sends() override {
+    if (!sends_.empty()) MPI_Waitall(static_cast<int>(sends_.size()), sends_.data(), MPI_STATUSES_IGNORE);
+    sends_.clear(), sent_words_.clear();
   }
 
   // MPI fills the slots in the order in which they were posted, and they are read in that order.
@@ -112,6 +157,15 @@ class MpiCommunicator : public Communicator {
   static constexpr int message_tag = 1;
   static constexpr int parcel_tag = 2;
   static constexpr std::size_t sends_between_tidyings = 64;
+
+  // MPI gathers into one buffer, which is then copied. Beyond this, that copy would take memory that the root needs.
+  static constexpr std::uint64_t most_words_in_one_buffer = 1 << 22;
+
+  static std::vector<int> running_totals(const std::vector<int>& counts) {
+    std::vector<int> totals(counts.size() + 1);
+    std::partial_sum(counts.begin(), counts.end(), totals.begin() + 1);
+    return totals;
+  }
 
   // MPI counts in an int.
   template <class Transfer>
@@ -152,6 +206,7 @@ class MpiCommunicator : public Communicator {
   int rank_ = 0;
   int size_ = 1;
   int ranks_on_host_ = 1;
+  int rank_on_host_ = 0;
 
   Words buffers_;
   std::vector<MPI_Request> receives_;
@@ -159,6 +214,8 @@ class MpiCommunicator : public Communicator {
   std::vector<MPI_Request> sends_;
   std::vector<Words> sent_words_;
   std::size_t sends_before_tidying_ = sends_between_tidyings;
+  std::deque<Totals> sums_;
+  std::deque<MPI_Request> sum_requests_;
 };
 
 #ifdef ELLA_HAS_METIS
@@ -191,7 +248,9 @@ bool fill_plugin() {
   plugin.join_ranks = [] { return simulated(std::make_unique<MpiCommunicator>(/*slots=*/0)); };
   plugin.is_simulator = true;
 #else
-  plugin.join_ranks = []() -> std::unique_ptr<Communicator> { return std::make_unique<MpiCommunicator>(/*slots=*/64); };
+  plugin.join_ranks = []() -> std::unique_ptr<Communicator> {
+    return std::make_unique<MpiCommunicator>(/*slots=*/256);
+  };
 #endif
 #ifdef ELLA_HAS_METIS
   plugin.partition_with_metis = partition_with_metis;

@@ -1,4 +1,4 @@
-// The communicator on SimGrid's SMPI. It leaves the collectives to the one on MPI, and does two things itself.
+// The communicator on SimGrid's SMPI. It leaves the collectives to the one on MPI, and does three things itself.
 //
 // It times the computing. SMPI would time all that lies between two calls to MPI. But each call lets every other rank
 // run, so that is mostly cold caches and SMPI's own clock: many times a message's modelled cost, on whoever sends more
@@ -6,12 +6,16 @@
 //
 // It sends single messages by SimGrid's mailboxes, over the same links. SimGrid 3.32 remembers every receive that
 // MPI_Test has completed, and searches them all at each step, so a long simulation would come to a crawl.
+//
+// It models a sum that goes on in the background as recursive doubling, from when the last rank has begun it. SMPI's
+// MPI_Iallreduce sends a message from every rank to every other, as no real library would.
 #include <mpi.h>
 #include <simgrid/host.h>
 #include <xbt/config.h>
 
 #include <chrono>
 #include <deque>
+#include <map>
 #include <simgrid/s4u.hpp>
 #include <utility>
 
@@ -37,6 +41,8 @@ class SimulatedCommunicator : public Communicator {
     mailboxes_[rank_]->set_receiver(simgrid::s4u::Actor::self());
     addresses_[rank_] = reinterpret_cast<std::uintptr_t>(&on_their_way_);
     addresses_ = on_mpi_->sum(addresses_);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): all ranks are in one process.
+    sums_ = reinterpret_cast<Sums*>(on_mpi_->sum_of(rank_ == 0 ? reinterpret_cast<std::uintptr_t>(&sums_on_root_) : 0));
     resume();
   }
   ~SimulatedCommunicator() override {
@@ -47,6 +53,7 @@ class SimulatedCommunicator : public Communicator {
   int rank() const override { return rank_; }
   int size() const override { return size_; }
   int ranks_on_host() const override { return on_mpi_->ranks_on_host(); }
+  int rank_on_host() const override { return on_mpi_->rank_on_host(); }
   Links links() const override { return links_; }
   double seconds() const override { return simulated_at_resume_ + busy_seconds(); }
 
@@ -58,6 +65,35 @@ class SimulatedCommunicator : public Communicator {
   }
   std::vector<Words> all_to_all(std::vector<Words> parcels) override {
     return in_simulator([&] { return on_mpi_->all_to_all(std::move(parcels)); });
+  }
+
+  Words broadcast(const Words& words, int from) override {
+    return in_simulator([&] { return on_mpi_->broadcast(words, from); });
+  }
+  std::vector<Words> gather(Words own) override {
+    return in_simulator([&] { return on_mpi_->gather(std::move(own)); });
+  }
+
+  void start_sum(Totals own) override {
+    handled_ += 2 * steps_of_a_sum();
+    Sum& sum = (*sums_)[sums_started_++];
+    sum.totals.resize(own.size());
+    for (std::size_t k = 0; k < own.size(); ++k) sum.totals[k] += own[k];
+    sum.last_start = larger(sum.last_start, seconds());
+    ++sum.starters;
+  }
+
+  Totals finish_sum() override {
+    return in_simulator([&] {
+      const auto place = sums_->find(sums_finished_++);
+      Sum& sum = place->second;
+      // It takes at least one latency after the last start, so no look comes too late.
+      while (sum.starters < size_) simgrid::s4u::this_actor::sleep_for(larger(links_.latency, seconds_to_handle));
+      simgrid::s4u::this_actor::sleep_until(sum.last_start + steps_of_a_sum() * links_.latency);
+      Totals totals = sum.totals;
+      if (++sum.finishers == size_) sums_->erase(place);
+      return totals;
+    });
   }
 
   // A send tells its caller nothing. So it can be made later, at the simulated time that it has now.
@@ -97,6 +133,13 @@ class SimulatedCommunicator : public Communicator {
     int sender;
     Words words;
   };
+
+  struct Sum {
+    Totals totals;
+    double last_start = 0;
+    int starters = 0, finishers = 0;
+  };
+  using Sums = std::map<std::uint64_t, Sum>;
 
   /// Since the rank came back from the simulator.
   double busy_seconds() const {
@@ -151,6 +194,10 @@ class SimulatedCommunicator : public Communicator {
   std::vector<Mailbox*> mailboxes_;
   Totals addresses_ = Totals(static_cast<std::size_t>(size_));
   std::deque<Message> on_their_way_;
+  /// All ranks use the root's.
+  Sums sums_on_root_;
+  Sums* sums_ = nullptr;
+  std::uint64_t sums_started_ = 0, sums_finished_ = 0;
 
   Clock::time_point resumed_;
   double simulated_at_resume_ = 0;

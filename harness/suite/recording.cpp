@@ -25,6 +25,8 @@ Row with_run(Row row, const Case& planned, const Measurement& measured) {
   row.fences = measured.traffic.fences;
   row.messages = measured.messages;
   row.bytes = measured.bytes;
+  row.edge_cut = measured.edge_cut;
+  row.wait_seconds = measured.wait_seconds;
   row.workers = measured.workers;
   row.stream_seconds = measured.stream_seconds;
   row.steps = is_seeded_daemon(setup.method.schedule)

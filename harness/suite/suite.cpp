@@ -29,10 +29,10 @@ class SuiteReader : SuiteValues {
         placement_(file, overrides) {}
 
   Suite read(const Yaml& root) {
-    require_keys(root, "a suite",
-                 {"name",  "description", "repetitions", "seed",      "time_limit", "move_budget", "start",
-                  "ids",   "services",    "delay",       "order",     "shape",      "parameters",  "threads",
-                  "ranks", "partition",   "latency",     "bandwidth", "graphs",     "runs"});
+    require_keys(root, "a suite", {"name",       "description", "repetitions", "seed",      "time_limit", "move_budget",
+                                   "start",      "ids",         "services",    "delay",     "order",      "shape",
+                                   "parameters", "threads",     "ranks",       "partition", "latency",    "bandwidth",
+                                   "superstep",  "check_every", "graphs",      "runs"});
     for (const char* key : {"graphs", "runs"}) {
       if (!root->find(key)) fail(root, fmt::format("the suite has no '{}'", key));
     }
@@ -172,10 +172,10 @@ class SuiteReader : SuiteValues {
       const GraphSource graph = read_graph_source(entry, choice, seed);
       graph_order_.emplace(graph.name, graph_order_.size());
       for (const Yaml& run : alternatives(runs)) {
-        require_keys(
-            run, "a run",
-            {"algorithm", "schedule", "kernel", "order", "shape", "start", "ids", "services", "delay", "time_limit",
-             "move_budget", "parameters", "force", "ranks", "partition", "latency", "bandwidth"});
+        require_keys(run, "a run",
+                     {"algorithm", "schedule", "kernel", "order", "shape", "start", "ids", "services", "delay",
+                      "time_limit", "move_budget", "parameters", "force", "ranks", "partition", "latency", "bandwidth",
+                      "superstep", "check_every"});
         if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
         for (const Choice& settings : multiply(parameters_.spread(placement_.overridden(overlay(defaults, run)))))
           add_or_refuse_cases(graph, run, settings, seed);
@@ -223,6 +223,7 @@ class SuiteReader : SuiteValues {
     if (!method) return;
     Setup setup{*method, StartSpec::parse("random")};
     setup.seed = seed;
+    if (method->schedule != Schedule::bulk) placement.bulk = {};
     if (method->is_on_ranks()) placement.ranks = larger(placement.ranks, 1), setup.placement = placement;
     setup.delay = method->schedule == Schedule::stale ? default_delay : 0;
     for (const auto& [key, value] : settings) apply(key, value, setup);
@@ -287,6 +288,8 @@ Row Case::describe(Row row) const {
   if (!setup.method.is_on_ranks()) return row;
   row.ranks = static_cast<std::uint64_t>(setup.placement.ranks);
   row.partition = name_of(setup.placement.partition);
+  row.superstep = setup.placement.bulk.superstep;
+  row.check_every = setup.placement.bulk.check_every;
   row.simulated = setup.placement.is_simulated() ? "yes" : "no";
   row.latency = setup.placement.links.latency;
   row.bandwidth = setup.placement.links.bandwidth;

@@ -9,6 +9,8 @@ void apply_to_placement(const std::string& key, const std::string& text, Placeme
   if (key == "partition") placement.partition = parse_partition(text);
   if (key == "latency") placement.links.latency = parse_latency(text);
   if (key == "bandwidth") placement.links.bandwidth = parse_bandwidth(text);
+  if (key == "superstep") placement.bulk.superstep = parse_superstep(text);
+  if (key == "check_every") placement.bulk.check_every = parse_check_every(text);
 }
 
 }  // namespace
@@ -45,7 +47,7 @@ std::uint64_t SuitePlacement::most_ranks(const Yaml& root) const {
 
 Placement SuitePlacement::read(const Choice& settings) const {
   Placement placement;
-  for (const char* key : {"ranks", "partition", "latency", "bandwidth"}) {
+  for (const char* key : {"ranks", "partition", "latency", "bandwidth", "superstep", "check_every"}) {
     if (settings.count(key) == 0) continue;
     parsed(settings.at(key), [&](const std::string& typed) { apply_to_placement(key, typed, placement); });
   }

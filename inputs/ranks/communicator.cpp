@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <cstring>
+#include <deque>
 #include <optional>
 
 namespace ella::detail {
@@ -13,6 +14,7 @@ class SoloCommunicator : public Communicator {
   int rank() const override { return 0; }
   int size() const override { return 1; }
   int ranks_on_host() const override { return 1; }
+  int rank_on_host() const override { return 0; }
   Links links() const override { return {}; }
   double seconds() const override {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -20,17 +22,32 @@ class SoloCommunicator : public Communicator {
   Totals sum(Totals own) override { return own; }
   Totals greatest(Totals own) override { return own; }
   std::vector<Words> all_to_all(std::vector<Words> parcels) override { return parcels; }
+  void start_sum(Totals own) override { sums_.push_back(std::move(own)); }
+  Totals finish_sum() override {
+    Totals oldest = std::move(sums_.front());
+    sums_.pop_front();
+    return oldest;
+  }
   void send(int /*to*/, Words /*message*/) override { throw std::logic_error("a lone rank has nobody to send to"); }
   int receive(Words& /*message*/, bool waits) override {
     if (waits) throw std::logic_error("a lone rank has nobody to wait for");
     return -1;
   }
   void abort(int status) override { std::_Exit(status); }
+
+ private:
+  std::deque<Totals> sums_;
 };
 
 }  // namespace
 
 std::unique_ptr<Communicator> make_solo_communicator() { return std::make_unique<SoloCommunicator>(); }
+
+int Communicator::steps_of_a_sum() const {
+  int steps = 0;
+  while (1 << steps < size()) ++steps;
+  return steps;
+}
 
 Words Communicator::broadcast(const Words& words, int from) {
   return all_to_all(std::vector<Words>(static_cast<std::size_t>(size()), rank() == from ? words : Words()))[from];

@@ -88,31 +88,33 @@ HostGraph join_rows(const Part& part, std::vector<Layer>& layers, const Local& l
   return {offsets, targets};
 }
 
-// Tells each owner where its nodes' ghosts lie here, and learns the same of the others.
+// Tells each owner which of its nodes have ghosts here, and learns the same of the others.
 void subscribe(Communicator& communicator, Part& part, const Words& owners) {
-  std::vector<Words> requests(static_cast<std::size_t>(communicator.size()));
+  std::vector<Words> ghosts(static_cast<std::size_t>(communicator.size()));
   for (Node i = 0; i < part.ids.size(); ++i) {
-    if (!part.owns(i)) requests[owners[i]].insert(requests[owners[i]].end(), {part.ids[i], i});
+    if (!part.owns(i)) ghosts[owners[i]].push_back(i);
   }
-  std::vector<bool> is_source(requests.size());
-  for (std::size_t rank = 0; rank < requests.size(); ++rank) is_source[rank] = !requests[rank].empty();
-  requests = communicator.all_to_all(std::move(requests));
-
-  part.reader_offsets.assign(part.ids.size() + 2, 0);
+  std::vector<Words> requests = ghosts;
   for (Words& parcel : requests) {
-    for (std::size_t k = 0; k < parcel.size(); k += 2) ++part.reader_offsets[(parcel[k] = part.index[parcel[k]]) + 2];
+    for (Node& node : parcel) node = part.ids[node];
   }
-  std::partial_sum(part.reader_offsets.begin(), part.reader_offsets.end(), part.reader_offsets.begin());
-  part.readers.resize(part.reader_offsets.back());
+  requests = communicator.all_to_all(std::move(requests));
   for (int rank = 0; rank < communicator.size(); ++rank) {
-    const Words& parcel = requests[rank];
-    for (std::size_t k = 0; k < parcel.size(); k += 2)
-      part.readers[part.reader_offsets[parcel[k] + 1]++] = {static_cast<std::uint32_t>(part.peers.size()),
-                                                            parcel[k + 1]};
-    if (is_source[rank] || !parcel.empty()) part.peers.push_back(rank);
+    for (Node& node : requests[rank]) node = part.index[node];
+    if (!requests[rank].empty() || !ghosts[rank].empty())
+      part.peers.push_back({rank, std::move(requests[rank]), std::move(ghosts[rank])});
   }
   part.is_fully_joined =
       communicator.greatest_of(static_cast<std::size_t>(communicator.size()) - 1 - part.peers.size()) == 0;
+}
+
+Offset count_arcs_to_ghosts(const Part& part) {
+  Offset arcs = 0;
+  for (Node i = 0; i < part.ids.size(); ++i) {
+    if (!part.owns(i)) continue;
+    for (const Node j : part.graph.neighbours(i)) arcs += part.owns(j) ? 0 : 1;
+  }
+  return arcs;
 }
 
 }  // namespace
@@ -146,6 +148,7 @@ Part cut_part(Communicator& communicator, Slab& slab, const Words& ids, const Wo
   });
   locals = Words();
   subscribe(communicator, part, look_up_local(slab, part, owners));
+  part.edge_cut = communicator.sum_of(count_arcs_to_ghosts(part)) / 2;
   return part;
 }
 

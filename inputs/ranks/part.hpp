@@ -16,15 +16,20 @@ struct Part {
   /// A depth at which every rank has a ghost of every node.
   static constexpr int everything = 255;
 
-  /// A rank that has a ghost of an owned node, and the ghost's local number there.
-  struct Reader {
-    /// A place in `peers`.
-    std::uint32_t peer;
-    Node ghost;
+  /// A rank that this one has ghosts from, or that has ghosts from it. Both lists ascend, so the two ranks agree on
+  /// each node's place in them, which is its *slot*.
+  struct Peer {
+    int rank;
+    /// The owned nodes that the peer has ghosts of.
+    std::vector<Node> shared;
+    /// The peer's nodes that have ghosts here.
+    std::vector<Node> ghosts;
   };
 
   /// Of the whole graph.
   Node all_nodes = 0;
+  /// The edges whose ends have different owners.
+  Offset edge_cut = 0;
   /// Ghosts reach this many edges from an owned node. The farthest have only their edges to nearer nodes.
   int depth = 1;
   /// In local numbers.
@@ -38,15 +43,12 @@ struct Part {
   /// From an id to its local number.
   NodeIndex index;
 
-  /// The ranks that this one has ghosts from, or that have ghosts from it.
-  std::vector<int> peers;
+  /// In the order of their ranks.
+  std::vector<Peer> peers;
   /// Whether every rank is a peer of every other.
   bool is_fully_joined = false;
-  std::vector<Offset> reader_offsets;
-  std::vector<Reader> readers;
 
   bool owns(Node local) const { return depths[local] == 0; }
-  bool has_readers(Node local) const { return reader_offsets[local] != reader_offsets[local + 1]; }
   Node owned_count() const;
 };
 

@@ -28,6 +28,7 @@ const std::vector<Label>& setting_labels() {
       [](const Row& row) { return fmt::format("delay {}", row.delay); },
       [](const Row& row) { return row.is_on_ranks() ? counted(row.ranks, "rank") : ""; },
       [](const Row& row) { return row.is_on_ranks() ? row.partition : ""; },
+      &Row::bulk_settings,
       [](const Row& row) { return row.is_simulated() ? "simulated " + row.links() : ""; },
       &Row::platform_name};
   return labels;

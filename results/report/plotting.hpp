@@ -30,6 +30,7 @@ enum class Setting {
   delay,
   ranks,
   partition,
+  bulk,
   links,
   platform
 };

@@ -191,7 +191,7 @@ struct OnARank : Scenario {
   std::array<Value, 3> states{1, 1, 1};
   std::array<std::uint8_t, 3> marks{};
 
-  PartState part() { return {short_path, {}, {}, {&open}, states.data(), marks.data(), {}, true}; }
+  PartState part() { return {short_path, {}, {}, {&open}, states.data(), marks.data(), {}, {}, true}; }
 };
 
 struct ClosingOnARank : OnARank {
@@ -214,7 +214,7 @@ struct DeepColourOnARank : OnARank {
   Value seen = 0;
 
   void run(int thread) override {
-    const ColourRankRule rule{part(), nullptr, {}, {}, 3};
+    const ColourRankRule rule{{}, part(), nullptr, {}, {}, nullptr, 3};
     if (thread == 0) rule.paint(0, 300);
     if (thread == 1) seen = rule.colour(0);
   }

@@ -210,6 +210,17 @@ ELLA_INLINE T add_to(T* at, typename Exactly<T>::Type change, bool has_races) {
   return has_races ? fetch_add(at, change) : (*at += change) - change;
 }
 
+/// The bits of a word that a mask selects, side by side.
+ELLA_INLINE Word extract_bits(Word word, Word mask) {
+#if defined(__BMI2__) && defined(__x86_64__) && !defined(ELLA_GPU_BACKEND)
+  return __builtin_ia32_pext_di(word, mask);
+#else
+  Word bits = 0;
+  for (Word left = word & mask; left != 0; left &= left - 1) bits |= Word{1} << count_bits(mask & ~left & (left - 1));
+  return bits;
+#endif
+}
+
 /// The least `term(k)` for k below 8, in vector instructions.
 template <class Term>
 ELLA_INLINE Node least_of_eight(const Term& term) {

@@ -2,22 +2,16 @@
 
 namespace ella::detail {
 
-Updates UpdateList::take() {
-  const Node entries = size();
-  if (entries > 0) shorten(0);
-  if (is_host_backend) return {data(), entries};
-  on_host_.resize(entries * list().width);
-  copy_to_host(on_host_.data(), data(), on_host_.size() * sizeof(std::uint32_t));
-  return {on_host_.data(), entries};
-}
-
 DevicePart::DevicePart(const RankContext& context) : launcher_(context.instance, context.options.shape) {
   std::vector<Word> owned(launcher_.words());
   std::vector<Word> shared(launcher_.words());
   for (Node i = 0; i < nodes(); ++i) {
     if (context.part.owns(i)) owned[i / 64] |= bit_of(i), ++owned_count_;
-    if (context.part.has_readers(i)) shared[i / 64] |= bit_of(i), ++shared_count_;
   }
+  for (const Part::Peer& peer : context.part.peers) {
+    for (const Node i : peer.shared) shared[i / 64] |= bit_of(i);
+  }
+  for (const Word word : shared) shared_count_ += static_cast<Node>(count_bits(word));
   owned_ = Array<Word>("ella::ranks::owned", owned.data(), owned.size());
   shared_ = Array<Word>("ella::ranks::shared", shared.data(), shared.size());
   if (has_races()) is_met_.resize(nodes());

@@ -1,23 +1,10 @@
-// A rank's part as kernels read it, and the lists that they fill.
+// A rank's part as kernels read it.
 #pragma once
 
-#include "ella/algorithms/engine/containers/append_list.hpp"
 #include "ella/algorithms/engine/containers/node_bits.hpp"
 #include "ella/algorithms/engine/distributed/drivers.hpp"
 
 namespace ella::detail {
-
-/// The updates that a rank is about to send.
-class UpdateList : public AppendListStorage {
- public:
-  using AppendListStorage::AppendListStorage;
-
-  /// Empties it. The entries are in host memory, and stay valid until something is appended.
-  Updates take();
-
- private:
-  Words on_host_;
-};
 
 class DevicePart {
  public:

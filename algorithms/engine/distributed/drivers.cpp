@@ -9,10 +9,13 @@ template <class Kernel>
 class Driver : public RankSolver {
  public:
   Driver(const RankContext& context, std::unique_ptr<Kernel> kernel)
-      : kernel_(std::move(kernel)), halo_(context.communicator, context.part, kernel_->width()) {}
+      : context_(context), kernel_(std::move(kernel)), halo_(context.communicator, context.part, kernel_->format()) {}
 
   void load(const Words& states) override { kernel_->load(states); }
   Words states() override { return kernel_->states(); }
+  void end_run() override {
+    while (halo_.sums_under_way() > 0) halo_.finish_sum();
+  }
 
  protected:
   void begin(const Limits& limits) {
@@ -31,6 +34,7 @@ class Driver : public RankSolver {
            (halo_.communicator().seconds() > ends_ ? RunCounters::is_late : 0);
   }
 
+  RankContext context_;
   std::unique_ptr<Kernel> kernel_;
   HaloExchange halo_;
   Limits limits_;
@@ -46,21 +50,40 @@ class RoundDriver : public Driver<RoundKernel> {
 
   RankOutcome run(const Limits& limits) override {
     begin(limits);
-    std::uint64_t all_moves = 0;
-    std::uint64_t rounds = 0;
+    all_moves_ = rounds_ = 0;
     // Each rank has all states of such rules, so they agree without a word.
-    for (std::optional<bool> is_legitimate; !(is_legitimate = kernel_->is_legitimate()).value_or(false);) {
-      const std::uint64_t moves = kernel_->play_round(halo_, rounds);
+    std::optional<bool> is_legitimate;
+    for (std::uint64_t played = 0; !(is_legitimate = kernel_->is_legitimate()).value_or(false); ++played) {
+      const std::uint64_t moves = kernel_->play_round(halo_, played);
       moves_ += moves;
-      RunCounters all = halo_.exchange_and_add({moves, 0, kernel_->open_nodes(), own_flags()});
-      rounds += all.moves > 0 ? 1 : 0;
-      if ((all_moves += all.moves) > limits.moves) all.flags |= RunCounters::is_over_budget;
-      if (all.flags != 0 || !kernel_->goes_on(all.moves, all.received))
-        return halo_.outcome(is_legitimate ? Status::invalid : Status::ok, moves_, rounds, all.flags);
+      halo_.exchange_and_start_sum({moves, 0, kernel_->open_nodes(), own_flags()});
+      if (const std::optional<std::uint64_t> flags = judge_rounds())
+        return halo_.outcome(is_legitimate ? Status::invalid : Status::ok, moves_, rounds_, *flags);
       kernel_->end_round(halo_);
     }
-    return halo_.outcome(Status::ok, moves_, rounds, 0);
+    return halo_.outcome(Status::ok, moves_, rounds_, 0);
   }
+
+ private:
+  // Near the move budget no round is played ahead, so that a run ends just where it would in one process.
+  std::size_t most_rounds_unjudged() const {
+    const std::size_t rounds = kernel_->may_run_ahead() ? halo_.steps_to_hide_a_sum() : 0;
+    return all_moves_ + (rounds + 1) * context_.part.all_nodes <= limits_.moves ? rounds : 0;
+  }
+
+  // The flags with which the run ends, if it does.
+  std::optional<std::uint64_t> judge_rounds() {
+    while (halo_.sums_under_way() > most_rounds_unjudged()) {
+      RunCounters all = halo_.finish_sum();
+      rounds_ += all.moves > 0 ? 1 : 0;
+      if ((all_moves_ += all.moves) > limits_.moves) all.flags |= RunCounters::is_over_budget;
+      if (all.flags != 0 || !kernel_->goes_on(all.moves, all.received)) return all.flags;
+    }
+    return std::nullopt;
+  }
+
+  /// Of the rounds that have been judged.
+  std::uint64_t all_moves_ = 0, rounds_ = 0;
 };
 
 // Ranks that act in step on each other's old states can go round in a circle, and a small one would take hours to use
@@ -79,19 +102,23 @@ class CycleWatch {
     return sum;
   }
 
-  bool has_come_round(std::uint64_t step, std::uint64_t fingerprint) {
+  /// A fingerprint of 0 says nothing.
+  bool has_come_round(std::uint64_t fingerprint) {
     constexpr int laps_to_be_sure = 16;
-    if (step < first_step) return false;
-    if ((step & (step - 1)) == 0) noted_ = fingerprint, laps_ = 0;
+    if (fingerprint == 0) return false;
+    ++looks_;
+    if ((looks_ & (looks_ - 1)) == 0) noted_ = fingerprint, laps_ = 0;
     return fingerprint == noted_ && ++laps_ > laps_to_be_sure;
   }
 
  private:
+  std::uint64_t looks_ = 0;
   std::uint64_t noted_ = 0;
   int laps_ = 0;
 };
 
-// Each rank runs until it is silent. Then all exchange their updates, and agree whether there were any.
+// Each rank works for a superstep, and then all exchange their updates. The run is over after a step that left no work
+// and had no updates. The ranks add that up while they take the next steps, which at the end are empty.
 class BulkDriver : public Driver<RelaxingKernel> {
  public:
   using Driver::Driver;
@@ -103,23 +130,49 @@ class BulkDriver : public Driver<RelaxingKernel> {
       halo_.exchange();
       kernel_->receive(halo_.take_inbox());
     }
+    const std::uint64_t check_every = halo_.are_sums_free() ? 1 : context_.bulk.check_every;
     CycleWatch cycles;
-    for (std::uint64_t steps = 1;; ++steps) {
-      std::uint64_t flags = own_flags();
-      for (; flags == 0 && !kernel_->is_silent(); flags = own_flags()) moves_ += kernel_->work();
-      const Updates updates = kernel_->updates();
-      halo_.enqueue(updates);
-      const std::uint64_t fingerprint =
-          steps < CycleWatch::first_step
-              ? 0
-              : CycleWatch::fingerprint(updates, kernel_->width(), halo_.communicator().rank());
-      RunCounters all = halo_.exchange_and_add({moves_, 0, fingerprint, flags | kernel_->flags()});
-      if (all.moves > limits.moves || cycles.has_come_round(steps, all.received))
-        all.flags |= RunCounters::is_over_budget;
-      if (all.flags != 0 || all.sent == 0)
-        return halo_.outcome(Status::ok, moves_ + kernel_->finish(), steps, all.flags);
-      kernel_->receive(halo_.take_inbox());
+    std::uint64_t fingerprint = 0;
+    for (std::uint64_t step = 1, tested = check_every;; ++step) {
+      const std::uint64_t flags = work_for_a_superstep();
+      if (step > tested + halo_.steps_to_hide_a_sum()) {
+        if (const std::optional<std::uint64_t> ending = judge(halo_.finish_sum(), cycles))
+          return halo_.outcome(Status::ok, moves_ + kernel_->finish(), tested, *ending);
+        tested += check_every;
+      }
+      halo_.enqueue(kernel_->updates());
+      const std::uint64_t work_left = kernel_->is_silent() ? 0 : RunCounters::has_work_left;
+      step % check_every != 0
+          ? halo_.exchange()
+          : halo_.exchange_and_start_sum({moves_, 0, fingerprint, flags | kernel_->flags() | work_left});
+      const Updates updates = halo_.take_inbox();
+      if (step >= CycleWatch::first_step && (step + 1) % check_every == 0)
+        fingerprint = CycleWatch::fingerprint(updates, kernel_->format().width(), halo_.communicator().rank());
+      if (flags == 0) kernel_->receive(updates);
     }
+  }
+
+ private:
+  // Returns this rank's flags.
+  std::uint64_t work_for_a_superstep() {
+    std::uint64_t left = context_.bulk.superstep == 0 ? UINT64_MAX : context_.bulk.superstep;
+    std::uint64_t flags = own_flags();
+    for (; flags == 0 && left > 0 && !kernel_->is_silent(); flags = own_flags()) {
+      const WorkDone done = kernel_->work(smaller(left, kernel_->slice()));
+      moves_ += done.moves;
+      left -= smaller(left, done.visits);
+    }
+    return flags;
+  }
+
+  // The flags with which the run ends, if it does. While a rank has work left, the same updates do not mean a cycle.
+  std::optional<std::uint64_t> judge(const RunCounters& all, CycleWatch& cycles) const {
+    const bool is_silent = (all.flags & RunCounters::has_work_left) == 0;
+    std::uint64_t flags = all.flags & ~RunCounters::has_work_left;
+    if (flags == 0 && is_silent && all.sent == 0) return 0;
+    if (all.moves > limits_.moves || (is_silent && cycles.has_come_round(all.received)))
+      flags |= RunCounters::is_over_budget;
+    return flags != 0 ? std::optional(flags) : std::nullopt;
   }
 };
 
@@ -152,7 +205,7 @@ class AsyncDriver : public Driver<RelaxingKernel> {
   void work_and_send(std::uint64_t slices) {
     constexpr std::size_t worthwhile_entries = 256;
     constexpr std::uint64_t most_slices_to_wait = 4;
-    if (!kernel_->is_silent()) moves_ += kernel_->work();
+    if (!kernel_->is_silent()) moves_ += kernel_->work(kernel_->slice()).moves;
     halo_.enqueue(kernel_->updates());
     halo_.flush(kernel_->is_silent() || slices % most_slices_to_wait == 0 ? 1 : worthwhile_entries);
   }

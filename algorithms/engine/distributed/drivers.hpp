@@ -13,8 +13,7 @@ class RankKernel {
   RankKernel& operator=(const RankKernel&) = delete;
   virtual ~RankKernel() = default;
 
-  /// The words in an update.
-  virtual std::size_t width() const = 0;
+  virtual UpdateFormat format() const = 0;
   virtual void load(const Words& states) = 0;
   virtual Words states() const = 0;
   /// Fills its caches. A guard that is still running after so many seconds is given up.
@@ -23,17 +22,24 @@ class RankKernel {
   virtual std::uint64_t flags() const { return 0; }
 };
 
+struct WorkDone {
+  std::uint64_t moves = 0;
+  std::uint64_t visits = 0;
+};
+
 /// For `bulk` and `async`, which run the very same kernel.
 class RelaxingKernel : public virtual RankKernel {
  public:
   /// Whether it has updates before any work, which the others should have before theirs.
   virtual bool opens_with_updates() const { return false; }
-  /// A slice of work, short enough for updates to be worth a look after it. Returns the moves.
-  virtual std::uint64_t work() = 0;
+  /// So many visits are few enough for updates to be worth a look after them.
+  virtual std::uint64_t slice() const = 0;
+  /// Makes about so many visits, and no more than a slice, unless it falls silent first.
+  virtual WorkDone work(std::uint64_t visits) = 0;
   /// Whether no owned node is enabled, by the ghosts as they are.
   virtual bool is_silent() const = 0;
   /// Of the owned nodes that have changed since the last call.
-  virtual Updates updates() = 0;
+  virtual const RecordsForPeers& updates() = 0;
   virtual void receive(Updates updates) = 0;
   /// After the run. Returns the moves that `work` did not count.
   virtual std::uint64_t finish() { return 0; }
@@ -47,6 +53,8 @@ class RoundKernel : public virtual RankKernel {
   /// For a kernel whose run may go on after a round without moves: a count to add up, and the verdict on the sums.
   virtual std::uint64_t open_nodes() const { return 0; }
   virtual bool goes_on(std::uint64_t all_moves, std::uint64_t /*all_open_nodes*/) { return all_moves > 0; }
+  /// Whether it may play on before those sums are known. A round after the last must then change nothing.
+  virtual bool may_run_ahead() const { return false; }
   /// Takes in the updates of the other ranks' moves.
   virtual void end_round(HaloExchange& halo) = 0;
   /// Nothing for rules that end by falling silent.

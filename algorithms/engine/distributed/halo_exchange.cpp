@@ -6,19 +6,32 @@
 #include <thread>
 #include <utility>
 
-#include "ella/inputs/base/prefetch.hpp"
 #include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 namespace {
 
 constexpr std::size_t counter_words = sizeof(RunCounters) / sizeof(std::uint32_t);
-constexpr int flag_count = 6;
+constexpr int flag_count = 7;
 
 double delay_from_environment() {
   const char* microseconds = std::getenv("ELLA_MESSAGE_DELAY");
   return microseconds == nullptr ? 0 : 1e-6 * static_cast<double>(parse_count("ELLA_MESSAGE_DELAY", microseconds));
 }
+
+// Adds the time of its life to a total.
+class Waiting {
+ public:
+  Waiting(const Communicator& clock, double& total) : clock_(clock), total_(total), began_(clock.seconds()) {}
+  Waiting(const Waiting&) = delete;
+  Waiting& operator=(const Waiting&) = delete;
+  ~Waiting() { total_ += clock_.seconds() - began_; }
+
+ private:
+  const Communicator& clock_;
+  double& total_;
+  double began_;
+};
 
 }  // namespace
 
@@ -34,73 +47,86 @@ void RunCounters::add(const RunCounters& other) {
   flags |= other.flags;
 }
 
-HaloExchange::HaloExchange(Communicator& communicator, const Part& part, std::size_t width)
+HaloExchange::HaloExchange(Communicator& communicator, const Part& part, UpdateFormat format)
     : communicator_(communicator),
       part_(part),
-      width_(width),
-      outboxes_(part.peers.size()),
-      has_finished_step_(static_cast<std::size_t>(communicator.size())),
-      most_delay_(communicator.links().latency > 0 ? 0 : delay_from_environment()) {}
+      format_(format),
+      places_(static_cast<std::size_t>(communicator.size())),
+      batches_(part.peers.size()),
+      inbox_(format),
+      has_finished_step_(places_.size()),
+      most_delay_(communicator.links().latency > 0 ? 0 : delay_from_environment()) {
+  for (std::size_t peer = 0; peer < part.peers.size(); ++peer) places_[part.peers[peer].rank] = peer;
+}
 
 void HaloExchange::begin() {
-  for (Words& outbox : outboxes_) outbox.clear();
-  inbox_.clear();
+  for (Batch& batch : batches_) batch.words.clear(), batch.entries = 0;
+  inbox_.take();
   entries_ = sent_ = received_ = messages_ = bytes_ = 0;
+  wait_seconds_ = 0;
 }
 
 RankOutcome HaloExchange::outcome(Status status, std::uint64_t moves, std::uint64_t rounds, std::uint64_t flags) const {
   if ((flags & RunCounters::is_late) != 0) status = Status::timeout;
   if ((flags & RunCounters::is_over_budget) != 0) status = Status::diverged;
-  return {{status, moves, rounds}, static_cast<std::uint32_t>(flags % RunCounters::is_late), messages_, bytes_};
+  return {{status, moves, rounds},
+          static_cast<std::uint32_t>(flags % RunCounters::is_late),
+          messages_,
+          bytes_,
+          wait_seconds_};
 }
 
-void HaloExchange::enqueue(Updates updates) {
-  const std::size_t room = Communicator::most_words - counter_words - 1;
-  const Offset* offsets = part_.reader_offsets.data();
-  const auto node_of = [&](std::size_t k) { return updates.words[k * width_] & Updates::node_mask; };
-  const auto enqueue_entry = [&](std::size_t k) {
-    const std::uint32_t* entry = updates.words + k * width_;
-    for (Offset at = offsets[node_of(k)]; at < offsets[node_of(k) + 1]; ++at, ++entries_) {
-      const Part::Reader reader = part_.readers[at];
-      Words& outbox = outboxes_[reader.peer];
-      outbox.push_back((entry[0] & ~Updates::node_mask) | reader.ghost);
-      for (std::size_t word = 1; word < width_; ++word) outbox.push_back(entry[word]);
-      if (outbox.size() + width_ <= room) continue;
-      send(part_.peers[reader.peer], Kind::updates, {}, std::exchange(outbox, {}));
-      outbox.reserve(Communicator::most_words);
+void HaloExchange::enqueue(const RecordsForPeers& records) {
+  for (std::size_t peer = 0; peer < records.size(); ++peer) enqueue_for(peer, records[peer]);
+}
+
+// A message holds whole records.
+void HaloExchange::enqueue_for(std::size_t peer, Records records) {
+  constexpr std::size_t room = Communicator::most_words - counter_words - 1;
+  Batch& batch = batches_[peer];
+  while (records.first != records.last) {
+    const std::uint32_t* end = records.first;
+    std::size_t entries = 0;
+    for (std::size_t used = batch.words.size(); end != records.last;) {
+      const std::size_t words = Records::words_in(end, format_);
+      if ((used += words) > room) break;
+      entries += Records::entries_in(end);
+      end += words;
     }
-  };
-  for_each_fetched(0, updates.entries, enqueue_entry, ahead<16>([&](std::size_t k) { prefetch(offsets + node_of(k)); }),
-                   ahead<8>([&](std::size_t k) { prefetch(part_.readers.data() + offsets[node_of(k)]); }));
+    batch.words.insert(batch.words.end(), std::exchange(records.first, end), end);
+    batch.entries += entries;
+    entries_ += entries;
+    if (end != records.last) send_batch(peer, Kind::updates);
+  }
 }
 
 void HaloExchange::flush(std::size_t least_entries) {
-  for (std::size_t peer = 0; peer < outboxes_.size(); ++peer) {
-    if (outboxes_[peer].size() < least_entries * width_) continue;
-    // A copy, so that the outbox keeps its room.
-    Words entries;
-    entries.reserve(outboxes_[peer].size() + 1);
-    entries = outboxes_[peer];
-    send(part_.peers[peer], Kind::updates, {}, std::move(entries));
-    outboxes_[peer].clear();
+  for (std::size_t peer = 0; peer < batches_.size(); ++peer) {
+    if (batches_[peer].entries >= least_entries) send_batch(peer, Kind::updates);
   }
 }
 
-void HaloExchange::send(int rank, Kind kind, const RunCounters& counters, Words entries) {
+// A copy, so that the batch keeps its room.
+void HaloExchange::send_batch(std::size_t peer, Kind kind, const RunCounters& counters) {
+  Batch& batch = batches_[peer];
+  Words records;
+  records.reserve(batch.words.size() + counter_words + 1);
+  records = batch.words;
+  send(part_.peers[peer].rank, kind, counters, std::move(records));
+  batch.words.clear();
+  batch.entries = 0;
+}
+
+void HaloExchange::send(int rank, Kind kind, const RunCounters& counters, Words records) {
   if (kind != Kind::updates) {
-    entries.resize(entries.size() + counter_words);
-    std::memcpy(entries.data() + entries.size() - counter_words, &counters, sizeof counters);
+    records.resize(records.size() + counter_words);
+    std::memcpy(records.data() + records.size() - counter_words, &counters, sizeof counters);
   }
-  entries.push_back(static_cast<std::uint32_t>(kind));
+  records.push_back(static_cast<std::uint32_t>(kind));
   sent_ += kind == Kind::updates ? 1 : 0;
   ++messages_;
-  bytes_ += entries.size() * sizeof(std::uint32_t);
-  communicator_.send(rank, std::move(entries));
-}
-
-Updates HaloExchange::take_inbox() {
-  if (std::exchange(is_inbox_taken_, true)) inbox_.clear();
-  return {inbox_.data(), inbox_.size() / width_};
+  bytes_ += records.size() * sizeof(std::uint32_t);
+  communicator_.send(rank, std::move(records));
 }
 
 HaloExchange::Message HaloExchange::open(int sender, const Words& words) {
@@ -109,8 +135,7 @@ HaloExchange::Message HaloExchange::open(int sender, const Words& words) {
   if (message.kind != Kind::updates)
     std::memcpy(static_cast<void*>(&message.counters), words.data() + size, sizeof(RunCounters));
   received_ += message.kind == Kind::updates ? 1 : 0;
-  if (std::exchange(is_inbox_taken_, false)) inbox_.clear();
-  inbox_.insert(inbox_.end(), words.data(), words.data() + size);
+  if (size > 0) inbox_.unpack({words.data(), words.data() + size}, part_.peers[places_[sender]].ghosts.data());
   return message;
 }
 
@@ -120,6 +145,8 @@ HaloExchange::Message HaloExchange::receive(bool waits) {
 }
 
 int HaloExchange::next_message(Words& words, bool waits) {
+  std::optional<Waiting> waiting;
+  if (waits) waiting.emplace(communicator_, wait_seconds_);
   return most_delay_ > 0 ? next_delayed_message(words, waits) : communicator_.receive(words, waits);
 }
 
@@ -148,10 +175,9 @@ int HaloExchange::next_delayed_message(Words& words, bool waits) {
 
 // Returns the sum of this rank's counters and its peers'.
 RunCounters HaloExchange::exchange_with_peers(const RunCounters& own) {
-  for (std::size_t peer = 0; peer < outboxes_.size(); ++peer) {
-    send(part_.peers[peer], Kind::last_of_step, own, outboxes_[peer]);
-    outboxes_[peer].clear();
-    has_finished_step_[part_.peers[peer]] = false;
+  for (std::size_t peer = 0; peer < batches_.size(); ++peer) {
+    send_batch(peer, Kind::last_of_step, own);
+    has_finished_step_[part_.peers[peer].rank] = false;
   }
   RunCounters sum = own;
   std::size_t finished = 0;
@@ -164,7 +190,10 @@ RunCounters HaloExchange::exchange_with_peers(const RunCounters& own) {
     ++finished;
   };
   for (const Arrival& arrival : std::exchange(early_, {})) take(arrival.sender, arrival.words);
-  while (finished < outboxes_.size()) take(next_message(message_, true), message_);
+  while (finished < batches_.size()) take(next_message(message_, true), message_);
+  // A message that needs its sender would otherwise keep its receiver waiting for all of this rank's next work.
+  const Waiting waiting(communicator_, wait_seconds_);
+  communicator_.finish_sends();
   return sum;
 }
 
@@ -173,19 +202,34 @@ void HaloExchange::exchange() {
   exchange_with_peers({});
 }
 
-// If every rank receives from every other, the counters travel with the updates, and no reduction is needed.
-RunCounters HaloExchange::exchange_and_add(RunCounters own) {
+void HaloExchange::exchange_and_start_sum(RunCounters own) {
   own.sent = std::exchange(entries_, 0);
-  const RunCounters near = exchange_with_peers(own);
-  if (part_.is_fully_joined) return near;
+  if (are_sums_free()) return known_sums_.push_back(exchange_with_peers(own));
   Totals totals = {own.moves, own.sent, own.received};
   for (int flag = 0; flag < flag_count; ++flag) totals.push_back(own.flags >> flag & 1);
-  totals = communicator_.sum(totals);
-  ++messages_;
+  ++messages_, ++reductions_;
   bytes_ += totals.size() * sizeof(std::uint64_t);
+  communicator_.start_sum(std::move(totals));
+  exchange_with_peers({});
+}
+
+RunCounters HaloExchange::finish_sum() {
+  if (are_sums_free()) {
+    const RunCounters all = known_sums_.front();
+    known_sums_.pop_front();
+    return all;
+  }
+  const Waiting waiting(communicator_, wait_seconds_);
+  const Totals totals = communicator_.finish_sum();
+  --reductions_;
   RunCounters all{totals[0], totals[1], totals[2]};
   for (int flag = 0; flag < flag_count; ++flag) all.flags |= Word{totals[3 + flag] != 0} << flag;
   return all;
+}
+
+// The step in which it starts hides one of its own.
+std::size_t HaloExchange::steps_to_hide_a_sum() const {
+  return are_sums_free() ? 0 : static_cast<std::size_t>(communicator_.steps_of_a_sum() - 1);
 }
 
 }  // namespace ella::detail

@@ -3,22 +3,24 @@
 // they join their blockers' wait lists instead.
 //
 // Visits and releases are launches of their own, so that no node can join a list too late. A rule has
-//   width, sweeps                     the words of an update, and how many sweeps make a pass
-//   prepare(first, count)             fills the caches of a word of nodes; 0 if they need only the last sweep
+//   format, sweeps                    its updates, and how many sweeps make a pass
+//   prepare(first, count)             fills the caches of a word of nodes; 0 if they have the clean start, which needs
+//                                     only the last sweep
 //   of_sweep_in_word(word, sweep)
 //   visit(i, settled)                 settles i or lets it wait; appends what needs passing on; see `VisitResult`
-//   pass_on(entry, ready, outgoing)   for an entry of `settled`
-//   finds_updates, find_updates(word, outgoing)   until there are wait lists, in place of that
-//   send(i, updates)                  for a node of `outgoing`
-//   receive(entry, ready, settled)    and `fetch_for_update` for it
-//   has_finish, finish(first, count)  writes the states back; returns the moves that `visit` did not count
+//   post_swept(word, sweep)           posts what has settled in a word that a sweep has just passed
+//   pass_on(entry, ready)             for an entry of `settled`
+//   receive(entry, ready, settled)    and `fetch_for_update` for it; 1 for an update that the opening waits for
+//   finish(first, count)              writes the states back; returns the moves that `visit` did not count
+// and `OrderedRule` has the defaults.
 #pragma once
 
 #include "ella/algorithms/engine/distributed/ordered_launches.hpp"
 
 namespace ella::detail {
 
-/// `Storage` has the rule's own arrays, and `rule(part)` gives the rule.
+/// `Storage` has the rule's own arrays, and `rule(part)` gives the rule. With `has_opening`, its `open(device, rule)`
+/// posts every shared node, and no sweep begins until all ghosts have been heard of.
 template <class Storage>
 class OrderedKernel : public RelaxingKernel {
  public:
@@ -31,41 +33,50 @@ class OrderedKernel : public RelaxingKernel {
         marks_("ella::ranks::marks", padded(part_.nodes())),
         waiting_(part_.launcher(), WaitListStorage::Use::in_phases),
         open_("ella::ranks::open", words_for(part_.nodes())),
-        ready_("ella::ranks::ready", part_.owned_count()),
+        ready_("ella::ranks::ready", part_.nodes()),
         settled_("ella::ranks::settled", part_.nodes()),
-        outgoing_("ella::ranks::outgoing", part_.shared_count()),
-        updates_("ella::ranks::updates", part_.shared_count(), Rule::width) {}
+        outbox_(context.part, part_, Rule::format),
+        lacks_rows_(context.part.depth < Rule::depth && part_.owned_count() < part_.nodes()) {}
 
-  std::size_t width() const override { return Rule::width; }
+  UpdateFormat format() const override { return Rule::format; }
+  std::uint64_t flags() const override { return lacks_rows_ ? Reading::farther : 0; }
   Words states() const override { return states_.download(part_.nodes()); }
 
   /// A run that was cut short leaves its lists behind.
   void load(const Words& states) override {
     states_.upload(states.data(), states.size());
-    waiting_.empty_all(), storage_.clear();
-    ready_.shorten(0), outgoing_.shorten(0);
+    waiting_.empty_all(), storage_.clear(), outbox_.clear();
+    ready_.shorten(0);
   }
 
   void begin(double /*seconds*/) override {
-    has_all_sweeps_ = 0 < part_.launcher().over_words("ella::ranks::prepare", PrepareWord<Rule>{make_rule()});
-    plan_ = SweepPlan(part_, has_all_sweeps_ ? 0 : Rule::sweeps - 1, Rule::sweeps);
+    has_dirty_start_ = 0 < part_.launcher().over_words("ella::ranks::prepare", PrepareWord<Rule>{make_rule()});
+    plan_ = SweepPlan(part_, has_dirty_start_ ? 0 : Rule::sweeps - 1, Rule::sweeps);
+    if constexpr (Rule::has_opening) {
+      storage_.open(part_, make_rule());
+      unheard_ghosts_ = part_.nodes() - part_.owned_count();
+    }
   }
 
-  bool is_silent() const override { return plan_.is_done() && ready_.size() == 0; }
+  bool opens_with_updates() const override { return Rule::has_opening; }
+  bool is_silent() const override { return unheard_ghosts_ > 0 || (plan_.is_done() && ready_.size() == 0); }
+  std::uint64_t slice() const override { return part_.slice(); }
 
-  std::uint64_t work() override {
-    std::uint64_t moves = 0;
-    for (Count effort = 0; effort < part_.slice() && !is_silent();) {
-      const Count passed_over = ready_.size() == 0 ? sweep(plan_.next_stretch()) : 0;
-      const Node visits = ready_.size();
-      const VisitResult done = visit_ready(visits);
+  WorkDone work(std::uint64_t visits) override {
+    WorkDone all;
+    while (all.visits < visits && !is_silent()) {
+      const std::optional<Stretch> stretch =
+          ready_.size() == 0 ? std::optional(plan_.next_stretch(visits)) : std::nullopt;
+      const Count passed_over = stretch ? sweep(*stretch) : 0;
+      const Node ready = ready_.size();
+      const VisitResult done = visit_ready(ready);
       pass_on();
-      if (!plan_.has_wait_lists()) unsearched_work_ += 1 + visits;
-      plan_.note_work(passed_over + done.blocked, visits - done.blocked);
-      moves += done.moves;
-      effort += 1 + visits + passed_over / 8;
+      if (stretch) post_swept(*stretch);
+      plan_.note_work(passed_over, done.blocked, ready - done.blocked);
+      all.moves += done.moves;
+      all.visits += 1 + ready + passed_over / 8;
     }
-    return moves;
+    return all;
   }
 
   /// Makes the due nodes of a stretch ready, and returns how many others wait there.
@@ -83,35 +94,24 @@ class OrderedKernel : public RelaxingKernel {
   }
 
   void pass_on() {
-    part_.over("ella::ranks::release", settled_.size(),
-               PassOn<Rule>{make_rule(), settled_.data(), ready_.list(), outgoing_.list()});
+    part_.over("ella::ranks::release", settled_.size(), PassOn<Rule>{make_rule(), settled_.data(), ready_.list()});
     settled_.shorten(0);
   }
 
-  /// A search of all words is cheaper than a list while much settles, and gives the updates in order.
-  void find_updates() {
-    constexpr Count words_for_a_visit = 8;
-    const std::size_t words = part_.launcher().words();
+  void post_swept(const Stretch& stretch) {
     if (part_.shared_count() == 0) return;
-    if (unsearched_work_ == 0 || (words_for_a_visit * unsearched_work_ < words && !is_silent())) return;
-    unsearched_work_ = 0;
-    part_.over_cheaply("ella::ranks::find_updates", words, FindUpdates<Rule>{make_rule(), outgoing_.list()});
+    part_.over_cheaply("ella::ranks::post", stretch.last_word - stretch.first_word,
+                       PostSwept<Rule>{make_rule(), stretch});
   }
 
-  Updates updates() override {
-    if constexpr (Rule::finds_updates) find_updates();
-    part_.over_cheaply("ella::ranks::send", outgoing_.size(),
-                       SendOutgoing<Rule>{make_rule(), outgoing_.data(), updates_.list()});
-    outgoing_.shorten(0);
-    return updates_.take();
-  }
+  const RecordsForPeers& updates() override { return outbox_.pack(states_.data()); }
 
   void receive(Updates incoming) override {
     plan_.note_updates(incoming.entries);
-    if (!plan_.has_wait_lists()) unsearched_work_ += incoming.entries;
-    const Updates updates = part_.upload(incoming, Rule::width);
-    part_.over("ella::ranks::receive", updates.entries,
-               ReceiveUpdates<Rule>{make_rule(), updates, ready_.list(), settled_.list()});
+    const Updates updates = part_.upload(incoming, Rule::format.width());
+    const Sum heard = part_.over("ella::ranks::receive", updates.entries,
+                                 ReceiveUpdates<Rule>{make_rule(), updates, ready_.list(), settled_.list()});
+    if (unheard_ghosts_ > 0) unheard_ghosts_ -= heard;
     pass_on();
   }
 
@@ -130,9 +130,11 @@ class OrderedKernel : public RelaxingKernel {
                           states_.data(),
                           marks_.data(),
                           waiting_.lists(),
+                          outbox_.outbox(),
                           part_.has_races(),
                           plan_.has_wait_lists(),
-                          has_all_sweeps_});
+                          has_dirty_start_,
+                          plan_.expects_blockers()});
   }
 
   DevicePart part_;
@@ -144,11 +146,11 @@ class OrderedKernel : public RelaxingKernel {
   /// The nodes to visit.
   AppendListStorage ready_;
   AppendListStorage settled_;
-  AppendListStorage outgoing_;
-  UpdateList updates_;
+  OutboxStorage outbox_;
   SweepPlan plan_;
-  bool has_all_sweeps_ = false;
-  Count unsearched_work_ = 0;
+  bool lacks_rows_;
+  bool has_dirty_start_ = false;
+  Count unheard_ghosts_ = 0;
 };
 
 template <class Storage>

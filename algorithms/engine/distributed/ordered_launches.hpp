@@ -7,6 +7,14 @@
 
 namespace ella::detail {
 
+struct OrderedRule {
+  static constexpr int sweeps = 1;
+  /// How many edges deep the ghosts must reach.
+  static constexpr int depth = 1;
+  static constexpr bool has_opening = false;
+  static constexpr bool has_finish = false;
+};
+
 template <class Rule>
 struct PrepareWord {
   Rule rule;
@@ -68,43 +76,26 @@ struct PassOn {
   Rule rule;
   const Node* settled;
   AppendList ready_list;
-  AppendList outgoing_list;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
     Appender ready(ready_list);
-    Appender outgoing(outgoing_list);
     for (std::size_t k = begin; k < end; ++k) {
       local.part.fetch_wait_lists(settled, k, end, 1);
-      local.pass_on(settled[k], ready, outgoing);
+      local.pass_on(settled[k], ready);
     }
     return 0;
   }
 };
 
 template <class Rule>
-struct FindUpdates {
+struct PostSwept {
   Rule rule;
-  AppendList outgoing_list;
+  Stretch stretch;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const Rule local = rule;
-    Appender outgoing(outgoing_list);
-    for (std::size_t word = begin; word < end; ++word) local.find_updates(word, outgoing);
-    return 0;
-  }
-};
-
-template <class Rule>
-struct SendOutgoing {
-  Rule rule;
-  const Node* outgoing;
-  AppendList update_list;
-
-  ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
-    const Rule local = rule;
-    Appender updates(update_list);
-    for (std::size_t k = begin; k < end; ++k) local.send(outgoing[k], updates);
+    for (std::size_t k = begin; k < end; ++k) local.post_swept(stretch.first_word + k, stretch.sweep);
     return 0;
   }
 };
@@ -120,11 +111,12 @@ struct ReceiveUpdates {
     const Rule local = rule;
     Appender ready(ready_list);
     Appender settled(settled_list);
+    Count heard = 0;
     for (std::size_t k = begin; k < end; ++k) {
       local.fetch_for_update(updates.words, k, end);
-      local.receive(updates.words + k * Rule::width, ready, settled);
+      heard += local.receive(updates.words + k * (1 + Rule::format.values), ready, settled);
     }
-    return 0;
+    return heard;
   }
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ella/algorithms/engine/containers/wait_lists.hpp"
-#include "ella/algorithms/engine/distributed/device_part.hpp"
+#include "ella/algorithms/engine/distributed/outbox.hpp"
 
 namespace ella::detail {
 
@@ -27,9 +27,13 @@ struct PartState {
   std::uint8_t* marks = nullptr;
   /// Until `has_wait_lists`, a node only notes its blocker there.
   WaitLists waiting{};
+  Outbox outbox{};
   bool has_races = false;
   bool has_wait_lists = false;
-  bool has_all_sweeps = false;
+  /// Whether `prepare` found any node away from the clean start.
+  bool has_dirty_start = false;
+  /// Whether many of the last visits had to wait.
+  bool expects_blockers = false;
 
   /// True if it was open. What the node has written before is then seen by whoever finds it closed.
   ELLA_INLINE bool close(Node i) const {
@@ -37,6 +41,15 @@ struct PartState {
     const Word old = has_races ? (release_fence(), fetch_and(word, ~bit_of(i))) : *word;
     if (!has_races) *word = old & ~bit_of(i);
     return (old & bit_of(i)) != 0;
+  }
+
+  /// As `NodeBits` has them, but a lone thread is spared the locked instruction.
+  ELLA_INLINE bool claim(NodeBits set, Node i) const {
+    if (has_races) return set.claim(i);
+    return !set.contains(i) && (set.words[i / 64] |= bit_of(i)) != 0;
+  }
+  ELLA_INLINE void drop(NodeBits set, Node i) const {
+    has_races ? set.erase(i) : void(set.words[i / 64] &= ~bit_of(i));
   }
 
   /// The lowest node of a row that passes a test of `open`, or no_node. What closed nodes wrote can then be read.

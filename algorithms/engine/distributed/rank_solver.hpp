@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "ella/algorithms/engine/distributed/bulk_settings.hpp"
 #include "ella/algorithms/engine/model/kernel_table.hpp"
 #include "ella/algorithms/engine/model/solver.hpp"
 #include "ella/inputs/ranks/part.hpp"
@@ -30,6 +31,7 @@ struct RankContext {
   SolverOptions options;
   /// Which of `Reading::statuses` and `Reading::counts` the owners publish.
   std::uint32_t published = 0;
+  BulkSettings bulk{};
 };
 
 /// This rank's share of a run. The harness adds up the shares.
@@ -40,6 +42,8 @@ struct RankOutcome {
   std::uint32_t missed = 0;
   std::uint64_t messages = 0;
   std::uint64_t bytes = 0;
+  /// How long this rank waited for others.
+  double wait_seconds = 0;
   /// For a library that builds its own graph within the call: the part of the run that was no set-up.
   std::optional<double> own_seconds{};
   double set_up_seconds = 0;
@@ -55,8 +59,10 @@ class RankSolver {
 
   /// A state for each local node, the ghosts too.
   virtual void load(const Words& states) = 0;
-  /// The limits are those of all ranks together. No message is on its way when it returns.
+  /// The limits are those of all ranks together. It returns as soon as this rank knows that the run is over.
   virtual RankOutcome run(const Limits& limits) = 0;
+  /// After `run`, outside the time. No message is on its way when it returns.
+  virtual void end_run() {}
   /// For each local node. Only those of the owned nodes count.
   virtual Words states() = 0;
 };

@@ -8,9 +8,9 @@ RuleKernelBase::RuleKernelBase(const RankContext& context, const RuleTraits& rul
     : context_(context),
       part_(context),
       view_(context, part_),
-      width_(context.published != 0 || context.options.schedule == Schedule::exclusive ? 3 : 2),
+      format_{0, context.published != 0 || context.options.schedule == Schedule::exclusive ? 2U : 1U},
       state_bytes_("ella::ranks::states", part_.nodes() * rules.codec.state_bytes),
-      sent_state_bytes_("ella::ranks::sent", state_bytes_.size()),
+      sent_states_("ella::ranks::sent", part_.nodes()),
       counts_("ella::ranks::counts", part_.nodes() * rules.counters),
       statuses_("ella::ranks::statuses", part_.nodes()),
       summaries_("ella::ranks::summaries", part_.nodes()),
@@ -19,7 +19,7 @@ RuleKernelBase::RuleKernelBase(const RankContext& context, const RuleTraits& rul
       dirty_("ella::ranks::dirty", words_for(part_.nodes())),
       dirty_list_("ella::ranks::dirty_list", part_.shared_count()),
       proposals_("ella::ranks::proposals", is_in_rounds() ? part_.owned_count() : 0, 2),
-      updates_("ella::ranks::updates", part_.shared_count(), width_),
+      outbox_(context.part, part_, format_),
       rules_(rules) {
   device_clock_offset();  // So that no run pays for measuring it.
 }
@@ -29,7 +29,8 @@ RuleKernelBase::~RuleKernelBase() = default;
 void RuleKernelBase::load(const Words& states) {
   const std::vector<std::uint8_t> narrow = rules_.codec.narrowed(states);
   state_bytes_.upload(narrow.data(), narrow.size());
-  sent_state_bytes_.upload(narrow.data(), narrow.size());
+  sent_states_.upload(states.data(), states.size());
+  outbox_.clear();
 }
 
 Words RuleKernelBase::states() const { return rules_.codec.widened(state_bytes_.download(state_bytes_.size())); }
@@ -47,7 +48,7 @@ void RuleKernelBase::begin(double seconds) {
   sweeps_ = 0;
   quiet_nodes_ = 0;
   counts_.clear(), summaries_.clear(), is_enabled_.clear();
-  dirty_list_.shorten(0), proposals_.shorten(0), updates_.shorten(0);
+  dirty_list_.shorten(0), proposals_.shorten(0);
   part_.launcher().fill(statuses_.data(), part_.nodes(), unknown_status);
   reset_sets();
   count_neighbours();
@@ -75,9 +76,9 @@ void RuleKernelBase::reset_sets() const {
       });
 }
 
-SweepResult RuleKernelBase::sweep_on() {
+SweepResult RuleKernelBase::sweep_on(Node visits) {
   const Node nodes = part_.nodes();
-  const Node length = smaller(smaller(4 * part_.slice(), Node{SweepResult::most_visits}), nodes - position_);
+  const Node length = smaller(smaller(4 * visits, Node{SweepResult::most_visits}), nodes - position_);
   const Node low = rules_.favours_high_ids ? nodes - position_ - length : position_;
   if (position_ == 0) view_.set_dice_key(dice_key_of(context_.options.seed, sweeps_++));
   const SweepResult done = sweep(low, low + length);
@@ -87,23 +88,23 @@ SweepResult RuleKernelBase::sweep_on() {
   return done;
 }
 
-std::uint64_t RuleKernelBase::work() {
-  std::uint64_t moves = 0;
-  for (Count visits = 0; visits < part_.slice() && !is_silent() && flags_ == 0;) {
-    const SweepResult done = sweep_on();
-    moves += done.moves;
-    visits += done.visits;
+WorkDone RuleKernelBase::work(std::uint64_t visits) {
+  WorkDone all;
+  while (all.visits < visits && !is_silent() && flags_ == 0) {
+    const SweepResult done = sweep_on(static_cast<Node>(visits));
+    all.moves += done.moves;
+    all.visits += done.visits;
   }
-  return moves;
+  return all;
 }
 
-Updates RuleKernelBase::gather_updates(bool renews_summaries) {
-  const Node dirty = dirty_list_.size();
-  if (dirty == 0) return {};
-  send(dirty, renews_summaries);
-  if (renews_summaries || !opens_with_updates()) clear_dirty(dirty);
-  flags_ |= view_.flags();
-  return updates_.take();
+const RecordsForPeers& RuleKernelBase::gather_updates(bool renews_summaries) {
+  if (const Node dirty = dirty_list_.size(); dirty > 0) {
+    send(dirty, renews_summaries);
+    if (renews_summaries || !opens_with_updates()) clear_dirty(dirty);
+    flags_ |= view_.flags();
+  }
+  return outbox_.pack(sent_states_.data(), summaries_.data());
 }
 
 void RuleKernelBase::clear_dirty(Node dirty) const {
@@ -119,7 +120,7 @@ void RuleKernelBase::clear_dirty(Node dirty) const {
 
 void RuleKernelBase::receive(Updates updates) {
   if (updates.entries == 0) return;
-  apply(part_.upload(updates, width_));
+  apply(part_.upload(updates, format_.width()));
   quiet_nodes_ = 0;
 }
 
@@ -151,7 +152,7 @@ void RuleKernelBase::exchange_summaries(HaloExchange& halo) {
 std::uint64_t RuleKernelBase::play_round(HaloExchange& halo, std::uint64_t round) {
   if (opens_with_updates()) exchange_summaries(halo);
   while (part_.owned_count() > 0 && flags_ == 0) {
-    sweep_on();
+    sweep_on(part_.slice());
     if (position_ == 0) break;
   }
   const Node proposals = flags_ == 0 ? proposals_.size() : 0;

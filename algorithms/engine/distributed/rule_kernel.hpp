@@ -12,19 +12,21 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   RuleKernelBase(const RankContext& context, const RuleTraits& rules);
   ~RuleKernelBase() override;
 
-  std::size_t width() const override { return width_; }
+  UpdateFormat format() const override { return format_; }
   void load(const Words& states) override;
   Words states() const override;
   void begin(double seconds) override;
   std::uint64_t flags() const override { return flags_; }
 
   bool opens_with_updates() const override { return context_.published != 0; }
-  std::uint64_t work() override;
+  std::uint64_t slice() const override { return part_.slice(); }
+  WorkDone work(std::uint64_t visits) override;
   bool is_silent() const override { return quiet_nodes_ >= part_.nodes() || part_.owned_count() == 0; }
-  Updates updates() override { return gather_updates(true); }
+  const RecordsForPeers& updates() override { return gather_updates(true); }
   void receive(Updates updates) override;
 
   std::uint64_t play_round(HaloExchange& halo, std::uint64_t round) override;
+  bool may_run_ahead() const override { return rules_.legitimacy == nullptr; }
   void end_round(HaloExchange& halo) override;
   std::optional<bool> is_legitimate() const override;
 
@@ -47,9 +49,9 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   RankContext context_;
   DevicePart part_;
   PartViewStorage view_;
-  std::size_t width_;
+  UpdateFormat format_;
   Array<std::uint8_t> state_bytes_;
-  Array<std::uint8_t> sent_state_bytes_;
+  Array<std::uint32_t> sent_states_;
   Array<Node> counts_;
   Array<std::uint8_t> statuses_;
   Array<std::uint32_t> summaries_;
@@ -58,13 +60,13 @@ class RuleKernelBase : public RelaxingKernel, public RoundKernel {
   Array<Word> dirty_;
   AppendListStorage dirty_list_;
   AppendListStorage proposals_;
-  UpdateList updates_;
+  OutboxStorage outbox_;
   Deadline deadline_;
 
  private:
-  /// The next stretch of the sweep.
-  SweepResult sweep_on();
-  Updates gather_updates(bool renews_summaries);
+  /// The next stretch of the sweep, for about so many visits.
+  SweepResult sweep_on(Node visits);
+  const RecordsForPeers& gather_updates(bool renews_summaries);
   void exchange_summaries(HaloExchange& halo);
 
   RuleTraits rules_;
@@ -93,10 +95,10 @@ class RuleKernel final : public RuleKernelBase {
     return part_.over("ella::ranks::commit", proposals, CommitEntries<Rules>{make_sweep(), is_exclusive, round});
   }
   void send(Node dirty, bool renews_summaries) override {
-    part_.over("ella::ranks::send", dirty, SendDirty<Rules>{make_sweep(), updates_.list(), renews_summaries});
+    part_.over("ella::ranks::send", dirty, SendDirty<Rules>{make_sweep(), outbox_.outbox(), renews_summaries});
   }
   void apply(Updates updates) override {
-    part_.over("ella::ranks::receive", updates.entries, ApplyUpdates<Rules>{make_sweep(), updates, width_});
+    part_.over("ella::ranks::receive", updates.entries, ApplyUpdates<Rules>{make_sweep(), updates, format_.width()});
   }
 
  private:
@@ -113,7 +115,7 @@ class RuleKernel final : public RuleKernelBase {
             {due_.data()},
             {dirty_.data()},
             dirty_list_.list(),
-            reinterpret_cast<State*>(sent_state_bytes_.data()),
+            sent_states_.data(),
             is_enabled_.data(),
             is_in_rounds() ? proposals_.list() : AppendList{nullptr, nullptr, 2},
             deadline_,

@@ -58,13 +58,12 @@ struct CommitEntries {
 template <class Rules>
 struct SendDirty {
   RuleSweep<Rules> pass;
-  AppendList update_list;
+  Outbox outbox;
   bool renews_summaries;
 
   ELLA_INLINE Count operator()(std::size_t begin, std::size_t end) const {
     const auto view = pass.make_view();
-    Appender updates(update_list);
-    for (std::size_t k = begin; k < end; ++k) pass.send(view, pass.dirty_list.words[k], renews_summaries, updates);
+    for (std::size_t k = begin; k < end; ++k) pass.send(view, pass.dirty_list.words[k], renews_summaries, outbox);
     if (view.has_expired()) pass.graph.locate.raise(RunCounters::is_late);
     return 0;
   }

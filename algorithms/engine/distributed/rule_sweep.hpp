@@ -2,6 +2,7 @@
 // owned nodes. With a ghost it keeps the owner's summary of the same, so a guard that reads those needs no second hop.
 #pragma once
 
+#include "ella/algorithms/engine/distributed/outbox.hpp"
 #include "ella/algorithms/engine/distributed/part_view.hpp"
 #include "ella/algorithms/engine/generic/tracked_cache.hpp"
 
@@ -92,7 +93,7 @@ struct RuleSweep {
   /// The shared nodes whose readers may need an update, as a set and as a list.
   NodeBits dirty;
   AppendList dirty_list;
-  State* sent_states;
+  std::uint32_t* sent_states;
   std::uint8_t* is_enabled;
   /// A node and its next state. Without them, a move is made at once.
   AppendList proposals;
@@ -190,13 +191,15 @@ struct RuleSweep {
     return summary;
   }
 
-  /// Appends an entry if the readers of i do not know all that they should.
-  ELLA_INLINE void send(const View& view, Node i, bool renews_summary, Appender& updates) const {
+  /// Posts i if its readers do not know all that they should.
+  ELLA_INLINE void send(const View& view, Node i, bool renews_summary, const Outbox& outbox) const {
     const std::uint32_t sent = reads.summaries[i];
     const std::uint32_t summary = (renews_summary ? summarise(view, i) : sent & ~Summary::is_enabled) |
                                   (is_enabled[i] != 0 ? std::uint32_t{Summary::is_enabled} : 0);
-    if (summary == sent && cache().states[i] == sent_states[i]) return;
-    updates.push(i, sent_states[i] = cache().states[i], reads.summaries[i] = summary);
+    if (summary == sent && cache().states[i] == static_cast<State>(sent_states[i])) return;
+    sent_states[i] = static_cast<std::uint32_t>(cache().states[i]);
+    reads.summaries[i] = summary;
+    outbox.post(i);
   }
 
   ELLA_INLINE void receive(const View& view, const std::uint32_t* entry, bool has_summary, Appender& dirtied) const {

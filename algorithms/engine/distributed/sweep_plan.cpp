@@ -3,16 +3,17 @@
 namespace ella::detail {
 
 SweepPlan::SweepPlan(const DevicePart& part, int first_sweep, int sweeps)
-    : words_(words_for(part.nodes())), owned_(part.owned_count()), has_races_(part.has_races()) {
+    : words_(words_for(part.nodes())), nodes_(part.nodes()), owned_(part.owned_count()), has_races_(part.has_races()) {
   if (owned_ == 0) return;
-  words_for_a_slice_ = words_for(Offset{part.slice()} * part.nodes() / owned_);
   begin_ = cursor_ = frontier_ = words_ * static_cast<std::size_t>(first_sweep);
   end_ = words_ * static_cast<std::size_t>(sweeps);
 }
 
-void SweepPlan::note_work(Count still_waiting, Count settled) {
-  waiting_ += still_waiting;
+void SweepPlan::note_work(Count passed_over, Count blocked, Count settled) {
+  waiting_ += passed_over + blocked;
   settled_ += settled;
+  if (waiting_ == 0) begin_ = cursor_;
+  expects_blockers_ = 2 * blocked > settled;
 }
 
 void SweepPlan::start_again() {
@@ -27,17 +28,17 @@ void SweepPlan::start_again() {
 }
 
 // With new nodes still ahead, going back pays once there are updates for a fair share of those that wait.
-Stretch SweepPlan::next_stretch() {
+Stretch SweepPlan::next_stretch(Count visits) {
   constexpr Count waiting_for_an_entry = 4;
   constexpr std::size_t slices_if_sparse = 16;
   if (cursor_ == frontier_ && is_stirred() &&
       (cursor_ == end_ || waiting_for_an_entry * received_ >= waiting_ + (frontier_ - begin_)))
     start_again();
+  const std::size_t slice_words = words_for(visits * nodes_ / owned_);
   const bool is_first = cursor_ == frontier_;
   const std::size_t top = words_ - cursor_ % words_;
-  const std::size_t length =
-      smaller(top, is_first ? words_for_a_slice_
-                            : smaller(words_for_a_slice_ * (is_sparse_ ? slices_if_sparse : 1), frontier_ - cursor_));
+  const std::size_t length = smaller(
+      top, is_first ? slice_words : smaller(slice_words * (is_sparse_ ? slices_if_sparse : 1), frontier_ - cursor_));
   const Stretch stretch{static_cast<int>(cursor_ / words_), top - length, top, is_first};
   frontier_ = larger(frontier_, cursor_ += length);
   return stretch;

@@ -24,11 +24,12 @@ class SweepPlan {
 
   bool is_done() const { return cursor_ == end_ && !is_stirred(); }
   bool has_wait_lists() const { return has_wait_lists_; }
-  /// It must not be done.
-  Stretch next_stretch();
+  bool expects_blockers() const { return expects_blockers_; }
+  /// For about so many visits. It must not be done.
+  Stretch next_stretch(Count visits);
 
   void note_updates(std::size_t entries) { received_ += entries; }
-  void note_work(Count still_waiting, Count settled);
+  void note_work(Count passed_over, Count blocked, Count settled);
 
  private:
   /// Whether a waiting node may have become free. One thread meets each after its blocker, but several may not.
@@ -38,15 +39,16 @@ class SweepPlan {
   void start_again();
 
   std::size_t words_ = 0;
-  std::size_t words_for_a_slice_ = 1;
-  Count owned_ = 0;
+  Count nodes_ = 0, owned_ = 0;
   bool has_races_ = false;
 
-  /// In words, from the top of the first sweep. No node from the frontier on has been visited.
+  /// In words, from the top of the first sweep. All nodes before `begin_` have settled, and none from the frontier on
+  /// has been visited.
   std::size_t begin_ = 0, end_ = 0, cursor_ = 0, frontier_ = 0;
   /// Since the pass began.
   Count waiting_ = 0, settled_ = 0, received_ = 0;
   bool is_sparse_ = false;
+  bool expects_blockers_ = false;
   Count waste_ = 0;
   bool has_wait_lists_ = false;
 };
