@@ -13,7 +13,8 @@ std::vector<Algorithm> zoltan_algorithms() {
     const auto make = [name](const RankContext& context) {
       const auto found = rank_plugin().baselines.find(name);
       if (found != rank_plugin().baselines.end()) return found->second(context);
-      throw InputError(name + " needs real ranks and Zoltan: install libtrilinos-zoltan-dev, and ./run build mpi");
+      throw InputError(
+          name + " needs real ranks, and a Zoltan for their MPI: install libtrilinos-zoltan-dev, and ./run build mpi");
     };
     return algorithm.tune(Schedule::native, {{name, make, false}});
   };

@@ -1,6 +1,7 @@
 # The commands that run across ranks. Only the files that call MPI are built again, so each takes seconds.
 #   ella-mpi, and ella::mpi for a program of one's own to link
 #   ella-smpi, the same for SimGrid's simulator
+include("${CMAKE_CURRENT_LIST_DIR}/MpiLibraries.cmake")
 set(communicator_source "${PROJECT_SOURCE_DIR}/harness/mpi/mpi_communicator.cpp")
 
 function(ella_add_metis target)
@@ -26,10 +27,15 @@ if(ELLA_MPI)
   target_link_options(ella_mpi INTERFACE "LINKER:--undefined=ella_has_ranks")
   ella_configure(ella_mpi)
   ella_add_metis(ella_mpi)
+  ella_find_launcher("${MPI_CXX_COMPILER}" "${MPIEXEC_EXECUTABLE}" launcher)
+  target_compile_definitions(ella_mpi PRIVATE ELLA_LAUNCHER="${launcher}")
 
   find_path(ELLA_ZOLTAN_INCLUDE zoltan.h PATH_SUFFIXES trilinos)
   find_library(ELLA_ZOLTAN_LIBRARY NAMES trilinos_zoltan zoltan)
-  if(ELLA_ZOLTAN_INCLUDE AND ELLA_ZOLTAN_LIBRARY MATCHES "\\.so")
+  ella_check_same_mpi("${ELLA_ZOLTAN_LIBRARY}" "${MPI_CXX_LIBRARIES}" mismatch)
+  if(mismatch)
+    message(STATUS "The baselines of ${ELLA_ZOLTAN_LIBRARY} are left out: ${mismatch}")
+  elseif(ELLA_ZOLTAN_INCLUDE AND ELLA_ZOLTAN_LIBRARY MATCHES "\\.so")
     target_sources(ella_mpi PRIVATE baselines/mpi/zoltan.cpp baselines/mpi/zoltan_watch.cpp)
     target_compile_definitions(ella_mpi PRIVATE ELLA_HAS_ZOLTAN)
     target_include_directories(ella_mpi SYSTEM PRIVATE "${ELLA_ZOLTAN_INCLUDE}")

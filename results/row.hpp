@@ -116,6 +116,7 @@ inline constexpr std::array<std::pair<const char*, std::uint64_t Row::*>, 3> exa
 using ExactCounts = std::array<std::uint64_t, exact_counts.size()>;
 ExactCounts exact_counts_of(const Row& row);
 
+std::size_t column_count();
 std::string header_line();
 std::string format_row(const Row& row);
 

@@ -36,7 +36,7 @@ void each_column(const Visit& visit) {
   ELLA_COLUMN(commit_time), ELLA_COLUMN(commit_number);
   ELLA_COLUMN(baseline_commit), ELLA_COLUMN(baseline_commit_time), ELLA_COLUMN(baseline_seconds);
   ELLA_COLUMN(daemon_rounds);
-  ELLA_COLUMN(superstep), ELLA_COLUMN(check_every), ELLA_COLUMN(edge_cut), ELLA_COLUMN(wait_seconds), ELLA_COLUMN(gpus);
+  ELLA_COLUMN(superstep), ELLA_COLUMN(check_every), ELLA_COLUMN(gpus), ELLA_COLUMN(edge_cut), ELLA_COLUMN(wait_seconds);
 #undef ELLA_COLUMN
 }
 
@@ -139,6 +139,12 @@ Names result_files_in(const std::string& path) {
 }
 
 }  // namespace
+
+std::size_t column_count() {
+  std::size_t count = 0;
+  each_column([&](const char*, auto) { ++count; });
+  return count;
+}
 
 std::string header_line() {
   Names names;

@@ -10,6 +10,7 @@
 #include "ella/harness/gate/scratch_clone.hpp"
 #include "ella/harness/gate/turns.hpp"
 #include "ella/harness/suite/suite.hpp"
+#include "ella/inputs/base/signals.hpp"
 #include "ella/results/case_filter.hpp"
 #include "ella/results/phrases.hpp"
 
@@ -158,6 +159,7 @@ int bisect_command(const BisectArguments& arguments, const Registry& registry) {
   // Both are checked before the first build, which takes minutes.
   const CaseFilter filter(arguments.filter);
   load_suite(arguments.suite, registry);
+  const GentleEnding ending;  // So that the scratch clone goes.
   return BisectCommand(arguments).run();
 }
 

@@ -37,6 +37,19 @@ Names candidate_names(const std::filesystem::path& own_tree) {
 
 std::string own_binary() { return std::filesystem::read_symlink("/proc/self/exe").string(); }
 
+std::string BuildProbe::value(const std::string& key) const {
+  const std::string lines = "\n" + answer.output;
+  const std::size_t at = lines.find("\n" + key + ": ");
+  if (at == std::string::npos) return "";
+  const std::size_t begin = at + key.size() + 3;
+  return lines.substr(begin, lines.find('\n', begin) - begin);
+}
+
+// A tool would write a report of this too.
+BuildProbe probe_build(const std::string& binary) {
+  return {run_process({"env", "-u", "KOKKOS_TOOLS_LIBS", "-u", "KOKKOS_PROFILE_LIBRARY", binary, "backend"}, "")};
+}
+
 std::vector<Build> find_builds() {
   const std::filesystem::path own = own_binary();
   const std::filesystem::path folder = own.parent_path();

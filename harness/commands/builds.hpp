@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "ella/inputs/base/process.hpp"
+
 namespace ella::detail {
 
 struct Build {
@@ -16,5 +18,15 @@ std::string own_binary();
 
 /// This one comes first.
 std::vector<Build> find_builds();
+
+/// What a binary answers to `ella backend`.
+struct BuildProbe {
+  ProcessResult answer;
+
+  /// Empty if it has no such line, as an older release may not.
+  std::string value(const std::string& key) const;
+};
+
+BuildProbe probe_build(const std::string& binary);
 
 }  // namespace ella::detail

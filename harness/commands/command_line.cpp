@@ -14,6 +14,7 @@
 #include "ella/harness/gate/turns.hpp"
 #include "ella/harness/measure/platform.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/signals.hpp"
 #include "ella/results/history/findings.hpp"
 
 namespace ella {
@@ -60,6 +61,7 @@ class CommandLine {
                             : void(status = parse(invocation_.words));
     if (status) return *status;
     const std::string name = app_.get_subcommands().front()->get_name();
+    if (name == "solve" || (name == "run" && run_.shard.empty() && !run_.dry_run)) refuse_copies(communicator);
     if (communicator == nullptr || name == "run" || name == "solve") return actions_.at(name)();
     communicator->on_root([&] { status = actions_.at(name)(); });
     return static_cast<int>(communicator->sum_of(static_cast<std::uint64_t>(status.value_or(0))));
@@ -377,6 +379,9 @@ int run_and_report(const Registry& registry, const Invocation& invocation) {
     const int status = CommandLine(registry, invocation).run();
     if (std::fflush(stdout) != 0) throw InputError("standard output", "cannot write");
     return status;
+  } catch (const Interrupted& interrupted) {
+    std::raise(interrupted.signal);
+    return 128 + interrupted.signal;
   } catch (const ReportedError&) {
     return exit_bad_input;
   } catch (const AgreedError& error) {

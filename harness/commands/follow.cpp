@@ -1,9 +1,7 @@
 // ella follow.
 #include <fmt/format.h>
 
-#include <atomic>
 #include <cerrno>
-#include <csignal>
 #include <cstring>
 #include <filesystem>
 
@@ -12,6 +10,7 @@
 #include "ella/harness/measure/dynamic_solution.hpp"
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/signals.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/inputs/formats/changes/change_feed.hpp"
 #include "ella/inputs/formats/writers.hpp"
@@ -20,31 +19,6 @@
 
 namespace ella::detail {
 namespace {
-
-std::atomic<int> ending_signal{0};
-
-// While it lives, Ctrl-C ends the input and a closed pipe fails a write, so that the last solution is still saved.
-class GentleEnding {
- public:
-  GentleEnding() {
-    ending_signal = 0;
-    for (auto& [number, handler] : before_) handler = std::signal(number, number == SIGPIPE ? SIG_IGN : note);
-  }
-  GentleEnding(const GentleEnding&) = delete;
-  GentleEnding& operator=(const GentleEnding&) = delete;
-  ~GentleEnding() {
-    for (const auto& [number, handler] : before_) std::signal(number, handler);
-  }
-
- private:
-  // The second one ends the process at once.
-  static void note(int number) {
-    ending_signal = number;
-    std::signal(number, SIG_DFL);
-  }
-
-  std::array<std::pair<int, void (*)(int)>, 3> before_{{{SIGINT, nullptr}, {SIGTERM, nullptr}, {SIGPIPE, nullptr}}};
-};
 
 FeedOptions parse_feed_options(const FollowArguments& arguments) {
   FeedOptions options;
@@ -55,7 +29,7 @@ FeedOptions parse_feed_options(const FollowArguments& arguments) {
     if (options.columns.ends.size() != 2) throw InputError("--change-columns takes two columns, as A,B");
   }
   options.columns.time = arguments.time_column;
-  options.should_stop = [] { return ending_signal != 0; };
+  options.should_stop = [] { return ending_signal() != 0; };
   return options;
 }
 
@@ -220,7 +194,8 @@ int follow_command(const FollowArguments& arguments, const Registry& registry) {
   ChangeFeed feed(arguments.changes, parse_feed_options(arguments));
   const BackendScope backend(arguments.parsed_threads());
   Following following(arguments, setup, Workload(load_or_empty(arguments), arguments.graph));
-  const GentleEnding ending;
+  // Ctrl-C ends the input and a closed pipe fails a write, so that the last solution is still saved.
+  const GentleEnding ending(GentleEnding::Repeat::ends_at_once);
   if (!following.begin()) return exit_finding;
 
   std::exception_ptr bad_line;
@@ -237,7 +212,7 @@ int follow_command(const FollowArguments& arguments, const Registry& registry) {
   if (!following.end()) return exit_finding;
   if (bad_line) std::rethrow_exception(bad_line);
   if (!following.output_fault().empty()) throw InputError("standard output", following.output_fault());
-  return ending_signal != 0 ? 128 + ending_signal : exit_ok;
+  return ending_signal() != 0 ? 128 + ending_signal() : exit_ok;
 }
 
 }  // namespace ella::detail

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "ella/algorithms/engine/backend/runtime.hpp"
+#include "ella/algorithms/engine/distributed/rank_solver.hpp"
 #include "ella/harness/check/check.hpp"
 #include "ella/harness/commands/builds.hpp"
 #include "ella/harness/commands/commands.hpp"
@@ -55,6 +56,10 @@ int backend_command() {
   const Row row = platform_row();
   fmt::print("backend: {}\ndevice: {}\nthreads: {}\ncompiler: {}\nkokkos: {}\nflags: {}\nbinding: {}\n", row.backend,
              row.device, row.threads, row.compiler, row.kokkos, row.flags, row.binding);
+  if (!row.gpus.empty()) fmt::print("gpu: {}\n", row.gpus);
+  if (const RankPlugin& plugin = rank_plugin(); plugin.library != nullptr)
+    fmt::print("mpi: {}\nlauncher: {}\n", plugin.library(), plugin.launcher);
+  fmt::print("columns: {}\n", column_count());
   return exit_ok;
 }
 

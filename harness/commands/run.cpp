@@ -11,6 +11,7 @@
 #include "ella/harness/suite/runner.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/scratch_folder.hpp"
+#include "ella/inputs/base/signals.hpp"
 #include "ella/results/answer.hpp"
 #include "ella/results/platform_answer.hpp"
 #include "ella/results/platforms.hpp"
@@ -30,6 +31,7 @@ Rows run_in_children(const Suite& suite, const RunArguments& arguments, const st
     throw InputError("ranks, several back ends and several thread counts need the suite in a file");
   const std::vector<ChildRun> children = plan_children(suite, arguments.backends);
   ResultWriter writer(output, if_exists(arguments));
+  const GentleEnding ending;
   if (std::error_code ignored; output != "-" && std::filesystem::is_regular_file(output, ignored))
     return run_children(children, suite, arguments, output);
   const ScratchFolder scratch;
@@ -90,8 +92,9 @@ int run_as_rank(const RunArguments& arguments, const Registry& registry, Communi
     if (suite.threads.size() > 1 || !arguments.backends.empty())
       throw InputError(
           "ranks that a launcher has started have one back end and thread count; ella run --ranks takes several");
-    backend.emplace(suite.threads.empty() || communicator.links().latency > 0 ? threads_for_a_rank(communicator)
-                                                                              : suite.threads[0]);
+    backend.emplace(
+        suite.threads.empty() || communicator.links().latency > 0 ? threads_for_a_rank(communicator) : suite.threads[0],
+        communicator.rank_on_host());
   });
   return run_with_ranks(communicator, suite, [&](Bench& bench) {
     return announce(suite, arguments, flags) ? exit_ok

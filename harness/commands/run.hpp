@@ -19,6 +19,8 @@ struct ChildRun {
   std::string binary;
   std::optional<int> threads;
   Placement placement{};
+  /// False for a binary of another release.
+  bool has_these_columns = true;
 };
 
 std::vector<ChildRun> plan_children(const Suite& suite, const std::string& backends);

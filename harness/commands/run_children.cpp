@@ -9,6 +9,8 @@
 #include "ella/harness/commands/run.hpp"
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/process.hpp"
+#include "ella/inputs/base/scratch_folder.hpp"
+#include "ella/results/result_writer.hpp"
 
 namespace ella::detail {
 namespace {
@@ -61,11 +63,25 @@ int run_child(const ChildRun& child, Names words) {
   return run_process(words).status;
 }
 
+Rows rows_in(const std::string& file) {
+  ByteSource source(file);
+  return read_rows(source);
+}
+
+// It would rewrite the file with its own columns, and lose the others. So it works on a copy.
+int run_child_on_a_copy(const std::string& file, const std::function<int(const std::string&)>& run_on) {
+  const ScratchFolder scratch;
+  const std::string copy = scratch.file("rows.csv");
+  ResultWriter writer(file, ResultWriter::IfExists::resume);
+  std::filesystem::copy_file(file, copy);
+  const int status = run_on(copy);
+  const Rows rows = rows_in(copy);
+  for (std::size_t k = writer.earlier_rows().size(); k < rows.size(); ++k) writer.write(rows[k]);
+  return status;
+}
+
 // A GPU runs a suite once, whatever the host's threads, and Serial has just one.
-std::vector<std::optional<int>> thread_counts(const Suite& suite, const std::string& answer_to_probe) {
-  const std::string_view key = "backend: ";
-  const std::size_t begin = std::min(answer_to_probe.find(key) + key.size(), answer_to_probe.size());
-  const std::string backend = answer_to_probe.substr(begin, answer_to_probe.find('\n', begin) - begin);
+std::vector<std::optional<int>> thread_counts(const Suite& suite, const std::string& backend) {
   if (suite.threads.empty()) return {std::nullopt};
   if (backend == "serial") return {1};
   if (is_gpu_backend(backend)) return {suite.threads.back()};
@@ -90,17 +106,15 @@ std::vector<ChildRun> plan_children(const Suite& suite, const std::string& backe
   std::vector<ChildRun> children;
   for (const std::string& wanted : backends == "all" ? names : comma_list(backends.empty() ? names[0] : backends)) {
     const auto& [name, binary] = builds[choose("built back end", wanted, names)];
-    // A tool would write a report of this too.
-    const ProcessResult probe =
-        run_process({"env", "-u", "KOKKOS_TOOLS_LIBS", "-u", "KOKKOS_PROFILE_LIBRARY", binary, "backend"}, "");
-    if (probe.status != 0) {
+    const BuildProbe probe = probe_build(binary);
+    if (probe.answer.status != 0) {
       if (backends != "all" || binary == builds[0].binary)
-        throw InputError(binary, std::string(trim(replace_all(probe.errors, "\n", " "))));
-      fmt::print(stderr, "skipped {}: {}", name, probe.errors);
+        throw InputError(binary, std::string(trim(replace_all(probe.answer.errors, "\n", " "))));
+      fmt::print(stderr, "skipped {}: {}", name, probe.answer.errors);
       continue;
     }
-    for (const std::optional<int> threads : thread_counts(suite, probe.output))
-      children.push_back({name, binary, threads});
+    for (const std::optional<int> threads : thread_counts(suite, probe.value("backend")))
+      children.push_back({name, binary, threads, {}, probe.value("columns") == std::to_string(column_count())});
   }
   return for_each_placement(children, suite);
 }
@@ -110,11 +124,13 @@ Rows run_children(const std::vector<ChildRun>& children, const Suite& suite, con
   std::set<std::string> names;
   for (const Case& each : suite.cases) names.insert(each.name());
   const auto own_rows = [&] {
-    ByteSource source(file);
-    return select_rows(read_rows(source), [&](const Row& row) { return names.count(row.case_name()) != 0; });
+    return select_rows(rows_in(file), [&](const Row& row) { return names.count(row.case_name()) != 0; });
   };
   const auto run = [&](const ChildRun& child, std::uint64_t repetitions) {
-    const int status = run_child(child, arguments_for(child, suite, arguments, file, repetitions));
+    const auto run_on = [&](const std::string& path) {
+      return run_child(child, arguments_for(child, suite, arguments, path, repetitions));
+    };
+    const int status = child.has_these_columns ? run_on(file) : run_child_on_a_copy(file, run_on);
     // A launcher that cannot start its ranks also gives 1.
     if (status == exit_ok || (status == exit_finding && worst_status(own_rows()) != "ok")) return;
     if (status == exit_bad_input && child.placement.ranks > 0) throw ReportedError();

@@ -6,6 +6,7 @@
 #include "ella/harness/commands/commands.hpp"
 #include "ella/harness/commands/launch.hpp"
 #include "ella/harness/commands/setup.hpp"
+#include "ella/harness/measure/platform.hpp"
 #include "ella/harness/measure/together.hpp"
 #include "ella/harness/measure/trial.hpp"
 #include "ella/inputs/base/error.hpp"
@@ -46,8 +47,9 @@ void print_outcome(const Setup& setup, const Workload& workload, const Measureme
   const Outcome& outcome = measured.outcome;
   std::string traffic;
   if (method.is_on_ranks()) {
-    traffic = fmt::format("{} {}ranks, {} messages, {} bytes, ", setup.placement.ranks,
-                          setup.placement.is_simulated() ? "simulated " : "", measured.messages, measured.bytes);
+    traffic = fmt::format("{} {}ranks, {} cut, {} messages, {} bytes, ", setup.placement.ranks,
+                          setup.placement.is_simulated() ? "simulated " : "", counted(measured.edge_cut, "edge"),
+                          measured.messages, measured.bytes);
   } else if (shape_of(setup).wide) {
     traffic = fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences);
   }
@@ -67,9 +69,12 @@ int solve_and_write(const SolveArguments& arguments, const Setup& setup, Communi
   std::optional<GraphSource> source;
   agree(ranks, [&] {
     source = arguments.source(ranks != nullptr ? static_cast<std::uint64_t>(ranks->size()) : 1);
-    backend.emplace(ranks != nullptr && arguments.threads.empty() ? threads_for_a_rank(*ranks)
-                                                                  : arguments.parsed_threads());
+    backend.emplace(
+        ranks != nullptr && arguments.threads.empty() ? threads_for_a_rank(*ranks) : arguments.parsed_threads(),
+        ranks != nullptr ? std::optional(ranks->rank_on_host()) : std::nullopt);
   });
+  const std::string gpus = ranks != nullptr ? gpus_of_ranks(*ranks) : "";
+  if (!gpus.empty()) fmt::print(stderr, "the ranks' GPUs: {}\n", gpus);
   int status = exit_finding;
   together(ranks, [&] {
     Workload workload(*source, arguments.graph, ranks);
@@ -105,7 +110,11 @@ int solve_command(const SolveArguments& arguments, const Registry& registry, con
   const std::string binary = own_binary();
   if (runs_without_mpi(binary, setup.placement))
     return solve_and_write(arguments, setup, make_solo_communicator().get());
-  const int status = launch_ranks(binary, setup.placement, invocation.words);
+  const auto is_input = [](const std::string& path) {
+    return path == "-" || path == "/dev/stdin" || path == "/dev/fd/0";
+  };
+  const bool takes_input = is_input(arguments.graph) || is_input(arguments.services) || is_input(arguments.start);
+  const int status = launch_ranks(binary, setup.placement, invocation.words, takes_input);
   if (status > exit_bad_input) throw InputError(fmt::format("the ranks ended with status {}", status));
   return status;
 }

@@ -5,12 +5,15 @@
 #include <utility>
 #include <vector>
 
+#include "ella/inputs/ranks/communicator.hpp"
 #include "ella/results/row.hpp"
 
 namespace ella::detail {
 
 /// A row with the back end, threads, machine and build filled in. Kokkos must be running.
 Row platform_row();
+/// For the column `gpus`, on the root, which also warns if ranks share one. Every rank must call it.
+std::string gpus_of_ranks(Communicator& communicator);
 
 // Written by the build.
 std::string ella_version();

@@ -6,6 +6,7 @@
 #include <deque>
 #include <limits>
 #include <numeric>
+#include <sstream>
 
 #ifdef ELLA_HAS_METIS
 #include <metis.h>
@@ -15,6 +16,7 @@
 #endif
 
 #include "ella/algorithms/engine/distributed/rank_solver.hpp"
+#include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
 
@@ -242,6 +244,22 @@ Words partition_with_metis(const HostGraph& graph, int ranks, std::uint64_t seed
 
 #endif
 
+#ifndef ELLA_SIMULATED
+
+// Each library begins its answer in its own way, and goes on for a line or a page.
+std::string library_name() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string all = text.data();
+  Names words;
+  std::istringstream line(replace_all(replace_all(all.substr(0, all.find_first_of(",\n")), "Version:", ""), " v", " "));
+  for (std::string word; line >> word;) words.push_back(word);
+  return join(words, " ");
+}
+
+#endif
+
 bool fill_plugin() {
   RankPlugin& plugin = rank_plugin();
 #ifdef ELLA_SIMULATED
@@ -251,6 +269,8 @@ bool fill_plugin() {
   plugin.join_ranks = []() -> std::unique_ptr<Communicator> {
     return std::make_unique<MpiCommunicator>(/*slots=*/256);
   };
+  plugin.library = library_name;
+  plugin.launcher = ELLA_LAUNCHER;
 #endif
 #ifdef ELLA_HAS_METIS
   plugin.partition_with_metis = partition_with_metis;

@@ -1,5 +1,6 @@
 #include "ella/harness/suite/bench.hpp"
 
+#include "ella/harness/measure/platform.hpp"
 #include "ella/harness/measure/together.hpp"
 
 namespace ella::detail {
@@ -13,6 +14,15 @@ void require_one_suite(Communicator& communicator, const Suite& suite) {
 }
 
 }  // namespace
+
+Bench::Bench(const Suite& suite, Communicator* ranks)
+    : suite_(suite), ranks_(ranks), gpus_(ranks != nullptr ? gpus_of_ranks(*ranks) : "") {}
+
+Row Bench::platform() const {
+  Row row = platform_row();
+  if (ranks_ != nullptr) row.gpus = gpus_;
+  return row;
+}
 
 GraphFacts Bench::load(const Case& planned) {
   order(Task::load, planned);

@@ -14,7 +14,10 @@ namespace ella::detail {
 class Bench {
  public:
   /// In one process if `ranks` is null.
-  Bench(const Suite& suite, Communicator* ranks) : suite_(suite), ranks_(ranks) {}
+  Bench(const Suite& suite, Communicator* ranks);
+
+  /// As `platform_row`, with the GPUs of all ranks.
+  Row platform() const;
 
   /// The graph of this case of the suite.
   GraphFacts load(const Case& planned);
@@ -35,6 +38,7 @@ class Bench {
 
   const Suite& suite_;
   Communicator* ranks_;
+  std::string gpus_;
   std::optional<Workload> workload_;
   std::map<std::size_t, Trial> trials_;
   Measurement measured_;

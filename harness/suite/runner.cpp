@@ -106,7 +106,7 @@ class GraphRun {
 }  // namespace
 
 Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer, Bench& bench, bool is_quiet) {
-  Row platform = platform_row();
+  Row platform = bench.platform();
   platform.suite = suite.name;
   std::vector<PendingCase> pending = find_pending(suite, platform, writer.earlier_rows());
   std::uint64_t repetitions = 0;

@@ -151,10 +151,23 @@ class SuiteReader : SuiteValues {
         YamlNode{YamlNode::Kind::scalar, columns->line, text(items[0]) + ',' + text(items[1]), {}, {}});
   }
 
+  // For weak scaling: with `nodes` in place of `nodes_per_rank`.
+  Choice sized_for(Choice choice, int ranks) const {
+    const Yaml share = choice.at("nodes_per_rank");
+    if (choice.count("family") == 0 || choice.count("nodes") + choice.count("edges") != 0)
+      fail(share, "nodes_per_rank goes with a family, and takes the place of 'nodes'; for 'edges', give a 'degree'");
+    const std::uint64_t nodes = count(share, "nodes_per_rank", 1, UINT32_MAX) * larger<std::uint64_t>(ranks, 1);
+    choice.erase("nodes_per_rank");
+    choice["nodes"] =
+        std::make_shared<YamlNode>(YamlNode{YamlNode::Kind::scalar, share->line, std::to_string(nodes), {}, {}});
+    return choice;
+  }
+
   void add_graph(const Yaml& entry, const Yaml& runs, Choice defaults, std::uint64_t seed) {
     if (entry->kind != YamlNode::Kind::scalar) {
       require_keys(entry, "a graph",
-                   with_file_keys({"family", "nodes", "edges", "degree", "p", "left", "hubs", "clique", "seed"}));
+                   with_file_keys({"family", "nodes", "nodes_per_rank", "edges", "degree", "p", "left", "hubs",
+                                   "clique", "seed"}));
     }
     Choice lists = overlay({}, entry);
     if (const Yaml columns = entry->find("columns")) lists["columns"] = as_one_pair(columns);
@@ -169,16 +182,19 @@ class SuiteReader : SuiteValues {
       lists.erase("parameters");
     }
     for (const Choice& choice : multiply(lists)) {
-      const GraphSource graph = read_graph_source(entry, choice, seed);
-      graph_order_.emplace(graph.name, graph_order_.size());
+      const bool grows = choice.count("nodes_per_rank") != 0;
+      GraphSource graph = read_graph_source(entry, grows ? sized_for(choice, 1) : choice, seed);
       for (const Yaml& run : alternatives(runs)) {
         require_keys(run, "a run",
                      {"algorithm", "schedule", "kernel", "order", "shape", "start", "ids", "services", "delay",
                       "time_limit", "move_budget", "parameters", "force", "ranks", "partition", "latency", "bandwidth",
                       "superstep", "check_every"});
         if (!run->find("algorithm")) fail(run, "a run needs an 'algorithm'");
-        for (const Choice& settings : multiply(parameters_.spread(placement_.overridden(overlay(defaults, run)))))
+        for (const Choice& settings : multiply(parameters_.spread(placement_.overridden(overlay(defaults, run))))) {
+          if (grows) graph = read_graph_source(entry, sized_for(choice, placement_.read(settings).ranks), seed);
+          graph_order_.emplace(graph.name, graph_order_.size());
           add_or_refuse_cases(graph, run, settings, seed);
+        }
         parameters_.require_taken(run, registry_);
       }
     }

@@ -21,8 +21,21 @@ struct ProcessResult {
 };
 
 /// With `input`, the child reads that and its output is kept. Without, it shares this process's streams.
-/// It may use every core that this process began with, and it ends if this process does.
+/// It may use every core that this process began with, and it ends if this process does. Under a `GentleEnding`, a
+/// signal ends the child, and this then throws Interrupted.
 ProcessResult run_process(const Names& command, const std::optional<std::string>& input = std::nullopt);
+
+struct LauncherOptions {
+  /// Otherwise its standard input is empty, since a launcher reads all that it can.
+  bool takes_input = false;
+  /// As `confine_to_loopback` does it.
+  bool has_only_loopback = false;
+};
+
+/// For a child that has children of its own to tidy up after, and that would lose a failed write in silence. So its
+/// standard output passes through this process, which throws InputError if that fails. On Ctrl-C or `kill` it gets one
+/// SIGTERM and time to end, and this throws Interrupted. Returns the exit status.
+int run_launcher(const Names& command, const LauncherOptions& options);
 
 /// A child that answers lines with lines. It goes with this object.
 class Dialogue {

@@ -93,8 +93,8 @@ std::vector<Section> report_sections(const ResultLog& log, const ReportOptions& 
   add(failure_section(newest), 0);
   add(platform_section(verified, options.reference), 6);
   add(paper_section(in_one_process), 12);
-  add(family_section(in_one_process), 5);
-  add(schedule_section(in_one_process), 5);
+  add(family_section(in_one_process), 4);
+  add(schedule_section(in_one_process), 4);
   add(growth_section(in_one_process), 4);
   add(bound_section(in_one_process), 2);
   add(launch_section(in_one_process), 2);
@@ -102,7 +102,9 @@ std::vector<Section> report_sections(const ResultLog& log, const ReportOptions& 
   add(recovery_section(in_one_process), 4);
   add(churn_section(in_one_process), 3);
   add(staleness_section(in_one_process), 4);
-  add(rank_section(select_rows(pooled, &Row::is_on_ranks)), 3);
+  const Rows on_ranks = select_rows(pooled, &Row::is_on_ranks);
+  add(rank_section(on_ranks), 2);
+  add(scaling_section(on_ranks), 3);
   if (!opens_with_history) add(history_section(history), 6);
   add(case_section(newest), 0);
   add(run_section(newest), 0);

@@ -23,10 +23,11 @@ Section quality_section(const Rows& rows);
 Section recovery_section(const Rows& rows);
 Section churn_section(const Rows& rows);
 Section staleness_section(const Rows& rows);
-/// The rows must be on ranks.
+/// For these two, the rows must be on ranks.
 Section rank_section(const Rows& rows);
+Section scaling_section(const Rows& rows);
 
-/// Bulk beside async, for the cases of any rows that have both.
+/// The best bulk beside async, for the cases of any rows that have both.
 Table rank_table(const Rows& rows);
 
 }  // namespace ella::detail

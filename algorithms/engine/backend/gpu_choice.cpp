@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <initializer_list>
 #include <random>
+#include <set>
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/words.hpp"
@@ -42,7 +43,7 @@ const char* first_set(const Environment& environment, std::initializer_list<cons
 }  // namespace
 
 std::optional<int> choose_gpu(const std::vector<int>& built, const std::vector<Gpu>& gpus,
-                              const Environment& environment) {
+                              const Environment& environment, std::optional<int> rank_on_host) {
   std::vector<int> usable;
   for (std::size_t k = 0; k < gpus.size(); ++k) {
     if (runs_on(built, gpus[k])) usable.push_back(static_cast<int>(k));
@@ -63,9 +64,19 @@ std::optional<int> choose_gpu(const std::vector<int>& built, const std::vector<G
   }
   if (const char* mapping = environment("KOKKOS_MAP_DEVICE_ID_BY"); mapping != nullptr && keyword(mapping) == "random")
     return usable[std::random_device()() % usable.size()];
+  if (rank_on_host) return usable[static_cast<std::size_t>(*rank_on_host) % usable.size()];
   const char* rank = first_set(environment, {"OMPI_COMM_WORLD_LOCAL_RANK", "MV2_COMM_WORLD_LOCAL_RANK",
                                              "MPI_LOCALRANKID", "PMI_LOCAL_RANK", "SLURM_LOCALID"});
   return usable[(rank != nullptr ? parse_unsigned(rank).value_or(0) : 0) % usable.size()];
+}
+
+// The number alone does not tell, since each rank may see other GPUs.
+std::string warning_of_shared_gpus(const std::vector<std::string>& gpus) {
+  std::set<std::string> distinct;
+  for (const std::string& gpu : gpus) distinct.insert(gpu.substr(0, gpu.find(':')) + gpu.substr(gpu.find('@')));
+  if (distinct.size() == gpus.size()) return "";
+  return fmt::format("warning: {} ranks share {} GPU{}, so times will be long\n", gpus.size(), distinct.size(),
+                     distinct.size() == 1 ? "" : "s");
 }
 
 }  // namespace ella::detail

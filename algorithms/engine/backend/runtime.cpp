@@ -1,5 +1,6 @@
 #include "ella/algorithms/engine/backend/runtime.hpp"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <Kokkos_Core.hpp>
@@ -23,7 +24,7 @@ std::string dotted(int major, int minor, int patch) {
 }
 
 // The one to give Kokkos, unless the back end needs none, or the program or the user has chosen.
-std::optional<int> find_gpu() {
+std::optional<int> find_gpu([[maybe_unused]] std::optional<int> rank_on_host) {
   [[maybe_unused]] const Environment environment = [](const char* variable) { return std::getenv(variable); };
 #if defined(KOKKOS_ENABLE_CUDA)
   int count = 0;
@@ -41,7 +42,7 @@ std::optional<int> find_gpu() {
     const bool answers = cudaGetDeviceProperties(&gpu, id) == cudaSuccess;
     gpus.push_back({answers ? gpu.name : "GPU that does not answer", gpu.major * 10 + gpu.minor});
   }
-  return choose_gpu(built, gpus, environment);
+  return choose_gpu(built, gpus, environment, rank_on_host);
 #endif
 #elif defined(KOKKOS_ENABLE_HIP)
   int count = 0;
@@ -50,7 +51,7 @@ std::optional<int> find_gpu() {
                      hipGetErrorString(status) + ")");
   }
   // Whether a GPU runs this build's code is left to Kokkos.
-  return choose_gpu({0}, std::vector<Gpu>(static_cast<std::size_t>(count), {"GPU", 0}), environment);
+  return choose_gpu({0}, std::vector<Gpu>(static_cast<std::size_t>(count), {"GPU", 0}), environment, rank_on_host);
 #endif
   return std::nullopt;
 }
@@ -135,19 +136,37 @@ std::string device_name() {
 #endif
 }
 
+std::string gpu_in_use() {
+#if defined(KOKKOS_ENABLE_CUDA)
+  cudaDeviceProp gpu{};
+  const int number = Kokkos::Cuda().cuda_device();
+  const bool answers = cudaGetDeviceProperties(&gpu, number) == cudaSuccess;
+#elif defined(KOKKOS_ENABLE_HIP)
+  hipDeviceProp_t gpu{};
+  const int number = Kokkos::HIP().hip_device();
+  const bool answers = hipGetDeviceProperties(&gpu, number) == hipSuccess;
+#endif
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+  if (answers) return fmt::format("{}@{:04x}:{:02x}:{:02x}", number, gpu.pciDomainID, gpu.pciBusID, gpu.pciDeviceID);
+#endif
+  return "";
+}
+
 int device_threads() { return Kokkos::DefaultExecutionSpace().concurrency(); }
 
 bool is_kokkos_running() { return Kokkos::is_initialized(); }
 
-void require_device() { find_gpu(); }
+void require_device() { find_gpu(std::nullopt); }
 
 bool print_tool_help() { return Kokkos::Tools::printHelp("ella"); }
 
-BackendScope::BackendScope(std::optional<int> threads) : is_owner_(!Kokkos::is_initialized()) {
+BackendScope::BackendScope(std::optional<int> threads, std::optional<int> rank_on_host)
+    : is_owner_(!Kokkos::is_initialized()) {
   if (!is_owner_) return;
   Names words = tool_flags();
   const bool wants_tool = !words.empty();
-  if (const std::optional<int> gpu = find_gpu()) words.push_back("--kokkos-device-id=" + std::to_string(*gpu));
+  if (const std::optional<int> gpu = find_gpu(rank_on_host))
+    words.push_back("--kokkos-device-id=" + std::to_string(*gpu));
   words.push_back((has_flags_of_kokkos_4 ? "--kokkos-num-threads=" : "--kokkos-threads=") +
                   std::to_string(prepare_host_threads(threads, !is_switched_on("KOKKOS_DISABLE_WARNINGS"))));
   start_kokkos(words);

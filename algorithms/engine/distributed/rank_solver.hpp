@@ -71,6 +71,9 @@ class RankSolver {
 struct RankPlugin {
   std::unique_ptr<Communicator> (*join_ranks)() = nullptr;
   bool is_simulator = false;
+  /// The MPI that it was built with, such as Open MPI 4.1.4, and the path of that one's launcher.
+  std::string (*library)() = nullptr;
+  std::string launcher{};
   /// Each node's rank.
   Words (*partition_with_metis)(const HostGraph& graph, int ranks, std::uint64_t seed) = nullptr;
   /// Baselines from libraries that need MPI, by the name of their engine.

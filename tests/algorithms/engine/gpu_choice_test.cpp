@@ -26,6 +26,17 @@ TEST(GpuChoice, GoesRoundTheRanksOfAHost) {
   EXPECT_EQ(gpu_for({80}, mixed_gpus(), {{"SLURM_LOCALID", "2"}}), 1);
 }
 
+TEST(GpuChoice, NeedsNoLaunchersVariableForARankOfMpi) {
+  EXPECT_EQ(choose_gpu(
+                {80}, mixed_gpus(), [](const char*) -> const char* { return nullptr; }, 1),
+            3);
+}
+
+TEST(GpuChoice, WarnsOfRanksThatShareOne) {
+  EXPECT_EQ(warning_of_shared_gpus({"a:0@0000:3b:00", "a:0@0000:5e:00", "b:0@0000:3b:00"}), "");
+  EXPECT_THAT(warning_of_shared_gpus({"a:0@0000:3b:00", "a:1@0000:3b:00"}), HasSubstr("2 ranks share 1 GPU,"));
+}
+
 TEST(GpuChoice, LeavesTheUsersOwnToKokkosOnceItIsChecked) {
   EXPECT_EQ(gpu_for({80}, mixed_gpus(), {{"KOKKOS_DEVICE_ID", "3"}}), std::nullopt);
   EXPECT_EQ(gpu_for({80}, mixed_gpus(), {{"KOKKOS_VISIBLE_DEVICES", "1,3"}}), std::nullopt);

@@ -183,5 +183,21 @@ TEST_F(KokkosProgram, FindsTheBuildsOfItsCheckoutAndLetsThemTakeTurns) {
   EXPECT_EQ(rows_of(result).size(), 3U);  // The two are one platform.
 }
 
+// As a release with fewer columns would, this one rewrites the file that it is given.
+TEST_F(KokkosProgram, FindsTheBuildsOfAnotherReleaseAndKeepsItsOwnColumns) {
+  std::filesystem::create_directory(path("own"));
+  std::filesystem::create_directory(path("serial"));
+  std::filesystem::copy_file(ella_binary(), path("own/ella"));
+  file("serial/ella",
+       "#!/bin/sh\n[ $1 != backend ] || exit 0\nsed -i 's/,[^,]*$//' $4\n"
+       "tail -1 $4 | sed 's/,mis,/,other,/' >$4.new && cat $4.new >>$4\n");
+  std::filesystem::permissions(path("serial/ella"), std::filesystem::perms::owner_all);
+  const ProcessResult result = run_process(
+      {path("own/ella"), "run", suite(), "--backends", "all", "--repetitions", "1", "-o", path("r.csv")}, "");
+  if (starts_with(ella({"backend"}).output, "backend: serial")) GTEST_SKIP() << "the other build has this one's name";
+  EXPECT_THAT(content_of(path("r.csv")), testing::StartsWith(header_line())) << result.errors;
+  EXPECT_EQ(read_result_files({path("r.csv")}).at(1).problem, "other");
+}
+
 }  // namespace
 }  // namespace ella::detail

@@ -1,4 +1,6 @@
 // ella bisect, on small repositories whose "binary" is a script that sets every time.
+#include <csignal>
+
 #include "tests/harness/gate/timed_binary.hpp"
 #include "tests/support.hpp"
 
@@ -40,6 +42,16 @@ class Bisect : public InFolder {
                       "--build", "! grep -s '^# broken' script && install script built"});
   }
 };
+
+TEST_F(Bisect, LeavesNoScratchFolderWhenItIsKilled) {
+  commit("next");
+  std::filesystem::create_directory(path("tmp"));
+  const ProcessResult result = ella_with(
+      {"TMPDIR=" + path("tmp")},
+      {"bisect", "start", "next", "paper", "--repository", path("repo"), "--build", "kill $PPID; exec sleep 500"});
+  EXPECT_EQ(result.status, 128 + SIGTERM) << result.errors;
+  EXPECT_TRUE(std::filesystem::is_empty(path("tmp")));
+}
 
 TEST_F(Bisect, NamesTheCulpritSkipsWhatFailsAndLeavesTheCheckoutAlone) {
   commit("harmless", "1.02");

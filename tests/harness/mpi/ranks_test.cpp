@@ -1,21 +1,8 @@
-// Runs across ranks, through the command. They stay on this machine, and are skipped if MPI is not built.
-#include <fmt/format.h>
-#include <unistd.h>
-
-#include <map>
-
-#include "ella/results/row.hpp"
-#include "tests/support.hpp"
+// Runs across ranks, through the command.
+#include "tests/harness/mpi/on_ranks.hpp"
 
 namespace ella::detail {
 namespace {
-
-const std::string mpi_binary = ella_binary() + "-mpi";
-const std::string smpi_binary = ella_binary() + "-smpi";
-
-std::size_t occurrences(const std::string& text, const std::string& part) {
-  return (text.size() - replace_all(text, part, "").size()) / part.size();
-}
 
 // Each rule set that writes only its own node, under each schedule with rounds.
 std::string runs_in_rounds() {
@@ -32,53 +19,13 @@ std::string runs_in_rounds() {
 }
 
 constexpr const char* free_runs = R"(
-  - {algorithm: [mis, mvc, colouring], schedule: [bulk, async]}
+  - {algorithm: [mis, mvc, colouring, mds, sdmds], schedule: [bulk, async]}
   - {algorithm: [mis-tiebreak, colouring-tiebreak, mds-reserve, sdmds-reserve], schedule: [bulk, async], kernel: tracked}
   - {algorithm: mis-tiebreak, schedule: [bulk, async], kernel: direct}
 )";
 
 constexpr const char* tuned_lockstep_runs =
     "  - {algorithm: [mis, mvc, mis-tiebreak, turau-mis, colouring, mds, sdmds], schedule: lockstep}\n";
-
-class RankCommands : public InFolder {
- protected:
-  Rows run(const std::string& suite, const Names& more, int expected_status = 0, const std::string& delay = "0") const {
-    Names command = {"env",
-                     "ELLA_MESSAGE_DELAY=" + delay,
-                     ella_binary(),
-                     "run",
-                     file("suite.yaml", suite),
-                     "-o",
-                     path("rows.csv"),
-                     "--overwrite",
-                     "--quiet"};
-    command.insert(command.end(), more.begin(), more.end());
-    const ProcessResult result = run_process(command, "");
-    EXPECT_EQ(result.status, expected_status) << result.errors;
-    return read_result_files({path("rows.csv")});
-  }
-
-  static std::string suite_of(const std::string& settings, const std::string& graphs, const std::string& runs) {
-    return fmt::format("repetitions: 1\nservices: {{count: 3}}\n{}\ngraphs: [{}]\nruns:\n{}", settings, graphs, runs);
-  }
-
-  /// Every row has the counts and the graph of the same case in one process.
-  void expect_counts_of_one_process(const std::string& suite, const Names& more, const std::string& delay = "0") const {
-    const auto facts = [](const Row& row) {
-      return std::tuple(row.status, row.moves, row.rounds, row.solution_size, row.graph_hash, row.edges,
-                        row.max_degree);
-    };
-    std::map<std::string, Row> alone;
-    for (const Row& row : run(suite, {})) alone[row.case_name()] = row;
-    const Rows rows = run(suite, more, 0, delay);
-    EXPECT_GE(rows.size(), alone.size());
-    for (const Row& row : rows) {
-      const std::string name = row.case_name();
-      ASSERT_TRUE(row.is_on_ranks());
-      EXPECT_EQ(facts(row), facts(alone.at(name.substr(0, name.find("/ranks:"))))) << name;
-    }
-  }
-};
 
 // With one rank there are no messages, so this needs no MPI, and the sanitizers see the kernels too.
 TEST_F(RankCommands, OneRankRunsEveryKernel) {
@@ -87,7 +34,7 @@ TEST_F(RankCommands, OneRankRunsEveryKernel) {
   expect_counts_of_one_process(suite_of("ids: random", graphs, tuned_lockstep_runs), {"--ranks=1"});
   for (const char* shape : {"--shape=native", "--shape=wide"})
     EXPECT_EQ(run(suite_of("start: [empty, random]", graphs, free_runs), {"--ranks=1", "--threads=2", shape}).size(),
-              64U);
+              80U);
 }
 
 TEST_F(RankCommands, WhatCannotRunOnRanksIsRefusedWithItsReason) {
@@ -101,6 +48,8 @@ TEST_F(RankCommands, WhatCannotRunOnRanksIsRefusedWithItsReason) {
   EXPECT_THAT(refusal({"turau-mis", "--schedule=bulk"}), HasSubstr("assume that every read is fresh"));
   EXPECT_THAT(refusal({"mis", "--ranks=2", "--start=repair:1"}), HasSubstr("take corrupt:K"));
   EXPECT_THAT(refusal({"mis", "--partition=metis"}), HasSubstr("--partition goes with --ranks"));
+  EXPECT_THAT(refusal({"mis", "--ranks=2", "--superstep=9"}), HasSubstr("go with --schedule bulk"));
+  EXPECT_THAT(refusal({"mis", "--schedule=bulk", "--check-every=0"}), HasSubstr("must be from 1 to 1024"));
   EXPECT_THAT(refusal({"mis", "--ranks=0"}), HasSubstr("the ranks must be from 1"));
   EXPECT_THAT(refusal({"mis", "--latency=25"}), HasSubstr("must be a number with one of ns, us"));
 
@@ -110,19 +59,6 @@ TEST_F(RankCommands, WhatCannotRunOnRanksIsRefusedWithItsReason) {
   EXPECT_EQ(occurrences(listed.output, "/partition:block\n"), 2U);
   EXPECT_EQ(ella({"run", file("t.yaml", "ranks: 2\n" + content_of(suite)), "--dry-run"}).status, 2);
 }
-
-class OnRanks : public RankCommands {
- protected:
-  void SetUp() override {
-    if (access(mpi_binary.c_str(), X_OK) != 0) GTEST_SKIP() << "./run build mpi builds " << mpi_binary;
-  }
-  static std::string mpirun(int ranks) {
-    return fmt::format(
-        "OMP_NUM_THREADS=1 mpirun --quiet --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 "
-        "--mca btl self,vader --mca oob_tcp_if_include lo -n {} ",
-        ranks);
-  }
-};
 
 TEST_F(OnRanks, RoundsHaveTheMovesOfOneProcessWhateverTheDelays) {
   expect_counts_of_one_process(suite_of("ids: random", "'gnm:nodes=60,edges=130', 'path:nodes=5'", runs_in_rounds()),
@@ -179,7 +115,7 @@ TEST_F(OnRanks, AsyncEndsOnlyWhenAllIsDoneWhateverTheDelays) {
   const std::string suite =
       suite_of("start: [empty, random]", "'path:nodes=40', 'gnm:nodes=80,edges=240', 'path:nodes=2'", free_runs);
   const Rows rows = run(suite, {"--ranks=2,3,8", "--partition=random"}, 0, "200");
-  EXPECT_EQ(rows.size(), 288U);
+  EXPECT_EQ(rows.size(), 360U);
   for (const Row& row : rows) EXPECT_GT(row.messages * row.bytes, 0U) << row.case_name();
   // More ranks than the root has children.
   run(suite_of("", "'path:nodes=60'", "  - {algorithm: [mis, colouring-tiebreak]}"),
@@ -200,6 +136,54 @@ TEST_F(OnRanks, TheTunedKernelsGiveTheGreedySolutionOnLongChainsAndWithThreads) 
   }
   run(suite_of("ids: random", "'gnm:nodes=30000,edges=150000'", free_runs), {"--ranks=2", "--threads=2"});
   run(suite_of("ids: random", "'hubs:nodes=500'", free_runs), {"--ranks=2", "--shape=wide"});
+}
+
+// On a grid in blocks, some ranks share no edge, so the sums go on beside the steps.
+TEST_F(OnRanks, BulkEndsOnlyWhenAllIsDoneWhateverItsSettings) {
+  const std::string suite = suite_of("start: [empty, random]\nids: random\nsuperstep: [0, 1, 300]\ncheck_every: [1, 3]",
+                                     "'grid2d:nodes=2500', 'path:nodes=3'", free_runs);
+  const Rows rows = run(suite, {"--ranks=2,5", "--filter=/bulk/"}, 0, "50");
+  EXPECT_EQ(rows.size(), 480U);
+  for (const Rows& same : group_rows(rows, [](const Row& row) { return row.method() + row.graph + row.start; })) {
+    const bool is_greedy = same[0].start == "empty" && same[0].kernel == "tuned" && same[0].problem != "sdmds";
+    for (const Row& row : same) {
+      EXPECT_TRUE(!is_greedy || row.solution_size == same[0].solution_size) << row.case_name();
+      EXPECT_EQ(row.rounds % (row.ranks == 5 ? row.check_every : 1), 0U) << row.case_name();
+    }
+  }
+}
+
+TEST_F(OnRanks, TheSuperstepSetsTheExchangesAndOnlyForBulk) {
+  const Rows rows = run(suite_of("start: empty\nids: random", "'grid2d:nodes=40000'",
+                                 "  - {algorithm: colouring, schedule: [bulk, async]}"),
+                        {"--ranks=2", "--superstep=0,100", "--check-every=2"});
+  ASSERT_EQ(rows.size(), 3U);
+  std::map<std::string, std::uint64_t> rounds;
+  for (const Row& row : rows)
+    rounds[row.case_name().substr(row.case_name().find("/partition:block") + 16)] = row.rounds;
+  EXPECT_EQ(rounds.count(""), 1U);
+  EXPECT_GT(rounds.at("/superstep:100/check_every:2"), 5 * rounds.at("/check_every:2"));
+  for (const Row& row : rows) {
+    EXPECT_EQ(row.edge_cut, 200U);
+    EXPECT_THAT(row.wait_seconds, testing::AllOf(testing::Gt(0), testing::Lt(row.seconds)));
+  }
+}
+
+TEST_F(OnRanks, DenseUpdatesTakeFarLessThanAWordForANode) {
+  for (const Row& row : run(suite_of("start: empty\nids: random", "'gnm:nodes=100000,degree=20'",
+                                     "  - {algorithm: mis, schedule: [bulk, async], superstep: 2048}"),
+                            {"--ranks=2"}))
+    EXPECT_LT(row.bytes, 2 * row.nodes) << row.case_name();
+}
+
+TEST_F(OnRanks, RoundsThatArePlayedAheadChangeNoCount) {
+  const std::string runs =
+      "  - {algorithm: luby-mis}\n  - {algorithm: [mis, mds], schedule: lockstep, kernel: tracked}\n";
+  expect_counts_of_one_process(suite_of("ids: random", "'path:nodes=400'", runs), {"--ranks=9"}, "50");
+  const std::string cut_short = suite_of("start: full\nmove_budget: 60", "'path:nodes=400'",
+                                         "  - {algorithm: mis-tiebreak, schedule: exclusive}");
+  const Row alone = run(cut_short, {}, 1).at(0);
+  EXPECT_EQ(exact_counts_of(run(cut_short, {"--ranks=9"}, 1).at(0)), exact_counts_of(alone));
 }
 
 TEST_F(OnRanks, RulesThatCycleAreReportedByRunAndFinishedBySolve) {
@@ -250,7 +234,7 @@ TEST_F(OnRanks, BadInputOnAnyRankGivesOneMessageAndExitTwoOnAll) {
       {"solve g.ella --algorithm mis -o no/such", "no/such: cannot write"},
       {"solve g.ella --algorithm miss", "did you mean 'mis'"},
       {"run 0.yaml -o 1.yaml", "exists already"},
-      {"run $OMPI_COMM_WORLD_RANK.yaml", "rank 2: 2.yaml: cannot open"}};
+      {fmt::format("run {}.yaml", own_rank), "rank 2: 2.yaml: cannot open"}};
   for (const auto& [words, message] : messages) {
     const ProcessResult result = run_process(
         {"bash", "-c",
@@ -269,9 +253,9 @@ TEST_F(OnRanks, BadInputOnAnyRankGivesOneMessageAndExitTwoOnAll) {
 TEST_F(OnRanks, AfterAKilledRankTheFileHasWholeRowsAndResumeGoesOn) {
   file("s.yaml", "repetitions: 300\nids: random\ngraphs: ['gnm:nodes=20000,edges=60000']\nruns: [{algorithm: mis}]\n");
   const std::string script = fmt::format(
-      "cd '{}'; {} bash -c 'echo $$ >pid$OMPI_COMM_WORLD_RANK; exec \"{}\" run s.yaml -o r.csv' & "
+      "cd '{}'; {} bash -c 'echo $$ >pid{}; exec \"{}\" run s.yaml -o r.csv' & "
       "until [[ -f r.csv && $(wc -l <r.csv) -gt 3 ]] || ! kill -0 $!; do sleep 0.01; done; kill -9 $(<pid1); wait $!",
-      path(""), mpirun(2), mpi_binary);
+      path(""), mpirun(2), own_rank, mpi_binary);
   EXPECT_NE(run_process({"bash", "-c", script}, "").status, 0);
   EXPECT_LT(read_result_files({path("r.csv")}).size(), 300U);
   EXPECT_EQ(ella({"run", path("s.yaml"), "-o", path("r.csv"), "--ranks=2", "--threads=1", "--resume"}).status, 0);
@@ -286,10 +270,10 @@ TEST_F(OnRanks, MetisCutsFewerEdgesThanChance) {
   const Rows rows = run(
       suite_of("partition: [metis, random]", "'geometric:nodes=5000,degree=8'", "  - {algorithm: mis, schedule: bulk}"),
       {"--ranks=3"});
-  const auto bytes = [&](const char* name) {
-    return select_rows(rows, [&](const Row& row) { return row.partition == name; }).at(0).bytes;
+  const auto cut = [&](const char* name) {
+    return select_rows(rows, [&](const Row& row) { return row.partition == name; }).at(0).edge_cut;
   };
-  EXPECT_LT(4 * bytes("metis"), bytes("random"));
+  EXPECT_LT(20 * cut("metis"), cut("random"));
 }
 
 TEST_F(OnRanks, ZoltanColoursInBothPatternsWithItsSetUpTimedApart) {
@@ -301,6 +285,31 @@ TEST_F(OnRanks, ZoltanColoursInBothPatternsWithItsSetUpTimedApart) {
           {"--ranks=1,3"});
   EXPECT_EQ(rows.size(), 8U);
   for (const Row& row : rows) EXPECT_GT(row.seconds * row.prepare_seconds, 0) << row.case_name();
+  // That tells the set-up from the colouring without standing in for any of MPI, so profilers see every call.
+  const std::string symbols = run_process({"nm", "--defined-only", mpi_binary}, "").output;
+  EXPECT_THAT(symbols, HasSubstr(" T Zoltan_Rand"));
+  EXPECT_THAT(symbols, Not(HasSubstr(" T MPI_")));
+}
+
+TEST_F(RankCommands, AGraphForWeakScalingGrowsWithTheRanks) {
+  const auto list = [&](const std::string& graph) {
+    return ella({"run", file("s.yaml", suite_of("ranks: [1, 3]", graph, "  - {algorithm: mis}")), "--dry-run"});
+  };
+  EXPECT_THAT(list("{family: path, nodes_per_rank: 50}").output,
+              testing::MatchesRegex(".*path:nodes=50[,/].*ranks:1/.*\n.*path:nodes=150[,/].*ranks:3/[^\n]*\n"));
+  EXPECT_THAT(list("{family: gnm, nodes_per_rank: 50, edges: 9}").errors,
+              HasSubstr("s.yaml:4: nodes_per_rank goes with"));
+}
+
+// With a latency of a second, a step takes one, and a sum over 16 ranks four. In turn, they would take five a step.
+TEST_F(RankCommands, InASimulatedClusterSumsGoOnBesideTheSteps) {
+  if (access(smpi_binary.c_str(), X_OK) != 0) GTEST_SKIP() << "./run build smpi builds " << smpi_binary;
+  for (const Row& row : run(suite_of("start: empty\ntime_limit: 999\ncheck_every: [1, 4]", "'path:nodes=160'",
+                                     "  - {algorithm: colouring, schedule: bulk}"),
+                            {"--ranks=16", "--latency=1s"})) {
+    EXPECT_GE(row.rounds, 16U);
+    EXPECT_NEAR(row.seconds, static_cast<double>(row.rounds) + 3, 1.5) << row.case_name();
+  }
 }
 
 // The times here are simulated, so a busy machine hardly changes them.
