@@ -1,5 +1,6 @@
 #include "ella/harness/commands/launch.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <malloc.h>
 #include <unistd.h>
@@ -43,6 +44,12 @@ std::optional<std::string> find_rank_binary(const std::string& binary, const Pla
     stem.resize(stem.size() - (ends_with(stem, ending) ? ending.size() : 0));
   const std::string path = stem + (placement.is_simulated() ? "-smpi" : "-mpi");
   return access(path.c_str(), X_OK) == 0 ? std::optional(path) : std::nullopt;
+}
+
+// The ranks read it from a file, since Open MPI 5 may never pass on the end of a long input.
+void copy_standard_input(const std::string& path) {
+  if (run_process({"sh", "-c", "exec cat >\"$0\"", path}).status != 0)
+    throw InputError("standard input", "cannot copy it to " + path + " for the ranks");
 }
 
 }  // namespace
@@ -98,7 +105,8 @@ int launch_ranks(const std::string& binary, const Placement& placement, const Na
   LaunchCommand launcher = placement.is_simulated() ? simulator_launcher(placement, scratch)
                            : chosen                 ? *chosen
                                                     : local_launcher(*found, placement.ranks);
-  launcher.options.takes_input = takes_input;
+  launcher.options.takes_input = takes_input && !launcher.is_local;
+  if (takes_input && launcher.is_local) copy_standard_input(scratch.file("arguments.input"));
   Names& words = launcher.words;
   words.push_back(*found);
   if (launcher.is_local) {
@@ -117,6 +125,8 @@ int launch_ranks(const std::string& binary, const Placement& placement, const Na
 
 Names unpack_arguments(const Names& words) {
   if (!is_argument_file(words)) return words;
+  if (const int input = open((words[0].substr(1) + ".input").c_str(), O_RDONLY | O_CLOEXEC); input > STDIN_FILENO)
+    dup2(input, STDIN_FILENO), close(input);
   std::ifstream file(words[0].substr(1), std::ios::binary);
   Names unpacked;
   for (std::string word; std::getline(file, word, '\0');) unpacked.push_back(word);

@@ -5,7 +5,7 @@ threads: 1
 ids: random
 start: empty
 ranks: [1, 2]
-superstep: [0, 2048, 8192]
+superstep: [0, 512, 2048, 8192]
 graphs:
   - {family: gnm, nodes: 500000, degree: 10}
   - {family: grid3d, nodes: 1000000}

@@ -1,4 +1,5 @@
 #include "ella/algorithms/engine/distributed/device_part.hpp"
+#include <algorithm>
 
 namespace ella::detail {
 
@@ -17,8 +18,9 @@ DevicePart::DevicePart(const RankContext& context) : launcher_(context.instance,
   if (has_races()) is_met_.resize(nodes());
 }
 
+// A rank that runs far ahead of its updates finds its nodes blocked, so a small part has small slices.
 Node DevicePart::slice() const {
-  constexpr Node for_a_thread = 2048;
+  const Node for_a_thread = std::clamp<Node>(owned_count() / 64, 512, 2048);
   constexpr Node for_a_device = 1 << 20;
   if (!is_host_backend) return for_a_device;
   return smaller(for_a_device, for_a_thread * (has_races() ? 4 * static_cast<Node>(launcher_.shape().workers) : 1));
