@@ -3,7 +3,7 @@ option(ELLA_LONG_BENCH "Let ctest -L bench run the long suites too" OFF)
 set(ELLA_BASELINE_DIR "${PROJECT_BINARY_DIR}/baseline" CACHE PATH "Where this host's timing baseline is kept")
 set(ELLA_HISTORY_DIR "" CACHE PATH "Where ctest -L bench keeps the rows of every run, for ella history")
 # Turns between two binaries, which the tests gate on, take no ranks.
-set(suites_on_ranks cluster ranks)
+set(suites_on_ranks cluster ranks scaling)
 set(long_suites speed recovery adversarial launches churn)
 
 file(GLOB suite_files CONFIGURE_DEPENDS inputs/suites/*.yaml)

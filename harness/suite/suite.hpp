@@ -36,7 +36,7 @@ struct Suite {
   Names refusals;
 };
 
-/// From the command line: lists that take the place of the suite's `ranks`, `partition`, `latency` or `bandwidth`. An
+/// From the command line: lists that take the place of the suite's `ranks` and the other keys of a placement. An
 /// empty one takes the key away.
 using Overrides = std::map<std::string, Names>;
 
