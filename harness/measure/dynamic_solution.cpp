@@ -24,7 +24,8 @@ Offset steps_to_change_in_place(const ChangingRows& rows, const EdgeChange* chan
   Offset degrees = 0;
   for (std::size_t k = 0; k < samples; ++k) {
     const EdgeChange& change = changes[high_product(mix(k, count), count)];
-    degrees += rows.degree(change.from) + rows.degree(change.to);
+    // A long row is not shifted.
+    for (const Node end : {change.from, change.to}) degrees += rows.is_long(end) ? 0 : rows.degree(end);
   }
   return count * (steps_per_change + degrees / (samples * entries_shifted_per_step));
 }

@@ -10,7 +10,7 @@
 namespace ella::detail {
 namespace {
 
-constexpr Node free_entry = no_node;
+constexpr Node free_entry = ChangingRows::free_entry;
 constexpr Node block_rows = NetChanges::block_rows;
 
 // The free entries that a row gets when all are laid out, and the room that it takes when it has outgrown them.
@@ -62,6 +62,16 @@ void prefetch_row_ends(Neighbours row) {
 
 }  // namespace
 
+Node ChangingRows::erased_entries(Node i) const { return backlogs->erased_entries(i); }
+
+void ChangingRows::sort_in_backlog(Node i) const {
+  Node* const first = targets + offset(i);
+  Node* const last = first + entries(i);
+  Node* const end = backlogs->sort_in(i, first, last);
+  std::fill(end, last, free_entry);
+  places[i] = place_of(offset(i), static_cast<Node>(end - first));
+}
+
 ChangingGraph::ChangingGraph(HostGraph graph)
     : places_(graph.nodes()), targets_(graph.targets()), arcs_(2 * graph.edges()), used_(arcs_) {
   if (arcs_ > ChangingRows::most_entries / 2) throw InputError("a graph that changes may have at most 2^32 edges");
@@ -84,19 +94,19 @@ EdgeCounts ChangingGraph::change_in_place(const EdgeChange* changes, std::size_t
   EdgeCounts counts;
   if (count > 0) spread();
   const auto fetch_places = [&](std::size_t k) {
-    prefetch(rows().offset_address(changes[k].from)), prefetch(rows().offset_address(changes[k].to));
+    prefetch(stored().offset_address(changes[k].from)), prefetch(stored().offset_address(changes[k].to));
   };
   const auto fetch_rows = [&](std::size_t k) {
-    prefetch_row_ends(rows().neighbours(changes[k].from)), prefetch_row_ends(rows().neighbours(changes[k].to));
+    prefetch_row_ends(stored().neighbours(changes[k].from)), prefetch_row_ends(stored().neighbours(changes[k].to));
   };
   const auto apply = [&](std::size_t k) {
     const auto [from, to, is_insertion] = changes[k];
     if (from == to) return void(++counts.loops);
-    const bool was_there = rows().neighbours(from).contains(to);
+    const bool was_there = has_edge(from, to);
     counts.add(is_insertion, was_there);
     if (was_there == is_insertion) return;
     if (is_insertion) {
-      const Offset needed = room_in_tail(rows().degree(from)) + room_in_tail(rows().degree(to));
+      const Offset needed = room_in_tail(stored().entries(from)) + room_in_tail(stored().entries(to));
       if (used_ + needed >= targets_.size()) spread_with_room_for(needed);
       insert_arc(from, to), insert_arc(to, from);
     } else {
@@ -109,27 +119,47 @@ EdgeCounts ChangingGraph::change_in_place(const EdgeChange* changes, std::size_t
   return counts;
 }
 
+bool ChangingGraph::has_edge(Node from, Node to) const {
+  if (!stored().is_long(from)) return stored().neighbours(from).contains(to);
+  if (!stored().is_long(to)) return stored().neighbours(to).contains(from);
+  return backlogs_.contains(from, stored().neighbours(from), to);
+}
+
+void ChangingGraph::sort_in_backlogs() const {
+  while (!backlogs_.is_empty()) rows().sort_in_backlog(backlogs_.any_row());
+}
+
 void ChangingGraph::insert_arc(Node i, Node j) {
-  if (*rows().neighbours(i).last != free_entry) move_to_tail(i);
-  const Neighbours row = rows().neighbours(i);
-  Node* at = targets_.data() + (row.lower_bound(j) - targets_.data());
+  ++arcs_;
+  const bool is_long = stored().is_long(i);
+  if (is_long && !backlogs_.note_insertion(i, stored().neighbours(i), j)) return;
+  if (*stored().neighbours(i).last != free_entry) move_to_tail(i);
+  const Neighbours row = stored().neighbours(i);
+  Node* at = targets_.data() + ((is_long ? row.last : row.lower_bound(j)) - targets_.data());
   std::memmove(at + 1, at, static_cast<std::size_t>(row.last - at) * sizeof(Node));
   *at = j;
-  ++places_[i], ++arcs_;
+  ++places_[i];
+  if (is_long && backlogs_.is_due(i, row)) rows().sort_in_backlog(i);
 }
 
 void ChangingGraph::erase_arc(Node i, Node j) {
-  const Neighbours row = rows().neighbours(i);
+  --arcs_;
+  const Neighbours row = stored().neighbours(i);
+  if (stored().is_long(i)) {
+    backlogs_.note_erasure(i, row, j);
+    if (backlogs_.is_due(i, row)) rows().sort_in_backlog(i);
+    return;
+  }
   Node* at = targets_.data() + (row.lower_bound(j) - targets_.data());
   const auto later = static_cast<std::size_t>(row.last - at - 1);
   std::memmove(at, at + 1, later * sizeof(Node));
   at[later] = free_entry;
-  --places_[i], --arcs_;
+  --places_[i];
 }
 
 void ChangingGraph::move_to_tail(Node i) {
-  const Node degree = rows().degree(i);
-  Node* old = targets_.data() + rows().offset(i);
+  const Node degree = stored().entries(i);
+  Node* old = targets_.data() + stored().offset(i);
   Node* copy_end = std::copy_n(old, degree, targets_.data() + used_);
   std::fill_n(old, degree, free_entry);
   places_[i] = ChangingRows::place_of(used_, degree);
@@ -139,6 +169,7 @@ void ChangingGraph::move_to_tail(Node i) {
 }
 
 EdgeCounts ChangingGraph::merge(const EdgeChange* changes, std::size_t count) {
+  sort_in_backlogs();
   const NetChanges net(rows(), changes, count);
   lay_out(net, 0);
   return net.counts();
@@ -157,6 +188,7 @@ const HostGraph& ChangingGraph::pack() {
 
 // The old array goes back to the system as the new one fills, so that the two are never in memory together.
 void ChangingGraph::lay_out(const NetChanges& changes, Offset tail) {
+  sort_in_backlogs();
   const ChangingRows old = rows();
   const bool has_slack = tail > 0;
   std::vector<Offset> starts = plan_blocks(old, changes, has_slack);
@@ -199,6 +231,7 @@ void ChangingGraph::lay_out(const NetChanges& changes, Offset tail) {
 
 HostGraph ChangingGraph::snapshot() const {
   if (packed_) return *packed_;
+  sort_in_backlogs();
   const ChangingRows now = rows();
   const Buffer<Offset> offsets(nodes() + std::size_t{1});
   offsets[0] = 0;

@@ -1,7 +1,8 @@
 // A graph whose edges come and go. Its rows stay sorted, and lie in one array with free entries between them.
 //
 // A row grows into the free entry after it. If there is none it moves to the array's tail, and leaves its place to the
-// row before. When the tail is full, or the array is half empty, all rows are laid out again.
+// row before. When the tail is full, or the array is half empty, all rows are laid out again. The changes of
+// long rows wait in `RowBacklogs`.
 #pragma once
 
 #include <optional>
@@ -9,6 +10,7 @@
 #include "ella/inputs/base/growing_array.hpp"
 #include "ella/inputs/graph/host_graph.hpp"
 #include "ella/inputs/graph/net_changes.hpp"
+#include "ella/inputs/graph/row_backlogs.hpp"
 
 namespace ella::detail {
 
@@ -21,7 +23,9 @@ class ChangingGraph {
 
   Node nodes() const { return static_cast<Node>(places_.size()); }
   Offset edges() const { return arcs_ / 2; }
-  ChangingRows rows() const { return {nodes(), places_.data(), targets_.data()}; }
+  ChangingRows rows() const {
+    return {nodes(), places_.data(), targets_.data(), backlogs_.is_empty() ? nullptr : &backlogs_};
+  }
   /// Of the memory that it has touched.
   std::size_t bytes() const { return places_.size() * sizeof(Word) + used_ * sizeof(Node); }
 
@@ -41,6 +45,9 @@ class ChangingGraph {
   HostGraph snapshot() const;
 
  private:
+  ChangingRows stored() const { return {nodes(), places_.data(), targets_.data()}; }
+  bool has_edge(Node from, Node to) const;
+  void sort_in_backlogs() const;
   void insert_arc(Node i, Node j);
   void erase_arc(Node i, Node j);
   void move_to_tail(Node i);
@@ -50,6 +57,7 @@ class ChangingGraph {
 
   GrowingArray<Word> places_;
   Buffer<Node> targets_;
+  mutable RowBacklogs backlogs_;
   Offset arcs_;
   /// The tail is free from here.
   Offset used_;

@@ -72,7 +72,7 @@ class QueuedSolver : public DynamicSolver {
     constexpr Offset steps_per_visit = 8;
     Budget budget(limits);
     budget.add_pass();
-    const ChangingRows graph = rows();
+    const ChangingRows graph = rows().as_stored();
     Worklist& list = work();
     Count moves = 0;
     Count visits = 0;
