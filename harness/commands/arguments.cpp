@@ -51,7 +51,7 @@ std::optional<int> GraphArguments::parsed_threads() const {
   return static_cast<int>(parse_in_range("--threads", threads, 1, max_threads));
 }
 
-GraphSource GraphArguments::source(std::uint64_t ranks) const {
+ReadOptions GraphArguments::read_options() const {
   ReadOptions options;
   if (!format.empty()) options.format = parse_format(format);
   if (!header.empty() && !(options.header = parse_flag(header)))
@@ -60,7 +60,11 @@ GraphSource GraphArguments::source(std::uint64_t ranks) const {
   if (!comments.empty()) options.set_comment_marks(comments);
   options.is_two_mode = two_mode;
   options.member = member;
-  return GraphSource::parse(graph, parsed_seed(), options, ranks);
+  return options;
+}
+
+GraphSource GraphArguments::source(std::uint64_t ranks) const {
+  return GraphSource::parse(graph, parsed_seed(), read_options(), ranks);
 }
 
 }  // namespace ella::detail

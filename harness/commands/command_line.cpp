@@ -14,6 +14,7 @@
 #include "ella/harness/gate/turns.hpp"
 #include "ella/harness/measure/platform.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/memory.hpp"
 #include "ella/inputs/base/signals.hpp"
 #include "ella/results/history/findings.hpp"
 
@@ -213,13 +214,21 @@ class CommandLine {
     follow_.output.clear();
     option(command, "GRAPH", follow_.graph, "", std::string(graph_help) + "; or empty")->required();
     option(command, "--changes", follow_.changes, "FILE",
-           "Lines of + u v and - u v, or an edge list with a column of times; - for standard input")
+           "An edge list, perhaps with operations such as + and -, and with times; - for standard input")
         ->required();
-    option(command, "--batch", follow_.batch, "N", "Repair after this many lines");
+    option(command, "--batch", follow_.batch, "N", "Repair after this many rows");
     option(command, "--window", follow_.window, "TIME",
-           "How long an edge of an edge list lives, as 3600 or 90d (for ever)");
-    option(command, "--time-column", follow_.time_column, "T", "The edge list's times, by name or by number from 1");
-    option(command, "--change-columns", follow_.change_columns, "A,B", "The edge list's two ends, likewise");
+           "How long an edge lives after its last row, as 3600 or 90d (for ever)");
+    option(command, "--op-column", follow_.operation_column, "C|none",
+           "The changes' operations, by name or by number from 1");
+    option(command, "--time-column", follow_.time_column, "C|none", "Their times, likewise");
+    option(command, "--change-columns", follow_.change_columns, "A,B", "Their two ends, likewise");
+    option(command, "--time-unit", follow_.time_unit, "U",
+           "The unit of times that are numbers: ns, us, ms, s, min, h, d or w");
+    option(command, "--decimal-mark", follow_.decimal_mark, "point|comma", "In the times; the other parts thousands");
+    option(command, "--change-header", follow_.change_header, "yes|no", "As --header, for the changes");
+    option(command, "--change-comments", follow_.change_comments, "MARKS|none", "As --comments, for the changes");
+    option(command, "--change-member", follow_.change_member, "NAME", "As --member, for the changes");
     option(command, "--start", follow_.start, "S", "A solution file, clean, empty, full or random (clean)");
     option(command, "-o,--output", follow_.output, "FILE", "The last solution: CSV, or PACE's .vc or .sol");
     option(command, "--graph-output", follow_.graph_output, "FILE", "The last graph: .txt, .csv or .ella");
@@ -388,7 +397,7 @@ int run_and_report(const Registry& registry, const Invocation& invocation) {
     if (invocation.communicator == nullptr || invocation.communicator->is_root())
       std::fprintf(stderr, "ella: %s\n", error.what());
   } catch (const std::bad_alloc&) {
-    std::fputs("ella: out of memory\n", stderr);
+    std::fprintf(stderr, "ella: %s\n", out_of_memory().c_str());
   } catch (const std::exception& error) {
     std::fprintf(stderr, "ella: %s\n", error.what());
   }

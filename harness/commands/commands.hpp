@@ -22,6 +22,7 @@ struct GraphArguments {
 
   std::uint64_t parsed_seed() const { return parse_count("--seed", seed); }
   std::optional<int> parsed_threads() const;
+  ReadOptions read_options() const;
   GraphSource source(std::uint64_t ranks = 1) const;
   LabelledGraph load() const { return source().load(); }
 };
@@ -50,7 +51,9 @@ struct SolveArguments : GraphArguments {
   PlacementArguments placement;
 };
 struct FollowArguments : SolveArguments {
-  std::string changes, window, time_column, change_columns, graph_output, batch = "1";
+  std::string changes, window, graph_output, batch = "1";
+  std::string operation_column, time_column, time_unit, decimal_mark;
+  std::string change_columns, change_header, change_comments, change_member;
   bool verifies_each = false;
 };
 struct VerifyArguments : GraphArguments {

@@ -10,6 +10,7 @@
 #include "ella/harness/measure/dynamic_solution.hpp"
 #include "ella/harness/measure/stopwatch.hpp"
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/memory.hpp"
 #include "ella/inputs/base/signals.hpp"
 #include "ella/inputs/base/text/output_file.hpp"
 #include "ella/inputs/formats/changes/change_feed.hpp"
@@ -20,16 +21,41 @@
 namespace ella::detail {
 namespace {
 
-FeedOptions parse_feed_options(const FollowArguments& arguments) {
-  FeedOptions options;
-  options.batch = parse_in_range("--batch", arguments.batch, 1, UINT32_MAX);
-  if (!arguments.window.empty()) options.window = parse_duration("--window", arguments.window);
-  if (!arguments.change_columns.empty()) {
-    split_fields(arguments.change_columns, ',', options.columns.ends);
-    if (options.columns.ends.size() != 2) throw InputError("--change-columns takes two columns, as A,B");
+bool starts_empty(const FollowArguments& arguments) {
+  std::error_code ignored;
+  return keyword(arguments.graph) == "empty" && !std::filesystem::exists(arguments.graph, ignored);
+}
+
+// If the graph is no file, the flags for reading one can only mean the changes.
+ReadOptions parse_table_options(const FollowArguments& arguments) {
+  GraphArguments table;
+  if (starts_empty(arguments) || arguments.source().family) table = static_cast<const GraphArguments&>(arguments);
+  table.format.clear();
+  table.two_mode = arguments.two_mode;
+  for (const auto& [given, setting] : {std::pair{&arguments.change_columns, &table.columns},
+                                       {&arguments.change_header, &table.header},
+                                       {&arguments.change_comments, &table.comments},
+                                       {&arguments.change_member, &table.member}}) {
+    if (!given->empty()) *setting = *given;
   }
-  options.columns.time = arguments.time_column;
+  try {
+    return table.read_options();
+  } catch (const InputError& error) {
+    throw InputError(with_flags_of_changes((starts_with(error.what(), "--") ? "" : "--") + std::string(error.what())));
+  }
+}
+
+FeedOptions parse_feed_options(const FollowArguments& arguments) {
+  FeedOptions options{{parse_table_options(arguments), arguments.operation_column, arguments.time_column}};
+  ChangeOptions& reading = options.reading;
+  if (!arguments.window.empty()) reading.window = parse_duration("--window", arguments.window);
+  if (!arguments.time_unit.empty() && !(reading.time_unit = time_unit_named(keyword(arguments.time_unit))))
+    throw InputError("--time-unit takes ns, us, ms, s, min, h, d or w, not " + quote(arguments.time_unit));
+  if (!arguments.decimal_mark.empty())
+    reading.decimal_mark = choose("decimal mark", arguments.decimal_mark, {"point", "comma"}) == 0 ? '.' : ',';
+  options.batch = parse_in_range("--batch", arguments.batch, 1, UINT32_MAX);
   options.should_stop = [] { return ending_signal() != 0; };
+  options.tell = [](const std::string& line) { fmt::print(stderr, "{}\n", line); };
   return options;
 }
 
@@ -39,12 +65,6 @@ void require_writable(const std::string& flag, const std::string& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) throw InputError(path, "is a folder, not a file");
   if (!path.empty() && !std::filesystem::exists(std::filesystem::symlink_status(path, ignored))) OutputFile{path};
-}
-
-LabelledGraph load_or_empty(const FollowArguments& arguments) {
-  std::error_code ignored;
-  const bool is_empty = keyword(arguments.graph) == "empty" && !std::filesystem::exists(arguments.graph, ignored);
-  return is_empty ? LabelledGraph() : arguments.load();
 }
 
 class Following {
@@ -69,11 +89,22 @@ class Following {
     return true;
   }
 
+  /// False at the end. Throws InputError, and leaves all as it was, if the batch is malformed or has too many nodes.
+  bool read(ChangeFeed& feed, EdgeChanges& batch) {
+    try {
+      if (!feed.next(labels_, batch)) return false;
+      add_new_nodes(feed);
+      return true;
+    } catch (const InputError&) {
+      labels_.shorten(solution_.graph().nodes());
+      throw;
+    }
+  }
+
   /// False if the batch ended in no verified solution.
   bool take(const EdgeChanges& batch) {
     ++batches_;
     const Stopwatch watch;
-    solution_.add_nodes(labels_.size() - solution_.graph().nodes());
     counts_ += solution_.change_edges(batch.data(), batch.size(), true);
     const bool is_repaired = repair();
     seconds_ += watch.seconds();
@@ -104,11 +135,22 @@ class Following {
     return true;
   }
 
-  Labels& labels() { return labels_; }
+  std::string size() const { return fmt::format("{} nodes and {} edges", labels_.size(), solution_.graph().edges()); }
   /// Why standard output takes no more, if it does not.
   const std::string& output_fault() const { return output_fault_; }
 
  private:
+  void add_new_nodes(const ChangeFeed& feed) {
+    if (labels_.size() == solution_.graph().nodes()) return;
+    const Stopwatch watch;
+    try {
+      solution_.add_nodes(labels_.size() - solution_.graph().nodes());
+    } catch (const InputError& error) {
+      feed.fail(error.what());
+    }
+    seconds_ += watch.seconds();
+  }
+
   bool repair() {
     const Status status = solution_.repair(setup_.time_limit, setup_.move_budget).status;
     if (status == Status::ok) return true;
@@ -186,6 +228,20 @@ void require_usable(const FollowArguments& arguments, const Setup& setup) {
     throw InputError(arguments.graph_output, "the labels need an edge list or the binary format: .txt, .csv or .ella");
 }
 
+// False if a batch ended in no verified solution.
+bool take_all(Following& following, ChangeFeed& feed, std::exception_ptr& bad_line) {
+  for (EdgeChanges batch; following.output_fault().empty();) {
+    try {
+      if (!following.read(feed, batch)) break;
+    } catch (const InputError&) {
+      bad_line = std::current_exception();
+      break;
+    }
+    if (!following.take(batch)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 int follow_command(const FollowArguments& arguments, const Registry& registry) {
@@ -193,22 +249,18 @@ int follow_command(const FollowArguments& arguments, const Registry& registry) {
   require_usable(arguments, setup);
   ChangeFeed feed(arguments.changes, parse_feed_options(arguments));
   const BackendScope backend(arguments.parsed_threads());
-  Following following(arguments, setup, Workload(load_or_empty(arguments), arguments.graph));
+  Following following(arguments, setup,
+                      Workload(starts_empty(arguments) ? LabelledGraph() : arguments.load(), arguments.graph));
   // Ctrl-C ends the input and a closed pipe fails a write, so that the last solution is still saved.
   const GentleEnding ending(GentleEnding::Repeat::ends_at_once);
   if (!following.begin()) return exit_finding;
 
   std::exception_ptr bad_line;
-  for (EdgeChanges batch; following.output_fault().empty();) {
-    try {
-      if (!feed.next(following.labels(), batch)) break;
-    } catch (const InputError&) {
-      bad_line = std::current_exception();
-      break;
-    }
-    if (!following.take(batch)) return exit_finding;
+  try {
+    if (!take_all(following, feed, bad_line)) return exit_finding;
+  } catch (const std::bad_alloc&) {
+    feed.fail("at " + following.size() + ", " + out_of_memory());
   }
-  if (const std::string note = feed.note(); !note.empty()) fmt::print(stderr, "{}\n", note);
   if (!following.end()) return exit_finding;
   if (bad_line) std::rethrow_exception(bad_line);
   if (!following.output_fault().empty()) throw InputError("standard output", following.output_fault());

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "ella/inputs/base/exit_status.hpp"
+#include "ella/inputs/base/memory.hpp"
 #include "ella/inputs/ranks/communicator.hpp"
 
 namespace ella::detail {
@@ -25,7 +26,7 @@ inline void together(Communicator* ranks, const std::function<void()>& work) {
     throw;
   } catch (const std::exception& error) {
     const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-    fmt::print(stderr, "ella: rank {}: {}\n", ranks->rank(), lacks_memory ? "out of memory" : error.what());
+    fmt::print(stderr, "ella: rank {}: {}\n", ranks->rank(), lacks_memory ? out_of_memory() : error.what());
     ranks->abort(exit_bad_input);
   }
 }

@@ -10,6 +10,8 @@ namespace ella::detail {
 
 /// Throws InputError if `what` needs more bytes than this process may use.
 void require_memory(const std::string& what, double bytes);
+/// What to say when an allocation has failed. It names the limit.
+std::string out_of_memory();
 /// `require_memory` for building a graph, and checks the limits on nodes and edges. Ranks share the memory.
 void require_graph_fits(double nodes, double edges, std::uint64_t ranks = 1);
 

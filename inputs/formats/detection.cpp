@@ -25,7 +25,7 @@ std::optional<Format> format_of_extension(const std::string& word) {
       {"gml", Format::gml},       {"dot", Format::dot},         {"gv", Format::dot},
       {"net", Format::pajek},     {"paj", Format::pajek},       {"g6", Format::graph6},
       {"s6", Format::graph6},     {"d6", Format::graph6},       {"adjlist", Format::adjlist},
-      {"lad", Format::lad}};
+      {"lad", Format::lad},       {"tgf", Format::tgf},         {"lgl", Format::lgl}};
   const auto found = formats.find(word);
   return found == formats.end() ? std::nullopt : std::optional(found->second);
 }
@@ -37,6 +37,8 @@ struct NumericShape {
   std::uint64_t filled_lines = 0;
   std::uint64_t words = 0;
   std::uint64_t largest = 0;
+  /// In the first two words of a line.
+  std::uint64_t largest_end = 0;
   std::set<std::uint64_t> widths;
   bool has_title = false;
   bool all_whole = true;
@@ -59,6 +61,7 @@ NumericShape measure_shape(std::string_view text) {
       shape.all_whole = shape.all_whole && number;
       shape.has_zero = shape.has_zero || number == 0U;
       shape.largest = std::max(shape.largest, number.value_or(0));
+      if (width < 2) shape.largest_end = std::max(shape.largest_end, number.value_or(0));
     }
     ++shape.lines;
     shape.words += width;
@@ -101,9 +104,10 @@ void ReadOptions::set_columns(const std::string& text) {
 }
 
 const Names& format_names() {
-  static const Names names = {"edgelist",          "mtx",     "dimacs", "metis",     "pace",  "adjacency", "binary",
-                              "dimacs-binary",     "graphml", "gml",    "dot",       "pajek", "graph6",    "adjlist",
-                              "multiline-adjlist", "lad",     "tve",    "edge-rows", "matrix"};
+  static const Names names = {
+      "edgelist", "mtx", "dimacs", "metis",  "pace",    "adjacency",         "binary", "dimacs-binary", "graphml",
+      "gml",      "dot", "pajek",  "graph6", "adjlist", "multiline-adjlist", "lad",    "tve",           "edge-rows",
+      "matrix",   "tgf", "lgl",    "dl"};
   return names;
 }
 
@@ -132,7 +136,10 @@ Format detect_text_format(LineReader& lines) {
   const bool is_table = shape.widths.size() == 1 && *shape.widths.begin() >= 2;
   if (is_metis && !is_table) return Format::metis;
   if (named == Format::metis || named == Format::mtx) return *named;
-  if (is_matrix && lines.is_last_block() && shape.filled_lines > 3 && !shape.has_title) return Format::mtx;
+  std::string_view size = shape.first;
+  const bool has_its_size = shape.largest_end <= parse_unsigned(cut_word(size));
+  if (is_matrix && has_its_size && lines.is_last_block() && shape.filled_lines > 3 && !shape.has_title)
+    return Format::mtx;
   if ((is_metis || is_matrix) && named != Format::edgelist && !shape.has_title) {
     const std::string other = is_metis ? "metis" : "mtx";
     lines.fail("the first line could be an edge or the counts of a " + other +
@@ -181,6 +188,12 @@ LabelledGraph read_graph(ByteSource& source, const ReadOptions& options) {
       return read_graph6(lines);
     case Format::tve:
       return read_tve(lines);
+    case Format::tgf:
+      return read_tgf(lines);
+    case Format::lgl:
+      return read_lgl(lines);
+    case Format::dl:
+      return read_dl(lines);
     default:
       return read_rows_of_nodes(lines, options);
   }

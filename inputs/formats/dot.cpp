@@ -2,6 +2,8 @@
 // small file can mean a huge graph, and Graphviz's own parser could not be held to a limit on memory.
 #include <algorithm>
 #include <cctype>
+#include <map>
+#include <utility>
 
 #include "ella/inputs/base/text/character_reader.hpp"
 #include "ella/inputs/formats/named_graph.hpp"
@@ -122,11 +124,15 @@ class DotParser {
     read_body(0);
     tokens_.take_if(";");
     if (!tokens_.is_at_end()) throw InputError("text after the graph; keep each graph in a file of its own");
-    return graph_.finish("dot");
+    return graph_.finish_exactly("dot");
   }
 
  private:
   using Group = std::vector<Node>;
+  struct Subgraph {
+    std::uint64_t number;
+    Group nodes;
+  };
   static constexpr int deepest = 100;
 
   static void drop_repeats(Group& group) {
@@ -152,7 +158,7 @@ class DotParser {
   void read_chain(int depth, Group& all) {
     Group earlier;
     do {
-      const Group next = read_group(depth);
+      const Group next = read_group(depth, !earlier.empty());
       for (const Node from : earlier) {
         for (const Node to : next) graph_.edges.add(from, to);
       }
@@ -161,9 +167,35 @@ class DotParser {
     } while (tokens_.take_if("--"));
   }
 
-  Group read_group(int depth) {
-    if (tokens_.take_if("subgraph") && tokens_.is_at_name()) tokens_.take_name();
-    if (tokens_.is_at("{")) return read_body(depth + 1);
+  Group read_subgraph(std::uint64_t number, int depth) {
+    const std::uint64_t parent = std::exchange(subgraph_, number);
+    Group nodes = read_body(depth + 1);
+    subgraph_ = parent;
+    return nodes;
+  }
+
+  // A name that comes again in the same parent stands for all the nodes that it has had.
+  Group read_named_subgraph(int depth, bool follows_an_edge) {
+    const std::string name = tokens_.take_name();
+    const auto [entry, is_new] = named_subgraphs_.try_emplace({subgraph_, name}, Subgraph{++subgraph_count_, {}});
+    Group& nodes = entry->second.nodes;
+    if (!tokens_.is_at("{")) {
+      if (is_new) throw InputError("the subgraph " + quote(name) + " has no body, here or before");
+      return nodes;
+    }
+    Group more = read_subgraph(entry->second.number, depth);
+    kept_bytes_ += 200 + name.size() + 2 * more.size() * sizeof(Node);
+    require_memory("the subgraphs up to here", static_cast<double>(kept_bytes_));
+    nodes.insert(nodes.end(), more.begin(), more.end());
+    // A file may open one subgraph again for each node, so all its nodes are handed out only for an edge.
+    if (!follows_an_edge && !tokens_.is_at("--")) return more;
+    drop_repeats(nodes);
+    return nodes;
+  }
+
+  Group read_group(int depth, bool follows_an_edge) {
+    if (tokens_.take_if("subgraph") && tokens_.is_at_name()) return read_named_subgraph(depth, follows_an_edge);
+    if (tokens_.is_at("{")) return read_subgraph(++subgraph_count_, depth);
     Group group;
     do {
       const std::string name = tokens_.take_name();
@@ -172,7 +204,7 @@ class DotParser {
         break;
       }
       while (tokens_.take_if(":")) tokens_.take_name();
-      group.push_back(graph_.node(name));
+      group.push_back(graph_.node_of_any_name(name));
     } while (tokens_.take_if(","));
     return group;
   }
@@ -187,6 +219,10 @@ class DotParser {
 
   DotTokens tokens_;
   NamedGraph graph_;
+  /// The one that is being read, or 0 for the graph; and the named ones, by their parent and their name.
+  std::uint64_t subgraph_ = 0, subgraph_count_ = 0;
+  std::map<std::pair<std::uint64_t, std::string>, Subgraph> named_subgraphs_;
+  std::uint64_t kept_bytes_ = 0;
 };
 
 }  // namespace

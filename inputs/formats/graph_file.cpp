@@ -1,6 +1,7 @@
 // From a path to a graph: through compression, into an archive, and with the list of nodes that may stand beside it.
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "ella/inputs/base/text/archive.hpp"
 #include "ella/inputs/formats/readers.hpp"
@@ -39,19 +40,23 @@ Names members_that(Names members, const Keep& keep) {
   return members;
 }
 
-std::string choose_member(const std::string& archive, const Names& members, const std::string& wanted) {
-  if (std::count(members.begin(), members.end(), wanted) != 0) return wanted;
+std::string choose_member(const std::string& archive, const ArchiveIndex& index, const std::string& wanted) {
+  if (index.count(wanted) != 0) return wanted;
+  Names members;
+  for (const auto& [member, place] : index) members.push_back(member);
   if (!wanted.empty()) {
     const Names named =
         members_that(members, [&](const std::string& member) { return ends_with(member, "/" + wanted); });
     if (named.size() == 1) return named[0];
     throw InputError(archive, "no one file in it is called " + quote(wanted) + "; it has " + list_some(members));
   }
-  if (std::count(members.begin(), members.end(), "[Content_Types].xml") != 0)
+  if (index.count("[Content_Types].xml") != 0)
     throw InputError(archive, "this is a workbook or a document; save the edges as CSV");
   for (const int likeness : {2, 1}) {
-    const Names candidates =
-        members_that(members, [=](const std::string& member) { return likeness_to_a_graph(member) == likeness; });
+    std::set<std::size_t> places;  // A file and a link to it are one candidate.
+    const Names candidates = members_that(members, [&](const std::string& member) {
+      return likeness_to_a_graph(member) == likeness && places.insert(index.at(member)).second;
+    });
     // SuiteSparse puts NAME/NAME.mtx beside NAME/NAME_coord.mtx and the like.
     const Names main = members_that(
         candidates, [](const std::filesystem::path& path) { return path.stem() == path.parent_path().filename(); });
@@ -103,38 +108,51 @@ std::string read_all(ByteSource& source) {
   return bytes;
 }
 
+OwnedSource open_unpacked(const std::string& path) { return decompressed(std::make_unique<ByteSource>(path)); }
+
+void require_no_member(const ByteSource& source, const std::string& member) {
+  if (!member.empty()) throw InputError(source.name(), "--member goes with a tar or zip archive, and this is none");
+}
+
 }  // namespace
 
 LabelledGraph read_archived_graph(const std::function<std::unique_ptr<ByteSource>()>& open, ReadOptions options) {
   OwnedSource archive = open();
   const std::string name = archive->name();
-  const Names members = list_members(std::move(archive));
-  const std::string member = choose_member(name, members, options.member);
+  const ArchiveIndex index = index_archive(std::move(archive));
+  const std::string member = choose_member(name, index, options.member);
   for (const std::string& list : node_lists_for(member)) {
-    if (std::count(members.begin(), members.end(), list) != 0)
-      options.listed_nodes = read_node_list(*decompressed(open_member(open(), list)));
+    if (index.count(list) != 0) options.listed_nodes = read_node_list(*decompressed(open_member(open(), index, list)));
   }
-  LabelledGraph result = read_graph(*decompressed(open_member(open(), member)), options);
+  LabelledGraph result = read_graph(*decompressed(open_member(open(), index, member)), options);
   result.reading.emplace_back("member", member);
   return result;
 }
 
+OwnedSource open_file_or_member(const std::string& path, const std::string& member) {
+  OwnedSource source = open_unpacked(path);
+  if (!is_archive(*source)) {
+    require_no_member(*source, member);
+    return source;
+  }
+  const ArchiveIndex index = index_archive(std::move(source));
+  return decompressed(open_member(open_unpacked(path), index, choose_member(path, index, member)));
+}
+
 LabelledGraph read_graph_file(const std::string& path, ReadOptions options) {
-  const auto open = [](const std::string& name) { return decompressed(std::make_unique<ByteSource>(name)); };
-  const OwnedSource source = open(path);
+  const OwnedSource source = open_unpacked(path);
   std::error_code ignored;
   if (is_archive(*source)) {
     // The members are listed before one is read, and a pipe cannot be read twice.
     if (path != "-" && std::filesystem::is_regular_file(path, ignored))
-      return read_archived_graph([&] { return open(path); }, options);
+      return read_archived_graph([&] { return open_unpacked(path); }, options);
     const std::string bytes = read_all(*source);
     return read_archived_graph([&] { return std::make_unique<ByteSource>(source->name(), bytes); }, options);
   }
-  if (!options.member.empty())
-    throw InputError(source->name(), "--member goes with a tar or zip archive, and this is none");
+  require_no_member(*source, options.member);
   for (const std::string& list : node_lists_for(path)) {
     if (options.listed_nodes.empty() && std::filesystem::is_regular_file(list, ignored))
-      options.listed_nodes = read_node_list(*open(list));
+      options.listed_nodes = read_node_list(*open_unpacked(list));
   }
   return read_graph(*source, options);
 }

@@ -32,17 +32,19 @@ void EdgeCollector::add(Node from, Node to) {
   blocks_.back().push_back({from, to});
 }
 
+bool spell_a_number_twice(const Labels& labels) {
+  std::optional<std::vector<std::uint64_t>> numbers = numbers_of(labels);
+  if (!numbers) return false;
+  std::sort(numbers->begin(), numbers->end());
+  return std::adjacent_find(numbers->begin(), numbers->end()) != numbers->end();
+}
+
 std::optional<Labels> labels_from_names(const Names& names, Node nodes) {
   Labels labels;
   for (const std::string& name : names) {
     if (!name.empty()) labels.intern(name);
   }
-  if (names.size() != nodes || labels.size() != nodes) return std::nullopt;
-  // 7 and 7.0 would become one node.
-  if (auto numbers = numbers_of(labels)) {
-    std::sort(numbers->begin(), numbers->end());
-    if (std::adjacent_find(numbers->begin(), numbers->end()) != numbers->end()) return std::nullopt;
-  }
+  if (names.size() != nodes || labels.size() != nodes || spell_a_number_twice(labels)) return std::nullopt;
   return labels;
 }
 
@@ -65,6 +67,18 @@ LabelledGraph graph_of_named_edges(const std::string& format, Labels labels, Edg
 Node NamedGraph::node(const std::string& label) {
   if (label.empty()) throw InputError("a node has an empty name");
   return labels.intern(label);
+}
+
+Node NamedGraph::node_of_any_name(const std::string& name) {
+  constexpr const char* stand_in = "(unnamed)";
+  if (name.empty() ? !has_empty_name_ && labels.find(stand_in) : has_empty_name_ && name == stand_in)
+    throw InputError("one node has an empty name, and another has the label that it would get, " + quote(stand_in));
+  has_empty_name_ = has_empty_name_ || name.empty();
+  return name.empty() ? labels.intern(stand_in) : labels.intern(name);
+}
+
+LabelledGraph NamedGraph::finish_exactly(const std::string& format) {
+  return spell_a_number_twice(labels) ? graph_of_edges(format, std::move(labels), edges.take()) : finish(format);
 }
 
 void NamedGraph::add_edge(const std::string& from, const std::string& to) {

@@ -26,6 +26,9 @@ class EdgeCollector {
   Offset size_ = 0;
 };
 
+/// Whether all are numbers, and two of them the same one, as 7 and 7.0 are.
+bool spell_a_number_twice(const Labels& labels);
+
 /// Nothing unless each node has a name of its own.
 std::optional<Labels> labels_from_names(const Names& names, Node nodes);
 
@@ -38,11 +41,18 @@ struct NamedGraph {
 
   Node node(const std::string& label);
   void add_edge(const std::string& from, const std::string& to);
+  /// For a format in which the empty string is a name too. That gets a label, since a solution file needs one.
+  Node node_of_any_name(const std::string& name);
   /// Adds isolated nodes until there are so many: the lowest unused numbers from 1 if all labels are numbers.
   void pad_to(std::uint64_t nodes);
   LabelledGraph finish(const std::string& format) {
     return graph_of_named_edges(format, std::move(labels), edges.take());
   }
+  /// For a format whose names are strings: 1 and 1.0 are two nodes there, though a spreadsheet mixes them up.
+  LabelledGraph finish_exactly(const std::string& format);
+
+ private:
+  bool has_empty_name_ = false;
 };
 
 }  // namespace ella::detail

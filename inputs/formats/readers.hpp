@@ -31,7 +31,10 @@ enum class Format {
   lad,
   tve,
   edge_rows,
-  matrix
+  matrix,
+  tgf,
+  lgl,
+  dl
 };
 
 const Names& format_names();
@@ -66,6 +69,8 @@ struct ReadOptions {
   void set_comment_marks(const std::string& text) { comment_marks = keyword(text) == "none" ? "" : text; }
 };
 
+/// The content of a regular file; or if that is an archive, of the member that is named or that looks like a graph.
+OwnedSource open_file_or_member(const std::string& path, const std::string& member);
 /// A path, or "-" for standard input.
 LabelledGraph read_graph_file(const std::string& path, ReadOptions options = {});
 /// `open` gives the archive from its start each time.
@@ -90,5 +95,14 @@ LabelledGraph read_pajek(LineReader& lines);
 bool fits_graph6(std::string_view line);
 LabelledGraph read_graph6(LineReader& lines);
 LabelledGraph read_tve(LineReader& lines);
+
+/// For a format that an edge list with comments can resemble.
+enum class Likeness { none, doubtful, sure };
+Likeness likeness_to_tgf(std::string_view text);
+LabelledGraph read_tgf(LineReader& lines);
+Likeness likeness_to_lgl(std::string_view text);
+LabelledGraph read_lgl(LineReader& lines);
+/// UCINET's.
+LabelledGraph read_dl(LineReader& lines);
 
 }  // namespace ella::detail

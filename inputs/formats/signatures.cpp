@@ -92,11 +92,37 @@ bool are_all_lettered(std::string_view text, std::string_view letters, bool may_
   return has_edge || may_be_cut;
 }
 
-// The number of nodes, and perhaps of those in the first mode.
-bool is_size_of_pajek(std::string_view words) {
+// `*Vertices`, and perhaps the numbers of nodes and of those in the first mode.
+bool is_pajeks_line_of_vertices(std::string_view line) {
+  if (!starts_with(trim(line), "*")) return false;
+  const std::string text = lower(trim(trim(line).substr(1)));
+  if (!starts_with(text, "vertices")) return false;
+  std::string_view words = std::string_view(text).substr(8);
+  if (is_blank(words)) return true;
   if (!parse_unsigned(cut_word(words))) return false;
   cut_word(words);
   return !starts_with_number(words);
+}
+
+bool is_ucinet_dl(std::string_view head) {
+  std::string_view rest = head;
+  std::string_view line = cut_line(rest);
+  return cut_word(line) == "dl" && head.find('=') < head.find("data:") &&
+         (head.find("data:") != std::string_view::npos || starts_with(cut_word(line), "n="));
+}
+
+// These two look like edge lists with comments.
+std::optional<Format> format_by_likeness(std::string_view text, std::optional<Format> named) {
+  if (named == Format::tgf || (named == Format::lgl && starts_with(skip_white(text), "#"))) return named;
+  if (text.find('#') == std::string_view::npos) return std::nullopt;
+  const Likeness as_tgf = likeness_to_tgf(text);
+  const Likeness likeness = std::max(as_tgf, likeness_to_lgl(text));
+  if (likeness == Likeness::none) return std::nullopt;
+  const Format found = likeness == as_tgf ? Format::tgf : Format::lgl;
+  if (likeness == Likeness::sure) return found;
+  const std::string& name = format_names()[static_cast<std::size_t>(found)];
+  throw InputError("the lines that begin with # could be comments, or those of the format " + name +
+                   "; pass --format " + name + " or --format edgelist");
 }
 
 // A banner or a `p` line, which comes before any line of numbers.
@@ -105,11 +131,10 @@ std::optional<Format> format_by_banner(std::string_view text) {
     std::string_view line = cut_line(text);
     if (starts_with_number(line)) break;
     const bool is_comment = is_comment_or_blank(line);
-    const bool is_quoted = starts_with(line, "\"");
+    if (is_pajeks_line_of_vertices(line)) return Format::pajek;
     const std::string word = lower(cut_word(line));
     if (ends_with(word, "%matrixmarket")) return Format::mtx;
     if (word == "adjacencygraph" || word == "weightedadjacencygraph") return Format::adjacency;
-    if (word == "*vertices" && !is_quoted && is_size_of_pajek(line)) return Format::pajek;
     if (word == "p" && !parse_unsigned(cut_word(line)) && parse_unsigned(cut_word(line)) && starts_with_number(line)) {
       return Format::dimacs;
     }
@@ -133,6 +158,8 @@ std::optional<Format> format_by_signature(std::string_view text, std::optional<F
   const std::string_view start = skip_comments(head);
   if (is_dot(start, named == Format::dot)) return Format::dot;
   if (is_gml(start)) return Format::gml;
+  if (is_ucinet_dl(start)) return Format::dl;
+  if (named == Format::pajek && starts_with(start, "*") && head.find("*vertices") != std::string::npos) return named;
   if (const auto format = format_by_banner(text)) return format;
   std::string_view rest = skip_white(text);
   if (named == Format::graph6 || (starts_with(rest, ">>") && rest.find("6<<") < 12) ||
@@ -141,7 +168,7 @@ std::optional<Format> format_by_signature(std::string_view text, std::optional<F
   const bool is_cut = text.size() > head.size();
   if (starts_with(start, "t ") && are_all_lettered(start, "tve", is_cut)) return Format::tve;
   if (start.find("\ne") != std::string_view::npos && are_all_lettered(start, "pne", is_cut)) return Format::dimacs;
-  return std::nullopt;
+  return format_by_likeness(text, named);
 }
 
 }  // namespace ella::detail

@@ -41,6 +41,14 @@ Node Labels::find_or_add(const std::string& label) {
   return find_or_name(std::to_string(*number));
 }
 
+void Labels::shorten(Node size) {
+  for (; size_ > size; --size_) {
+    if (names_.empty()) continue;
+    nodes_by_name_.erase(names_.back());
+    names_.pop_back();
+  }
+}
+
 Node Labels::find_or_name(const std::string& name) {
   const auto [entry, is_new] = nodes_by_name_.try_emplace(name, size_);
   if (is_new) {

@@ -24,6 +24,9 @@ class Labels {
   /// For a graph that gains nodes. Among numbers, a new label may be any number, or text.
   Node find_or_add(const std::string& label);
 
+  /// Takes back the last labels that `find_or_add` has added.
+  void shorten(Node size);
+
   /// Throws InputError if so many text labels, of so many bytes in all, would not fit in memory.
   static void require_room(std::uint64_t count, std::uint64_t bytes);
 

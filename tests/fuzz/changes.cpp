@@ -27,7 +27,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const ScratchFolder scratch;
   const std::string path = scratch.file("changes");
   write_file(path, std::string(data, data + size));
-  for (const FeedOptions& options : {FeedOptions{{}, std::nullopt, 1}, FeedOptions{{}, 10, 3}}) {
+  for (const FeedOptions& options : {FeedOptions{}, FeedOptions{{{}, "", "", Duration{10}}, 3}}) {
     try {
       read_all(path, options);
     } catch (const InputError& error) {

@@ -1,5 +1,6 @@
 #include "ella/inputs/base/text/archive.hpp"
 
+#include <filesystem>
 #include <optional>
 #include <vector>
 
@@ -10,11 +11,20 @@
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/memory.hpp"
+#include "ella/inputs/base/text/gunzip.hpp"
 
 namespace ella::detail {
 namespace {
 
 enum class Wrapping { compression, archive };
+
+struct ArchiveEntry {
+  std::string path;
+  /// The path in the archive that it links to, if any.
+  std::string link;
+};
+
+constexpr std::size_t outside_the_archive = SIZE_MAX;
 
 #ifdef ELLA_HAS_LIBARCHIVE
 
@@ -28,24 +38,34 @@ class Unpacker {
     } else {
       for (const auto support :
            {archive_read_support_filter_xz, archive_read_support_filter_bzip2, archive_read_support_filter_zstd,
-            archive_read_support_filter_gzip, archive_read_support_format_raw, archive_read_support_format_empty})
+            archive_read_support_format_raw, archive_read_support_format_empty})
         support(handle_.get());
     }
     if (archive_read_open(handle_.get(), this, nullptr, supply, nullptr) < ARCHIVE_WARN) fail();
   }
 
-  std::optional<std::string> next_file() {
+  std::optional<ArchiveEntry> next_file() {
     for (archive_entry* entry = nullptr;;) {
       const int status = archive_read_next_header(handle_.get(), &entry);
       if (status == ARCHIVE_EOF) return std::nullopt;
       if (status < ARCHIVE_WARN || status == ARCHIVE_RETRY) fail();
       // A member's size is known before it is read, so one that is too large is refused at once.
       if (archive_entry_size_is_set(entry) != 0) count_unpacked(declared_, archive_entry_size(entry));
-      if (archive_entry_filetype(entry) != AE_IFREG) continue;
-      const char* path = archive_entry_pathname(entry);
-      if (path == nullptr) path = archive_entry_pathname_utf8(entry);
-      return path != nullptr ? path : "(unnamed)";
+      const char* hard_link = archive_entry_hardlink(entry);
+      const char* soft_link = archive_entry_filetype(entry) == AE_IFLNK ? archive_entry_symlink(entry) : nullptr;
+      if (archive_entry_filetype(entry) != AE_IFREG && hard_link == nullptr && soft_link == nullptr) continue;
+      const char* name = archive_entry_pathname(entry);
+      if (name == nullptr) name = archive_entry_pathname_utf8(entry);
+      const std::string path = std::string(name != nullptr ? name : "(unnamed)").substr(0, 4096);
+      if (soft_link != nullptr) return {{path, (std::filesystem::path(path).parent_path() / soft_link).string()}};
+      return {{path, hard_link != nullptr ? hard_link : ""}};
     }
+  }
+
+  void read_to_end() {
+    while (packed_->read(buffer_.data(), buffer_.size()) > 0) {
+    }
+    if (!packed_->fault().empty()) fail();
   }
 
   std::size_t read(char* destination, std::size_t count) {
@@ -89,7 +109,8 @@ class Unpacker {
     throw InputError(
         "this ella was built without libarchive; unpack the file, or install libarchive-dev and build again");
   }
-  std::optional<std::string> next_file() { return std::nullopt; }
+  std::optional<ArchiveEntry> next_file() { return std::nullopt; }
+  void read_to_end() {}
   std::size_t read(char* /*destination*/, std::size_t /*count*/) { return 0; }
 };
 
@@ -110,16 +131,51 @@ OwnedSource source_of(const std::string& name, const std::shared_ptr<Unpacker>& 
                                       }));
 }
 
-bool is_compressed(ByteSource& source) {
+// It looks no further than it must, since a pipe may have nothing more yet.
+bool comes_next(ByteSource& source, std::string_view magic) {
+  return source.peek(2) == magic.substr(0, 2) && source.peek(magic.size()) == magic;
+}
+
+bool is_xz_bzip2_or_zstd(ByteSource& source) {
   using namespace std::string_view_literals;
-  const std::string head = source.peek(10);
-  const bool is_bzip2 =
-      starts_with(head, "BZh") && (ends_with(head, "1AY&SY") || ends_with(head, "\x17\x72\x45\x38\x50\x90"));
-  return is_bzip2 ||
-         starts_with(head,
-                     "\xFD"
-                     "7zXZ\0"sv) ||
-         starts_with(head, "\x28\xB5\x2F\xFD") || starts_with(head, "\x1F\x8B\x08");
+  if (comes_next(source, "BZh")) {
+    const std::string head = source.peek(10);
+    return ends_with(head, "1AY&SY") || ends_with(head, "\x17\x72\x45\x38\x50\x90");
+  }
+  // pzstd begins with a frame that zstd skips. Those have sixteen magic numbers.
+  for (char first = 'P'; first <= '_'; ++first) {
+    if (comes_next(source, std::string{first} + "*M\x18")) return true;
+  }
+  return comes_next(source, "\xFD\x37zXZ\0"sv) || comes_next(source, "\x28\xB5\x2F\xFD");
+}
+
+OwnedSource unpacked(OwnedSource source) {
+  const std::string name = source->name();
+  return with_file_name(name, [&] {
+    const auto unpacker = std::make_shared<Unpacker>(std::move(source), Wrapping::compression);
+    return unpacker->next_file() ? source_of(name, unpacker) : std::make_unique<ByteSource>(name, std::string());
+  });
+}
+
+std::string normal_path(const std::string& path) { return std::filesystem::path(path).lexically_normal().string(); }
+
+// Of entries with one path the last counts, as when tar unpacks them.
+ArchiveIndex index_entries(const std::vector<ArchiveEntry>& entries) {
+  constexpr int longest_chain = 16;
+  std::map<std::string, std::size_t> places;
+  for (std::size_t place = 0; place < entries.size(); ++place) {
+    if (entries[place].link != entries[place].path) places[normal_path(entries[place].path)] = place;
+  }
+  ArchiveIndex index;
+  for (auto [path, place] : places) {
+    const std::string& name = entries[place].path;
+    for (int links = 0; place != outside_the_archive && !entries[place].link.empty(); ++links) {
+      const auto target = places.find(normal_path(entries[place].link));
+      place = target == places.end() || links == longest_chain ? outside_the_archive : target->second;
+    }
+    index[name] = place;
+  }
+  return index;
 }
 
 }  // namespace
@@ -133,12 +189,13 @@ bool has_archive_support() {
 }
 
 OwnedSource decompressed(OwnedSource source) {
-  if (!is_compressed(*source)) return source;
-  const std::string name = source->name();
-  return with_file_name(name, [&] {
-    const auto unpacker = std::make_shared<Unpacker>(std::move(source), Wrapping::compression);
-    return unpacker->next_file() ? source_of(name, unpacker) : std::make_unique<ByteSource>(name, std::string());
-  });
+  constexpr int most_layers = 8;
+  for (int layer = 0; layer < most_layers; ++layer) {
+    const bool is_gzip = comes_next(*source, "\x1F\x8B\x08");
+    if (!is_gzip && !is_xz_bzip2_or_zstd(*source)) break;
+    source = is_gzip ? gunzipped(std::move(source)) : unpacked(std::move(source));
+  }
+  return source;
 }
 
 const Names& compression_endings() {
@@ -159,28 +216,29 @@ bool is_archive(ByteSource& source) {
   return is_tar || starts_with(head, "PK\x03\x04");
 }
 
-Names list_members(OwnedSource archive) {
+ArchiveIndex index_archive(OwnedSource archive) {
   constexpr std::size_t most_members = 100'000;
   const std::string name = archive->name();
   return with_file_name(name, [&] {
     Unpacker unpacker(std::move(archive), Wrapping::archive);
-    Names members;
-    while (const std::optional<std::string> member = unpacker.next_file()) {
-      if (members.size() == most_members) throw InputError("it has over the limit of 100,000 files");
-      members.push_back(member->substr(0, 4096));
+    std::vector<ArchiveEntry> entries;
+    while (const std::optional<ArchiveEntry> entry = unpacker.next_file()) {
+      if (entries.size() == most_members) throw InputError("it has over the limit of 100,000 files");
+      entries.push_back({entry->path, entry->link.substr(0, 4096)});
     }
-    return members;
+    unpacker.read_to_end();
+    return index_entries(entries);
   });
 }
 
-OwnedSource open_member(OwnedSource archive, const std::string& member) {
+OwnedSource open_member(OwnedSource archive, const ArchiveIndex& index, const std::string& member) {
   const std::string name = archive->name();
   return with_file_name(name, [&] {
     const auto unpacker = std::make_shared<Unpacker>(std::move(archive), Wrapping::archive);
-    while (const std::optional<std::string> next = unpacker->next_file()) {
-      if (*next == member) return source_of(join({name, member}, "/"), unpacker);
+    for (std::size_t place = 0; unpacker->next_file(); ++place) {
+      if (place == index.at(member)) return source_of(join({name, member}, "/"), unpacker);
     }
-    throw InputError("it has no file " + quote(member));
+    throw InputError(quote(member) + " is a link to a file that is not in it");
   });
 }
 

@@ -1,14 +1,12 @@
 // Compressed files and archives, read as streams through libarchive. Nothing is unpacked to disk.
 #pragma once
 
-#include <memory>
+#include <map>
 
 #include "ella/inputs/base/text/byte_source.hpp"
 #include "ella/inputs/base/text/words.hpp"
 
 namespace ella::detail {
-
-using OwnedSource = std::unique_ptr<ByteSource>;
 
 bool has_archive_support();
 
@@ -20,9 +18,11 @@ const Names& compression_endings();
 
 /// Whether it is tar or zip.
 bool is_archive(ByteSource& source);
-/// The paths of the regular files in it.
-Names list_members(OwnedSource archive);
+/// The paths of an archive's files, each with the place of the entry that has its bytes. A link has its target's.
+using ArchiveIndex = std::map<std::string, std::size_t>;
+/// It reads to the end, where a compression has its checksum.
+ArchiveIndex index_archive(OwnedSource archive);
 /// It is named ARCHIVE/MEMBER.
-OwnedSource open_member(OwnedSource archive, const std::string& member);
+OwnedSource open_member(OwnedSource archive, const ArchiveIndex& index, const std::string& member);
 
 }  // namespace ella::detail

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 
 struct gzFile_s;  // NOLINT(readability-identifier-naming): the name is zlib's.
@@ -42,5 +43,7 @@ class ByteSource {
   gzFile_s* file_ = nullptr;
   Pull pull_;
 };
+
+using OwnedSource = std::unique_ptr<ByteSource>;
 
 }  // namespace ella::detail

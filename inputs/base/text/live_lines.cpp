@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -13,10 +14,9 @@
 #include "ella/inputs/base/text/archive.hpp"
 
 namespace ella::detail {
-namespace {
 
 // zlib would wait until its buffer is full.
-OwnedSource open_pipe(const std::string& path, const std::function<bool()>& should_stop) {
+OwnedSource LiveLines::open_pipe(const std::string& path, const std::function<bool()>& should_stop) {
   // Without O_NONBLOCK, opening a named pipe would wait for its writer, deaf to `should_stop`.
   const int opened = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (opened < 0) throw InputError(path, std::string("cannot open: ") + std::strerror(errno));
@@ -33,34 +33,36 @@ OwnedSource open_pipe(const std::string& path, const std::function<bool()>& shou
   return std::make_unique<ByteSource>(path == "-" ? "standard input" : path, pull);
 }
 
-bool is_pipe_or_device(const std::string& path) {
+bool LiveLines::is_pipe(const std::string& path) {
   std::error_code ignored;
   return path == "-" || std::filesystem::is_other(path, ignored);
 }
 
-}  // namespace
+LiveLines::LiveLines(OwnedSource source, std::function<bool()> should_stop)
+    : should_stop_(std::move(should_stop)), source_(std::move(source)) {}
 
-LiveLines::LiveLines(const std::string& path, std::function<bool()> should_stop)
-    : should_stop_(std::move(should_stop)),
-      is_regular_(!is_pipe_or_device(path)),
-      source_(is_regular_ ? std::make_unique<ByteSource>(path) : open_pipe(path, should_stop_)) {}
+std::string_view LiveLines::arrived() const {
+  const std::string_view text = std::string_view(text_).substr(used_);
+  return has_ended_ && decoder_->fault().empty() ? text : text.substr(0, text.rfind('\n') + 1);
+}
 
-// Not before the first line is asked for, since it may have to wait. Two bytes rule out every compression.
-void LiveLines::start_decoding() {
-  const std::string head = source_->peek(2);
-  if (head == "\x1F\x8B" || head == "\xFD\x37" || head == "\x28\xB5" || head == "BZ")
-    source_ = decompressed(std::move(source_));
-  decoder_.emplace(*source_);
+bool LiveLines::wait_for_more() {
+  constexpr std::size_t longest_line = std::size_t{1} << 20;
+  if (has_ended_) return false;
+  // Not before the first line is asked for, since looking for a compression may have to wait.
+  if (!decoder_) decoder_.emplace(*(source_ = decompressed(std::move(source_))));
+  text_.erase(0, std::exchange(used_, 0));
+  if (const std::string_view whole = arrived(); text_.size() - whole.size() > longest_line) {
+    const auto lines = static_cast<std::uint64_t>(std::count(whole.begin(), whole.end(), '\n'));
+    throw InputError(name(), line_number_ + lines + 1, "the line is over the limit of 1 MiB");
+  }
+  has_ended_ = !decoder_->append_arrived(text_);
+  return true;
 }
 
 bool LiveLines::next(std::string_view& line) {
-  constexpr std::size_t longest_line = std::size_t{1} << 20;
-  if (!decoder_) start_decoding();
   std::size_t end = 0;
-  while ((end = text_.find('\n', used_)) == std::string::npos && !has_ended_) {
-    text_.erase(0, std::exchange(used_, 0));
-    if (text_.size() > longest_line) throw InputError(name(), line_number_ + 1, "the line is over the limit of 1 MiB");
-    has_ended_ = !decoder_->append_arrived(text_);
+  while ((end = text_.find('\n', used_)) == std::string::npos && wait_for_more()) {
   }
   if (should_stop_()) return false;
   if (end == std::string::npos) {

@@ -12,26 +12,30 @@ namespace ella::detail {
 /// reports a fault only after the good lines before it.
 class LiveLines {
  public:
-  /// A path, or "-". While it waits it asks `should_stop`, and ends early if told to.
-  LiveLines(const std::string& path, std::function<bool()> should_stop);
+  /// While a pipe waits it asks `should_stop`, and ends early if told to.
+  static OwnedSource open_pipe(const std::string& path, const std::function<bool()>& should_stop);
+  /// As "-" is.
+  static bool is_pipe(const std::string& path);
+
+  LiveLines(OwnedSource source, std::function<bool()> should_stop);
 
   /// `line` stays valid until the next call.
   bool next(std::string_view& line);
-  /// What has arrived after the line last read.
-  std::string_view arrived() const { return std::string_view(text_).substr(used_); }
+  /// The whole lines that have arrived after the one last read.
+  std::string_view arrived() const;
+  /// Waits until more has arrived. False if nothing more will.
+  bool wait_for_more();
+  /// Whether `arrived` is all that is left.
+  bool has_ended() const { return has_ended_; }
 
-  bool can_be_read_twice() const { return is_regular_; }
   const std::string& name() const { return source_->name(); }
   std::uint64_t line_number() const { return line_number_; }
   /// Throws InputError at the line last read.
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
-  void start_decoding();
-
   std::function<bool()> should_stop_;
-  bool is_regular_;
-  std::unique_ptr<ByteSource> source_;
+  OwnedSource source_;
   std::optional<Decoder> decoder_;
   std::string text_;
   std::size_t used_ = 0;

@@ -52,6 +52,10 @@ bool ends_with(std::string_view text, std::string_view suffix) {
   return text.size() >= suffix.size() && text.substr(text.size() - suffix.size()) == suffix;
 }
 
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
 std::string replace_all(std::string text, std::string_view old, std::string_view replacement) {
   for (auto at = text.find(old); at != std::string::npos; at = text.find(old, at + replacement.size())) {
     text.replace(at, old.size(), replacement);

@@ -15,6 +15,7 @@ std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
 bool starts_with(std::string_view text, std::string_view prefix);
 bool ends_with(std::string_view text, std::string_view suffix);
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
 std::string replace_all(std::string text, std::string_view old, std::string_view replacement);
 std::string join(const Names& names, std::string_view separator = ", ");
 

@@ -2,91 +2,120 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
-#include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/memory.hpp"
+#include "ella/inputs/formats/named_graph.hpp"
 
 namespace ella::detail {
 namespace {
 
-void require_room_for_lines(const std::string& what, std::size_t count) {
-  if (count % 65536 == 0) require_memory(what, 3.0 * sizeof(ChangeLine) * static_cast<double>(count));
+bool has_side(const std::string& label) {
+  return starts_with(label, label_on_side("", 0)) || starts_with(label, label_on_side("", 1));
 }
 
 }  // namespace
 
 ChangeFeed::ChangeFeed(std::string path, FeedOptions options)
-    : path_(std::move(path)), options_(std::move(options)), lines_(path_, options_.columns, options_.should_stop) {}
+    : path_(std::move(path)), options_(std::move(options)), rows_(path_, options_.reading, options_.should_stop) {}
 
 bool ChangeFeed::next(Labels& labels, EdgeChanges& batch) {
   pending_.clear();
-  for (ChangeLine line; pending_.size() < options_.batch && next_line(line);) {
-    pending_.push_back(std::move(line));
-    require_room_for_lines("a batch of this size", pending_.size());
+  for (ChangeRow change; pending_.size() < options_.batch && (has_begun_ ? next_row(change) : begin(labels, change));) {
+    pending_.push_back(std::move(change));
+    if (pending_.size() % 65536 == 0)
+      require_memory("a batch of this size", 3.0 * sizeof(ChangeRow) * static_cast<double>(pending_.size()));
   }
   batch.clear();
-  for (const ChangeLine& line : pending_) {
-    const Node from = node_for(line.from, labels);
-    const Node to = node_for(line.to, labels);
-    if (options_.window) expire(line.time, batch);
-    batch.push_back({from, to, line.is_insertion});
-    if (!options_.window || from == to) continue;
-    const Word edge = Word{smaller(from, to)} << 32 | larger(from, to);
-    arrivals_.push_back({line.time, edge});
-    last_seen_[edge] = line.time;
+  for (const ChangeRow& row : pending_) {
+    const Node from = node_for(row.from, 0, labels);
+    const EdgeChange change{from, node_for(row.to, 1, labels), row.is_insertion};
+    if (window_) window_->advance(change, row.time, batch);
+    batch.push_back(change);
   }
   return !pending_.empty();
 }
 
-Node ChangeFeed::node_for(const std::string& label, Labels& labels) const {
+bool ChangeFeed::begin(const Labels& labels, ChangeRow& first) {
+  has_begun_ = true;
+  if (!rows_.next(first)) return false;
+  const ChangeLayout& layout = rows_.layout();
+  choose_sides(labels, first);
+  latest_ = first.time;
+  if (layout.times && layout.times->window()) window_.emplace(*layout.times->window());
+  const bool must_sort = layout.times && !rows_.is_pipe() && !is_file_in_order();
+  options_.tell(fmt::format(
+      "{}: {}{}{}{}; the first row {} {} -- {}", rows_.lines().name(), layout.describe(),
+      must_sort ? "; the rows were sorted by them" : "", layout.times ? layout.times->describe_unit() : "",
+      sides_ == Sides::merged ? "" : "; the ends are of two kinds", first.is_insertion ? "inserts" : "erases",
+      quote(label_with_side(first.from, 0)), quote(label_with_side(first.to, 1))));
+  if (!must_sort) return true;
+  sort_the_rest(first);
+  return next_row(first);
+}
+
+// The labels must be those that the graph's reader gives, or has given.
+void ChangeFeed::choose_sides(const Labels& labels, const ChangeRow& first) {
+  const Declarations& declared = rows_.layout().table.declared;
+  const bool graph_has_sides = labels.size() > 0 && has_side(labels[0]);
+  const bool may_prefix = labels.size() == 0 || graph_has_sides;
+  if (declared.is_bipartite) {
+    sides_ = declared.left > 0 && !graph_has_sides ? Sides::numbered_in_turn : Sides::prefixed;
+    if (sides_ == Sides::prefixed && !may_prefix)
+      fail("a bipartite KONECT file needs its line of sizes, '% EDGES LEFT RIGHT', to be numbered as the graph is");
+  } else if (options_.reading.table.is_two_mode && may_prefix && !has_side(first.from) && !has_side(first.to)) {
+    sides_ = Sides::prefixed;
+  }
+}
+
+std::string ChangeFeed::label_with_side(const std::string& label, int side) const {
+  if (sides_ != Sides::numbered_in_turn) return sides_ == Sides::merged ? label : label_on_side(label, side);
+  const std::uint64_t left = rows_.layout().table.declared.left;
+  const std::uint64_t number = parse_unsigned(label).value_or(0);
+  if (number == 0 || number > (side == 0 ? left : max_nodes))
+    fail(fmt::format("this bipartite KONECT file numbers each side from 1, the first up to {}, but has the node {}",
+                     left, quote(label)));
+  return std::to_string(side == 0 ? number : left + number);
+}
+
+Node ChangeFeed::node_for(const std::string& label, int side, Labels& labels) const {
   const bool had_numbers = labels.size() > 0 && !labels.is_text();
-  const Node node = labels.find_or_add(label);
+  const std::optional<std::string> sided =
+      sides_ == Sides::merged ? std::nullopt : std::optional(label_with_side(label, side));
+  Node node = 0;
+  try {
+    node = labels.find_or_add(sided ? *sided : label);
+  } catch (const InputError& error) {
+    fail(error.what());
+  }
   if (had_numbers && labels.is_text())
-    fmt::print(stderr, "{}: the new node {} is text, where all labels were numbers\n", lines_.lines().name(),
-               quote(label));
+    options_.tell(
+        fmt::format("{}: the new node {} is text, where all labels were numbers", rows_.lines().name(), quote(label)));
   return node;
 }
 
-void ChangeFeed::expire(Moment now, EdgeChanges& batch) {
-  for (; !arrivals_.empty() && arrivals_.front().time + *options_.window <= now; arrivals_.pop_front()) {
-    const auto [time, edge] = arrivals_.front();
-    const auto last = last_seen_.find(edge);
-    if (last == last_seen_.end() || last->second != time) continue;
-    last_seen_.erase(last);
-    batch.push_back({static_cast<Node>(edge >> 32), static_cast<Node>(edge), false});
+bool ChangeFeed::next_row(ChangeRow& change) {
+  if (sorted_) {
+    if (options_.should_stop()) return false;
+    if (sorted_->next(change)) return true;
+    if (fault_) std::rethrow_exception(fault_);
+    return false;
   }
-}
-
-bool ChangeFeed::next_line(ChangeLine& line) {
-  if (!was_sorted_) {
-    if (!lines_.next(line)) return false;
-    if (options_.window && !lines_.has_times())
-      lines_.lines().fail("--window needs an edge list with a column of times, and this line has a sign instead");
-    const bool is_first = !latest_;
-    if (!is_first && line.time < *latest_) {
-      lines_.lines().fail(fmt::format(
-          "the time in column {} goes back. Sort the rows by it, or give them in a file, which ella can sort",
-          lines_.time_column()));
-    }
-    latest_ = line.time;
-    if (!is_first || !lines_.has_times() || !lines_.lines().can_be_read_twice() || is_file_in_order()) return true;
-    read_all_and_sort(line);
+  if (!rows_.next(change)) return false;
+  if (change.time < std::exchange(latest_, change.time)) {
+    fail(fmt::format(
+        "the time in column {} goes back{}. Sort the rows by it, or give them in a file, which ella can sort; to take "
+        "them as they come, pass --time-column none",
+        rows_.layout().times->columns()[0] + 1, rows_.advice_on_order()));
   }
-  if (sorted_.empty() && fault_) std::rethrow_exception(fault_);
-  if (sorted_.empty() || options_.should_stop()) return false;
-  line = std::move(sorted_.front());
-  sorted_.pop_front();
   return true;
 }
 
-// A file that is in order is never held in memory. Only the rows before a malformed one count.
+// Only the rows before a malformed one count.
 bool ChangeFeed::is_file_in_order() const {
-  ChangeLines again(path_, options_.columns, options_.should_stop);
+  ChangeRows again(path_, options_.reading, options_.should_stop);
   try {
     std::optional<Moment> before;
-    for (ChangeLine line; again.next(line); before = line.time) {
-      if (before && line.time < *before) return false;
+    for (ChangeRow change; again.next(change); before = change.time) {
+      if (change.time < before) return false;
     }
   } catch (const InputError&) {
     return true;  // The second reading reports it, when it gets there.
@@ -94,26 +123,16 @@ bool ChangeFeed::is_file_in_order() const {
   return true;
 }
 
-void ChangeFeed::read_all_and_sort(const ChangeLine& first) {
-  was_sorted_ = true;
-  sorted_.push_back(first);
-  for (ChangeLine line;; require_room_for_lines("sorting " + path_ + " by time", sorted_.size())) {
+void ChangeFeed::sort_the_rest(const ChangeRow& first) {
+  sorted_.emplace();
+  for (ChangeRow change = first;;) {
+    sorted_->add(change);
     try {
-      if (!lines_.next(line)) break;
+      if (!rows_.next(change)) return;
     } catch (const InputError&) {
-      fault_ = std::current_exception();
-      break;
+      return void(fault_ = std::current_exception());
     }
-    sorted_.push_back(line);
   }
-  std::stable_sort(sorted_.begin(), sorted_.end(),
-                   [](const ChangeLine& a, const ChangeLine& b) { return a.time < b.time; });
-}
-
-std::string ChangeFeed::note() const {
-  if (!lines_.has_times()) return "";
-  return fmt::format("{}: the times are in column {}{}", lines_.lines().name(), lines_.time_column(),
-                     was_sorted_ ? "; the rows were sorted by them" : "");
 }
 
 }  // namespace ella::detail

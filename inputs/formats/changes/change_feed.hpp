@@ -2,62 +2,57 @@
 // erased.
 #pragma once
 
-#include <deque>
 #include <exception>
-#include <unordered_map>
 
-#include "ella/inputs/formats/changes/change_lines.hpp"
-#include "ella/inputs/graph/edge_change.hpp"
+#include "ella/inputs/formats/changes/change_rows.hpp"
+#include "ella/inputs/formats/changes/edge_window.hpp"
+#include "ella/inputs/formats/changes/sorted_changes.hpp"
 #include "ella/inputs/graph/labels.hpp"
 
 namespace ella::detail {
 
 struct FeedOptions {
-  TimedColumns columns{};
-  /// How long an edge of an edge list lives after its last row. For ever, if there is none.
-  std::optional<Moment> window{};
-  /// In lines.
+  ChangeOptions reading{};
+  /// In rows.
   std::uint64_t batch = 1;
   std::function<bool()> should_stop = [] { return false; };
+  /// Gets a line for the user: before the first batch, how the stream is read.
+  std::function<void(const std::string&)> tell = [](const std::string& /*line*/) {};
 };
 
 class ChangeFeed {
  public:
   ChangeFeed(std::string path, FeedOptions options);
 
-  /// False at the end. New labels are added to `labels`. Throws InputError, and adds none, if a line of the batch is
-  /// malformed.
+  /// False at the end. New labels are added to `labels`. Throws InputError if a row of the batch is malformed.
   bool next(Labels& labels, EdgeChanges& batch);
-
-  /// What was assumed in reading, or nothing.
-  std::string note() const;
+  /// Throws InputError at the line last read.
+  [[noreturn]] void fail(const std::string& cause) const { rows_.lines().fail(cause); }
 
  private:
-  struct Arrival {
-    Moment time;
-    Word edge;
-  };
+  /// How a node of two-mode data gets its label.
+  enum class Sides { merged, prefixed, numbered_in_turn };
 
-  bool next_line(ChangeLine& line);
+  bool begin(const Labels& labels, ChangeRow& first);
+  void choose_sides(const Labels& labels, const ChangeRow& first);
   bool is_file_in_order() const;
-  void read_all_and_sort(const ChangeLine& first);
-  Node node_for(const std::string& label, Labels& labels) const;
-  void expire(Moment now, EdgeChanges& batch);
+  void sort_the_rest(const ChangeRow& first);
+  bool next_row(ChangeRow& change);
+  Node node_for(const std::string& label, int side, Labels& labels) const;
+  std::string label_with_side(const std::string& label, int side) const;
 
   std::string path_;
   FeedOptions options_;
-  ChangeLines lines_;
-  std::vector<ChangeLine> pending_;
-  std::optional<Moment> latest_;
+  ChangeRows rows_;
+  bool has_begun_ = false;
+  Sides sides_ = Sides::merged;
+  std::vector<ChangeRow> pending_;
+  Moment latest_ = 0;
+  std::optional<EdgeWindow> window_;
 
   /// For a file that is out of order: its rows, and the fault that ended them.
-  bool was_sorted_ = false;
-  std::deque<ChangeLine> sorted_;
+  std::optional<SortedChanges> sorted_;
   std::exception_ptr fault_;
-
-  /// The rows within the window, and each edge's last.
-  std::deque<Arrival> arrivals_;
-  std::unordered_map<Word, Moment> last_seen_;
 };
 
 }  // namespace ella::detail

@@ -53,9 +53,12 @@ void read_counts(std::string_view comment, Declarations& found) {
     found.edges = parse_unsigned(words[3]);
   } else if (words[0] == "nodes:" && words[2].empty()) {
     found.nodes = parse_unsigned(words[1]);
-  } else if (mark == "%" && (words[0] == "sym" || words[0] == "asym" || words[0] == "bip")) {
+  } else if (starts_with(mark, "%") && (words[0] == "sym" || words[0] == "asym" || words[0] == "bip")) {
     found.is_konect = true;
     found.is_bipartite = words[0] == "bip";
+    found.konect_weights = words[1];
+  } else if (starts_with(mark, "#") && parse_unsigned(words[0]) && parse_unsigned(words[1]) && words[2].empty()) {
+    found.has_bare_counts = true;
   } else if (const auto left = parse_unsigned(words[1]), right = parse_unsigned(words[2]);
              found.is_konect && left && right) {
     found.edges = parse_unsigned(words[0]);
@@ -66,6 +69,13 @@ void read_counts(std::string_view comment, Declarations& found) {
 }
 
 }  // namespace
+
+Names Declarations::names_in_last_comment() const {
+  Names names;
+  split_outside_brackets(last_comment.substr(std::min(last_comment.find_first_not_of("#%/ \t"), last_comment.size())),
+                         names, most_cells);
+  return names;
+}
 
 void Declarations::read_comments(LineReader& lines, const Dialect& dialect) {
   for (std::string_view ahead; !(ahead = lines.block()).empty();) {

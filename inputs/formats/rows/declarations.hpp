@@ -16,11 +16,16 @@ struct Declarations {
   /// KONECT numbers the two sides of a bipartite graph each from 1.
   bool is_bipartite = false;
   std::uint64_t left = 0;
+  /// What its third column holds, such as `signed` or `dynamic`.
+  std::string konect_weights;
+  /// A comment of two numbers alone, with which DynGraphLab's files begin.
+  bool has_bare_counts = false;
   /// From `# Node:` comments, which keep the order of text labels and the labels of isolated nodes.
   Names labels;
   /// It may name the columns.
   std::string last_comment;
 
+  Names names_in_last_comment() const;
   /// Reads away the comments that come next.
   void read_comments(LineReader& lines, const Dialect& dialect);
 };

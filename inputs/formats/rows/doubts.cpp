@@ -32,12 +32,17 @@ bool is_nearly_a_matrix(const SampledRows& rows) {
   return rows.size() >= 3 && holds_for_most(rows, is_row_of_bits);
 }
 
-bool counts_up(const SampledRows& rows, std::size_t column) {
-  const auto first = parse_unsigned(rows[0][column]);
-  for (std::size_t k = 0; k < rows.size() && first; ++k) {
-    if (parse_unsigned(rows[k][column]) != *first + k) return false;
-  }
-  return first.has_value();
+// Times since 1970 beside labels that are large too: they rise, within a span that no label comes near.
+bool holds_recent_times(const SampledRows& rows) {
+  if (!rises(rows, 0) || !is_calendar_time(rows[0][0]) || column_holds(rows, 2, is_calendar_time)) return false;
+  const Moment first = *parse_moment(rows[0][0]);
+  const Moment last = *parse_moment(rows.back()[0]);
+  const auto is_far = [&](const std::string& cell) {
+    const Moment label = parse_moment(cell).value_or(0);
+    return label < first || label > last;
+  };
+  return last < 1.5 * first &&
+         holds_for_all(rows, [&](const SampledRow& row) { return is_far(row[1]) && is_far(row[2]); });
 }
 
 // Seconds since 1970, far above the labels beside them; or ticks of a clock, which never fall and are all round.
@@ -49,6 +54,7 @@ bool holds_times(const SampledRows& rows) {
                        [&](const SampledRow& row) {
                          return number(row) >= 100'000'000 && is_small(row[1]) && is_small(row[2]);
                        }) ||
+         holds_recent_times(rows) ||
          (labels_in(rows, 0).size() >= 4 &&
           holds_for_all(rows, [&](const SampledRow& row) { return number(row) % 10 == 0; }) &&
           holds_for_most(rows, [](const SampledRow& row) { return !ends_with(row[1], "0"); }) &&
@@ -62,15 +68,6 @@ bool could_be_ends(const SampledRows& rows, std::size_t from, std::size_t to) {
              rows, [&](const SampledRow& row) { return kind(row[from]) == kind(row[to]) && kind(row[from]) != 1; }) &&
          std::count_if(rows.begin(), rows.end(), [&](const SampledRow& row) { return row[from] == row[to]; }) <=
              static_cast<std::ptrdiff_t>(rows.size() / 50);
-}
-
-// How many distinct edges, other than loops, two columns would give.
-std::size_t count_edges(const SampledRows& rows, std::size_t from, std::size_t to) {
-  std::set<std::pair<std::string, std::string>> edges;
-  for (const SampledRow& row : rows) {
-    if (row[from] != row[to]) edges.insert(std::minmax(row[from], row[to]));
-  }
-  return edges.size();
 }
 
 bool is_date(const std::string& cell) {
@@ -119,12 +116,20 @@ class ThreeColumns {
     if (is_first_of_another_kind()) return true;
     if (holds_for_most(rows_, [](const SampledRow& row) { return parse_real(row[1]) == *parse_real(row[0]) + 1; }))
       return false;
+    if (is_tree_of_parents()) return false;
     if (count_edges(rows_, 1, 2) > count_edges(rows_, 0, 1)) return true;
     if (do_later_two_meet() && overlap(first_, second_) < 0.5) return true;
     if (!is_whole_) return third_.size() > rows_.size() / 4;
     const bool is_dense = second_.size() + third_.size() < 3 * rows_.size() / 2;
     return overlap(second_, third_) >= 0.5 &&
            (is_dense || (rows_.size() >= 20 && overlap(first_, third_) >= 0.9 && third_.size() > rows_.size() / 2));
+  }
+
+  // Each node names an earlier one. So does an index beside sorted edges, but those have no weight that repeats.
+  bool is_tree_of_parents() const {
+    return rows_.size() >= 8 && !never_falls(rows_, 2) &&
+           holds_for_all(rows_, [](const SampledRow& row) { return parse_real(row[1]) < parse_real(row[0]); }) &&
+           (!never_falls(rows_, 1) || 2 * third_.size() <= second_.size());
   }
 
   // As in `gene activates gene`.
@@ -146,6 +151,11 @@ class ThreeColumns {
 
 bool is_fraction(const std::string& cell) {
   return parse_real(cell) && !parse_whole(starts_with(cell, "-") ? cell.substr(1) : cell);
+}
+
+bool has_several_numbers(const std::string& cell) {
+  std::string_view rest = cell;
+  return cell.find(' ') != std::string::npos && parse_real(cut_word(rest)) && parse_real(cut_word(rest));
 }
 
 bool has_stray_marks(const SampledRow& row, std::size_t column) {
@@ -191,13 +201,14 @@ std::optional<std::string> doubt_about_shape(const SampledRows& rows, const Dial
     return fmt::format(
         "the rows have from {} to {} numbers; if each is a node and its neighbours, pass --format adjlist. {}",
         *widths.begin(), widest, read_it_anyway);
-  return *widths.begin() >= 3 && rows.size() >= 3 ? ThreeColumns(rows, is_whole).doubt() : std::nullopt;
+  return doubt_about_first_columns(rows, is_whole);
+}
+
+std::optional<std::string> doubt_about_first_columns(const SampledRows& rows, bool is_whole) {
+  return rows.size() >= 3 && *widths_of(rows).begin() >= 3 ? ThreeColumns(rows, is_whole).doubt() : std::nullopt;
 }
 
 std::optional<std::string> doubt_about_labels(const SampledRows& rows, Ends ends) {
-  const auto holds = [&](std::size_t column, bool (*test)(const std::string&)) {
-    return holds_for_most(rows, [&](const SampledRow& row) { return row.size() > column && test(row[column]); });
-  };
   if (is_nearly_a_matrix(rows))
     return fmt::format(
         "the cells are mostly 0 and 1, but make no regular matrix; pass --format matrix to find the fault. {}",
@@ -205,8 +216,11 @@ std::optional<std::string> doubt_about_labels(const SampledRows& rows, Ends ends
   const bool are_ends_unrelated = overlap(labels_in(rows, ends[0]), labels_in(rows, ends[1])) == 0;
   for (const std::size_t column : ends) {
     const char* fault =
-        holds(column, is_date) && are_ends_unrelated       ? "dates or times"
-        : holds(column, is_fraction) && are_ends_unrelated ? "fractions"
+        column_holds(rows, column, is_date) && are_ends_unrelated       ? "dates or times"
+        : column_holds(rows, column, is_fraction) && are_ends_unrelated ? "fractions"
+        : column_holds(rows, column, has_several_numbers) && are_ends_unrelated &&
+                column_holds(rows, ends[0] + ends[1] - column, parse_unsigned)
+            ? "several numbers in a cell"
         : holds_for_most(rows,
                          [&](const SampledRow& row) { return row.size() > column && has_stray_marks(row, column); })
             ? "loose brackets, arrows or punctuation"

@@ -17,6 +17,18 @@ bool has_both_ends(const Names& cells, Ends ends) {
   return cells.size() > std::max(ends[0], ends[1]) && !cells[ends[0]].empty() && !cells[ends[1]].empty();
 }
 
+// As ella writes a graph whose names were strings.
+bool declares_a_number_twice(const Declarations& declared) {
+  if (declared.labels.empty() || !declared.edges) return false;
+  if (std::all_of(declared.labels.begin(), declared.labels.end(), parse_unsigned)) return false;
+  Labels labels;
+  for (const std::string& label : declared.labels) {
+    if (!label_number(label)) return false;
+    labels.intern(label);
+  }
+  return spell_a_number_twice(labels);
+}
+
 bool cut_plain_label(std::string_view& text, char separator, std::uint64_t& value) {
   const bool is_zero = !text.empty() && text[0] == '0';
   const std::size_t before = text.size();
@@ -86,7 +98,7 @@ class RowsInOrder {
     settle_lone_count(lines_, layout_, graph_.labels.size(), graph_.labels.size(), graph_.edges.size());
     graph_.pad_to(layout_.declared.nodes.value_or(0));
     if (graph_.labels.size() == 0) lines_.fail("the file has no edges and declares no nodes");
-    return graph_.finish("edgelist");
+    return declares_a_number_twice(layout_.declared) ? graph_.finish_exactly("edgelist") : graph_.finish("edgelist");
   }
 
  private:
@@ -240,7 +252,9 @@ LabelledGraph read_edges(LineReader& lines, EdgeListLayout layout, bool is_two_m
   const Declarations& declared = layout.declared;
   require_graph_fits(static_cast<double>(declared.nodes.value_or(0)), static_cast<double>(declared.edges.value_or(0)));
   is_two_mode = is_two_mode && !declared.is_bipartite;
-  const bool may_be_numbers = !is_two_mode && std::all_of(declared.labels.begin(), declared.labels.end(), label_number);
+  const bool may_be_numbers = !is_two_mode &&
+                              std::all_of(declared.labels.begin(), declared.labels.end(), label_number) &&
+                              !declares_a_number_twice(declared);
   PairBlocks blocks;
   const auto parse = [&](std::string_view line, PairBlock& block) { parse_numeric_row(line, layout, block); };
   const std::optional<LineFault> fault = may_be_numbers ? try_scan_pairs(lines, blocks, parse) : std::nullopt;
@@ -259,14 +273,8 @@ LabelledGraph read_edges(LineReader& lines, EdgeListLayout layout, bool is_two_m
 }  // namespace
 
 LabelledGraph read_rows_of_nodes(LineReader& lines, const ReadOptions& options) {
-  // Until the sample has shown whether labels begin with # too, only what is surely a comment is read away.
-  Dialect cautious;
-  cautious.comment_marks = options.comment_marks.value_or(cautious.comment_marks);
-  cautious.label_marks = options.comment_marks ? "" : cautious.comment_marks;
   Declarations declared;
-  declared.read_comments(lines, cautious);
-  RowSample sample = sample_rows(lines, options.comment_marks);
-  declared.read_comments(lines, sample.dialect);
+  RowSample sample = sample_after_comments(lines, options, declared);
 
   const bool is_open = !options.format && options.columns.empty() && !declared.nodes;
   const Format format =

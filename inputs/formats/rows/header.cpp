@@ -7,20 +7,21 @@
 #include <set>
 
 #include "ella/inputs/base/error.hpp"
+#include "ella/inputs/base/text/moments.hpp"
 
 namespace ella::detail {
 namespace {
-
-constexpr std::size_t most_title_rows = 20;
-
-bool is_among(const std::string& name, std::initializer_list<const char*> names) {
-  return std::any_of(names.begin(), names.end(), [&](const char* known) { return name == known; });
-}
 
 std::optional<Ends> find_pair(const Names& names, std::string_view from, std::string_view to) {
   const auto first = static_cast<std::size_t>(std::find(names.begin(), names.end(), from) - names.begin());
   const auto second = static_cast<std::size_t>(std::find(names.begin(), names.end(), to) - names.begin());
   return std::max(first, second) < names.size() ? std::optional(Ends{first, second}) : std::nullopt;
+}
+
+// Neo4j's importer has `name:START_ID(Group)`, of which the name and the group may be missing.
+std::optional<std::string> id_space_after(const std::string& cell, const std::string& role) {
+  const std::size_t at = lower(cell).find(lower(role));
+  return at == std::string::npos ? std::nullopt : std::optional(cell.substr(at + role.size()));
 }
 
 std::string without_last_digits(const std::string& label) {
@@ -44,8 +45,12 @@ class HeaderSearch {
     if (numbers_its_columns()) return {1};
     for (std::size_t row = 0; row < std::min(rows_.size(), most_title_rows); ++row) {
       if (is_short_header(row)) return {row + 1, true};
-      if (has_empty_corner(row) || (find_named_ends(rows_[row].cells) && !looks_like_later_edges(row)))
-        return {row + 1};
+      if (has_empty_corner(row)) return {row + 1};
+      if (find_named_ends(rows_[row].cells) && !looks_like_later_edges(row)) {
+        if (!has_letters_like_its_edges(row)) return {row + 1};
+        if (row > 0 && rows_[row - 1].size() == width_) return {};
+        refuse_to_guess(rows_[row]);
+      }
       // Whatever stands below an edge is an edge, whatever its words.
       if (has_numeric_ends(rows_[row]) ||
           (rows_[row].size() == width_ && (reappears(row, row + 1) || shares_pattern(row))))
@@ -145,7 +150,7 @@ class HeaderSearch {
   bool has_name_over_numbers(std::size_t row) const {
     for (std::size_t column = 0; row + 1 < rows_.size() && column < std::min(rows_[row].size(), rows_[row + 1].size());
          ++column) {
-      if (!parse_real(rows_[row][column]) && parse_real(rows_[row + 1][column])) return true;
+      if (!parse_moment(rows_[row][column]) && parse_moment(rows_[row + 1][column])) return true;
     }
     return false;
   }
@@ -157,6 +162,26 @@ class HeaderSearch {
                                              [](const std::string& name) { return name.size() <= 4; });
     return shares_pattern(row) ||
            (reappears(row, row + 1) && (has_short_names || separator_ == ' ') && !is_quoted_below(row));
+  }
+
+  // `i j` among other pairs of letters. That neither comes again says nothing where no letter does.
+  bool has_letters_like_its_edges(std::size_t row) const {
+    std::set<std::string> letters;
+    for (std::size_t k = row; k < rows_.size(); ++k) {
+      for (const std::size_t end : ends_) {
+        if (!has_ends(rows_[k]) || rows_[k][end].size() != 1 || parse_real(rows_[k][end])) return false;
+        letters.insert(rows_[k][end]);
+      }
+    }
+    const std::size_t count = rows_.size() - row;
+    const bool follows_an_edge = row > 0 && has_ends(rows_[row - 1]) && rows_[row - 1][ends_[0]].size() == 1;
+    return follows_an_edge || (count > 2 && letters.size() == 2 * count && !has_name_over_numbers(row));
+  }
+
+  [[noreturn]] void refuse_to_guess(const SampledRow& row) const {
+    throw InputError(fmt::format(
+        "{} and {} could name columns or nodes, since neither stands in a later row; pass --header yes or --header no",
+        quote(row[ends_[0]]), quote(row[ends_[1]])));
   }
 
   bool is_quoted_below(std::size_t row) const {
@@ -186,9 +211,7 @@ class HeaderSearch {
     const Names names = plain_names(first.cells);
     if (std::count(names.begin(), names.end(), "interaction") != 0) return titles + 1;
     if (separator_ == ' ' || first.size() != rows_[titles + 1].size()) return titles;
-    throw InputError(fmt::format(
-        "{} and {} could name columns or nodes, since neither stands in a later row; pass --header yes or --header no",
-        quote(first[ends_[0]]), quote(first[ends_[1]])));
+    refuse_to_guess(first);
   }
 
   const SampledRows& rows_;
@@ -208,6 +231,33 @@ Names plain_names(const Names& header) {
         name.end());
   }
   return names;
+}
+
+std::optional<std::size_t> column_named(const Names& header, const std::string& name) {
+  auto found = std::find(header.begin(), header.end(), name);
+  if (found != header.end()) return static_cast<std::size_t>(found - header.begin());
+  const Names names = plain_names(header);
+  const auto place =
+      static_cast<std::size_t>(std::find(names.begin(), names.end(), plain_names({name})[0]) - names.begin());
+  return place < names.size() ? std::optional(place) : std::nullopt;
+}
+
+bool names_operations(const std::string& name) {
+  return is_among(name, {"op", "operation", "change", "action", "optype", "changetype", "operationtype", "update"});
+}
+
+bool names_times(const std::string& name) {
+  return is_among(name, {"time", "t", "ts", "unixts", "unixtime", "date", "datetime", "createdat", "timems"}) ||
+         starts_with(name, "timestamp");
+}
+
+bool names_values(const std::string& name) {
+  return is_among(name, {"weight", "w", "value", "score", "rating", "vote", "trust", "sentiment", "linksentiment",
+                         "polarity", "statelabel"});
+}
+
+bool names_an_index(const std::string& name) {
+  return is_among(name, {"", "unnamed0", "index", "idx", "edge", "edgeid", "suid"});
 }
 
 std::optional<Ends> find_named_ends(const Names& row) {
@@ -239,7 +289,11 @@ std::optional<Ends> find_named_ends(const Names& row) {
                                                                       {"row", "col"}}};
   // Neo4j's. Without their underscores these would as often be times.
   if (const auto ends = find_pair(row, "_start", "_end")) return ends;
-  const Names names = plain_names(row);
+  Names names = plain_names(row);
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    if (id_space_after(row[column], ":START_ID")) names[column] = "startid";
+    if (id_space_after(row[column], ":END_ID")) names[column] = "endid";
+  }
   for (const auto& [from, to] : pairs) {
     if (const auto ends = find_pair(names, from, to)) return ends;
   }
@@ -249,12 +303,15 @@ std::optional<Ends> find_named_ends(const Names& row) {
 Ends ends_under_header(const Names& header, const SampledRows& edges) {
   if (const auto ends = find_named_ends(header)) return *ends;
   const Names names = plain_names(header);
+  for (const char* from : {"source", "src", "from", "u"}) {
+    for (const char* to : {"target", "dst", "destination", "to", "v", "i"}) {
+      if (const auto ends = find_pair(names, from, to)) return *ends;
+    }
+  }
   std::vector<std::size_t> possible;
   for (std::size_t column = 0; column < names.size(); ++column) {
-    const bool is_other =
-        is_among(names[column], {"",     "unnamed0", "index", "edge",   "edgeid",      "suid",      "weight",
-                                 "w",    "value",    "score", "rating", "time",        "timestamp", "t",
-                                 "date", "datetime", "year",  "type",   "interaction", "relation",  "predicate"});
+    const bool is_other = names_an_index(names[column]) || names_values(names[column]) || names_times(names[column]) ||
+                          is_among(names[column], {"year", "type", "interaction", "relation", "predicate"});
     const bool is_key = column == 0 && is_among(names[0], {"id", "key", "x", "no"}) && never_repeats(edges, 0, 0);
     if (!is_other && !is_key) possible.push_back(column);
   }
@@ -262,6 +319,9 @@ Ends ends_under_header(const Names& header, const SampledRows& edges) {
 }
 
 bool names_two_modes(const std::string& first, const std::string& second) {
+  const auto start_group = id_space_after(first, ":START_ID");
+  const auto end_group = id_space_after(second, ":END_ID");
+  if (start_group && end_group) return start_group != end_group;
   const auto kind = [](const std::string& cell) {
     const std::string name = plain_names({cell})[0];
     const std::string noun = ends_with(name, "id") ? name.substr(0, name.size() - 2) : name;

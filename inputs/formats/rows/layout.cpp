@@ -5,20 +5,12 @@
 #include <algorithm>
 
 #include "ella/inputs/formats/rows/doubts.hpp"
+#include "ella/inputs/formats/rows/operations.hpp"
 #include "ella/inputs/formats/rows/shape.hpp"
 #include "ella/inputs/formats/scanning.hpp"
 
 namespace ella::detail {
 namespace {
-
-std::optional<std::size_t> column_named(const Names& header, const std::string& name) {
-  auto found = std::find(header.begin(), header.end(), name);
-  if (found != header.end()) return static_cast<std::size_t>(found - header.begin());
-  const Names names = plain_names(header);
-  const auto place =
-      static_cast<std::size_t>(std::find(names.begin(), names.end(), plain_names({name})[0]) - names.begin());
-  return place < names.size() ? std::optional(place) : std::nullopt;
-}
 
 std::string name_of_separator(const Dialect& dialect) {
   if (dialect.has_bracketed_rows || dialect.has_bracketed_labels) return "blanks and commas outside brackets";
@@ -27,14 +19,17 @@ std::string name_of_separator(const Dialect& dialect) {
 
 class LayoutSearch {
  public:
-  LayoutSearch(LineReader& lines, RowSample sample, Declarations declared, const ReadOptions& options)
+  LayoutSearch(LineReader& lines, RowSample sample, Declarations declared, const ReadOptions& options,
+               const StreamHints* stream)
       : lines_(lines),
         sample_(std::move(sample)),
         rows_(sample_.rows),
         options_(options),
+        stream_(stream),
         layout_{sample_.dialect, std::move(declared)} {}
 
   EdgeListLayout find() {
+    if (stream_ == nullptr && options_.columns.empty() && !options_.format) refuse_operations();
     if (!rows_.empty()) take_lone_counts();
     if (!rows_.empty()) take_header();
     if (layout_.header.empty()) take_commented_header();
@@ -52,6 +47,19 @@ class LayoutSearch {
   [[noreturn]] void fail(const std::string& cause) const {
     throw InputError(lines_.name(), rows_.empty() ? std::max<std::uint64_t>(last_taken_line_, 1) : rows_[0].first_line,
                      cause);
+  }
+
+  bool has_operations_or_times() const { return stream_ != nullptr && stream_->first_line > 0; }
+
+  void refuse_operations() const {
+    const std::optional<OperationColumn> found = find_operation_column(sample_, layout_.declared, lines_.name());
+    if (!found || !found->rules_out_a_graph) return;
+    const Ends ends = likely_ends(rows_, found->column, {});
+    const Ends named = found->first_row > 0 ? find_named_ends(rows_[found->first_row - 1].cells).value_or(ends) : ends;
+    fail(
+        fmt::format("this is a list of changes, with insertions and erasures in column {}, and not a graph. Give it to "
+                    "ella follow empty --changes FILE; or to make an edge of every row, pass --columns {},{}",
+                    found->column + 1, named[0] + 1, named[1] + 1));
   }
 
   void take_rows(std::size_t count) {
@@ -87,6 +95,11 @@ class LayoutSearch {
 
   HeaderFinding search_header() const {
     if (options_.header == false) return {};
+    if (has_operations_or_times()) {
+      const auto is_above = [&](const SampledRow& row) { return row.first_line < stream_->first_line; };
+      const auto above = static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), is_above));
+      return above > 0 ? HeaderFinding{above, find_short_header(above - 1)} : HeaderFinding{options_.header ? 1U : 0U};
+    }
     const std::optional<Ends> ends = numbered_ends();
     for (std::size_t row = 0; !ends && row < std::min<std::size_t>(rows_.size(), 20); ++row) {
       if (column_named(rows_[row].cells, options_.columns[0]) || column_named(rows_[row].cells, options_.columns[1]))
@@ -147,6 +160,18 @@ class LayoutSearch {
 
   const Names& column_names() const { return layout_.header.empty() ? commented_header_ : layout_.header; }
 
+  Ends find_ends() const {
+    Names names = column_names();
+    if (stream_ == nullptr)
+      return !names.empty() ? ends_under_header(names, rows_) : has_arrows(rows_) ? Ends{0, 2} : Ends{0, 1};
+    for (const std::size_t column : stream_->other_columns) {
+      if (column < names.size()) names[column].clear();
+    }
+    const Ends ends = names.empty() ? stream_->ends : ends_under_header(names, rows_);
+    return has_column(stream_->other_columns, ends[0]) || has_column(stream_->other_columns, ends[1]) ? stream_->ends
+                                                                                                      : ends;
+  }
+
   void choose_ends() {
     const Names& names = column_names();
     for (std::size_t end = 0; end < options_.columns.size(); ++end) {
@@ -159,8 +184,7 @@ class LayoutSearch {
                            : unknown_name("column", wanted, names));
       layout_.ends[end] = *column;
     }
-    if (options_.columns.empty() && !names.empty()) layout_.ends = ends_under_header(names, rows_);
-    if (options_.columns.empty() && names.empty() && has_arrows(rows_)) layout_.ends = {0, 2};
+    if (options_.columns.empty()) layout_.ends = find_ends();
     if (names.size() > layout_.ends[0] && names[layout_.ends[0]] == "_start")
       layout_.node_column = column_named(names, "_id");
     const auto interaction = column_named(names, "interaction");
@@ -198,9 +222,11 @@ class LayoutSearch {
     const SampledRows edges(rows_.begin() + (layout_.first_pair && layout_.first_pair->is_narrower ? 1 : 0),
                             rows_.end());
     std::optional<std::string> doubt;
-    if (!find_named_ends(names) && ends == Ends{0, 1})
+    if (!find_named_ends(names) && ends == Ends{0, 1} && !has_operations_or_times())
       doubt = doubt_about_shape(edges, layout_.dialect, sample_.is_whole);
-    if (!doubt && !find_named_ends(names) && !layout_.interaction_column) doubt = doubt_about_labels(edges, ends);
+    if (!doubt && !find_named_ends(names) && !layout_.interaction_column &&
+        !(stream_ != nullptr && stream_->has_operations))
+      doubt = doubt_about_labels(edges, ends);
     if (doubt) fail("this does not look like an edge list: " + *doubt);
     if (!options_.is_two_mode && names.size() > std::max(ends[0], ends[1]) &&
         names_two_modes(names[ends[0]], names[ends[1]]) && could_share_labels()) {
@@ -226,13 +252,15 @@ class LayoutSearch {
 
   void describe() {
     const Ends ends = layout_.ends;
+    layout_.column_names = column_names();
     const auto has_ends = [&](const SampledRow& row) {
       return row.size() > std::max(ends[0], ends[1]) && !row[ends[0]].empty();
     };
     layout_.has_numbers = std::any_of(rows_.begin(), rows_.end(), [&](const SampledRow& row) {
       return has_ends(row) && parse_real(row[ends[0]]) && parse_real(row[ends[1]]);
     });
-    if (!rows_.empty() && rows_.back().size() > 2) layout_.notes.emplace_back("ignored the other columns");
+    if (stream_ == nullptr && !rows_.empty() && rows_.back().size() > 2)
+      layout_.notes.emplace_back("ignored the other columns");
     for (const char mark : layout_.dialect.label_marks)
       layout_.notes.push_back(fmt::format("took {} to begin labels; --comments says otherwise", mark));
     layout_.reading = {{"separator", name_of_separator(layout_.dialect)},
@@ -245,6 +273,8 @@ class LayoutSearch {
   /// The sample's, less those that have been taken.
   SampledRows& rows_;
   const ReadOptions& options_;
+  /// Null for a graph.
+  const StreamHints* stream_;
   EdgeListLayout layout_;
   Names commented_header_;
   std::uint64_t last_taken_line_ = 0;
@@ -253,8 +283,15 @@ class LayoutSearch {
 }  // namespace
 
 EdgeListLayout read_edge_list_layout(LineReader& lines, RowSample sample, Declarations declared,
-                                     const ReadOptions& options) {
-  return LayoutSearch(lines, std::move(sample), std::move(declared), options).find();
+                                     const ReadOptions& options, const StreamHints* stream) {
+  return LayoutSearch(lines, std::move(sample), std::move(declared), options, stream).find();
+}
+
+RowSample sample_after_comments(LineReader& lines, const ReadOptions& options, Declarations& declared) {
+  declared.read_comments(lines, Dialect::cautious(options.comment_marks));
+  RowSample sample = sample_rows(lines, options.comment_marks);
+  declared.read_comments(lines, sample.dialect);
+  return sample;
 }
 
 }  // namespace ella::detail

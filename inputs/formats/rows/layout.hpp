@@ -25,6 +25,8 @@ struct EdgeListLayout {
   Ends ends{0, 1};
   /// The cells of the row that names the columns, if there is one.
   Names header{};
+  /// Those, or the names in a comment.
+  Names column_names{};
   /// Neo4j lists its nodes among the edges, with their labels in this column.
   std::optional<std::size_t> node_column{};
   /// Cytoscape writes `from (interaction) to` in one cell. This is the column of the interaction.
@@ -38,8 +40,21 @@ struct EdgeListLayout {
   std::vector<std::pair<std::string, std::string>> reading{};
 };
 
+/// What the cells of a stream of changes have shown, beyond what those of a graph would.
+struct StreamHints {
+  Ends ends{0, 1};
+  /// Those of the operations and the times.
+  Columns other_columns{};
+  /// Where the rows begin that have those. 0 for a plain list of edges.
+  std::uint64_t first_line = 0;
+  bool has_operations = false;
+};
+
 /// Reads away the titles and header before the first edge. Throws InputError if the rows do not look like edges.
 EdgeListLayout read_edge_list_layout(LineReader& lines, RowSample sample, Declarations declared,
-                                     const ReadOptions& options);
+                                     const ReadOptions& options, const StreamHints* stream = nullptr);
+
+/// Reads away the first comments, and samples the rows after them.
+RowSample sample_after_comments(LineReader& lines, const ReadOptions& options, Declarations& declared);
 
 }  // namespace ella::detail

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "ella/inputs/formats/named_graph.hpp"
+#include "ella/inputs/formats/rows/marked_lists.hpp"
 #include "ella/inputs/formats/rows/shape.hpp"
 
 namespace ella::detail {
@@ -21,31 +22,29 @@ std::uint64_t count_in(const Names& cells, std::size_t column, const char* what)
   return *count;
 }
 
-// `node: a b`, `node: a, b` and `node: [a, b]`.
-bool read_colon_row(LineReader& lines, const Dialect& dialect, Names& cells) {
+bool read_marked_row(LineReader& lines, const Dialect& dialect, const MarkedLists& form, Names& cells) {
   for (std::string_view line; lines.next(line);) {
     if (dialect.is_comment(line)) continue;
-    const std::size_t colon = line.find(':');
-    if (colon == std::string_view::npos)
-      throw InputError("expected a node, a colon and its neighbours, but the line is " + quote(line));
-    std::string_view list = trim(line.substr(colon + 1));
-    if (starts_with(list, "[") && list.rfind(']') != std::string_view::npos) list = list.substr(1, list.rfind(']') - 1);
-    require_memory("a row this long", 20 * static_cast<double>(list.size()));
-    split_outside_brackets(list, cells, any_number);
-    cells.emplace(cells.begin(), trim(line.substr(0, colon)));
-    return true;
+    if (form.split(line, cells)) return true;
+    throw InputError(fmt::format("expected a node, a {} and its neighbours, but the line is {}",
+                                 form.mark == ':' ? "colon" : "tab", quote(line)));
   }
   return false;
 }
 
-void read_neighbour_lists(LineReader& lines, const RowSample& sample, NamedGraph& graph) {
+void read_neighbour_lists(LineReader& lines, const RowSample& sample, NamedGraph& graph, Names& notes) {
   const auto has_colon = [](const SampledRow& row) {
     std::string_view text = row.text;
     return ends_with(cut_word(text), ":") || cut_word(text) == ":" || row.text.find(":[") != std::string::npos;
   };
-  const bool has_colons = std::all_of(sample.rows.begin(), sample.rows.end(), has_colon);
-  for (Names cells;
-       has_colons ? read_colon_row(lines, sample.dialect, cells) : sample.dialect.read_row(lines, cells, any_number);) {
+  std::optional<MarkedLists> form = find_marked_lists(sample);
+  if (!form && std::all_of(sample.rows.begin(), sample.rows.end(), has_colon)) form.emplace();
+  if (form && form->leading_rows > 0) {
+    for (std::string_view line; lines.line_number() < sample.rows[form->leading_rows - 1].last_line;) lines.next(line);
+    notes.push_back("passed over the title or header " + quote(sample.rows[0].text));
+  }
+  for (Names cells; form ? read_marked_row(lines, sample.dialect, *form, cells)
+                         : sample.dialect.read_row(lines, cells, any_number);) {
     drop_empty_tail(cells);
     if (cells.empty()) continue;
     const Node from = graph.node(cells[0]);
@@ -178,11 +177,14 @@ LabelledGraph read_lists_of_nodes(LineReader& lines, const RowSample& sample, Fo
   return at_line(lines, [&] {
     if (format == Format::lad) return read_lad(lines, sample.dialect);
     NamedGraph graph;
-    if (format == Format::adjlist) read_neighbour_lists(lines, sample, graph);
+    Names notes;
+    if (format == Format::adjlist) read_neighbour_lists(lines, sample, graph, notes);
     if (format == Format::multiline_adjlist) read_multiline_lists(lines, sample.dialect, graph);
     if (format == Format::edge_rows) read_edge_rows(lines, sample.dialect, graph);
     if (graph.labels.size() == 0) throw InputError("the file has no nodes");
-    return graph.finish(format_names()[static_cast<std::size_t>(format)]);
+    LabelledGraph result = graph.finish(format_names()[static_cast<std::size_t>(format)]);
+    result.notes.insert(result.notes.end(), notes.begin(), notes.end());
+    return result;
   });
 }
 

@@ -4,14 +4,13 @@
 #include <map>
 #include <set>
 
+#include "ella/inputs/base/text/moments.hpp"
 #include "ella/inputs/formats/scanning.hpp"
 
 namespace ella::detail {
 namespace {
 
-constexpr std::size_t most_sampled_rows = 1000;
 constexpr std::size_t most_sampled_cells = 300'000;
-constexpr int most_lines_in_a_row = 100;
 
 std::string_view without_attributes(std::string_view line) {
   line = trim(line);
@@ -40,13 +39,42 @@ bool starts_with_tuple(std::string_view line) {
 }
 
 // A quote opens only at the start of a word, so that 5" is a label.
+bool is_quoted_after(std::string_view row, std::size_t at, bool was_quoted) {
+  if (row[at] != '"') return was_quoted;
+  return !was_quoted && (at == 0 || is_separator(row[at - 1]) || row[at - 1] == '|' || row[at - 1] == '"');
+}
+
 bool stands_outside_quotes(std::string_view row, char separator) {
   bool is_quoted = false;
   for (std::size_t at = 0; at < row.size(); ++at) {
     if (row[at] == separator && !is_quoted) return true;
-    if (row[at] == '"') is_quoted = !is_quoted && (at == 0 || is_separator(row[at - 1]) || row[at - 1] == '"');
+    is_quoted = is_quoted_after(row, at, is_quoted);
   }
   return false;
+}
+
+// Cuts off a line, and if it leaves a quote open, the lines up to one that closes it.
+std::string_view cut_row(std::string_view& text) {
+  bool is_quoted = false;
+  int lines = 0;
+  for (std::size_t at = 0; at <= text.size() && lines <= most_lines_in_a_row; ++at) {
+    if (at < text.size() && text[at] != '\n') {
+      is_quoted = is_quoted_after(text, at, is_quoted);
+    } else if (++lines; !is_quoted) {
+      const std::string_view row = text.substr(0, at);
+      text.remove_prefix(std::min(text.size(), at + 1));
+      return row;
+    }
+  }
+  return cut_line(text);
+}
+
+// 0 unless the line begins with + or -. A spreadsheet may have put an apostrophe before that.
+char separator_after_sign(std::string_view line) {
+  std::string_view rest = line;
+  if (!is_among(trim(cut_word(rest)), {"+", "-", "'+", "'-"})) return 0;
+  const std::size_t next = rest.find_first_not_of(" \"");
+  return next != std::string_view::npos && is_separator(rest[next]) ? rest[next] : ' ';
 }
 
 // Judged on the last rows of the sample, since titles come first.
@@ -58,9 +86,10 @@ char find_separator(const std::vector<std::string_view>& rows) {
   }
   const auto judged = rows.end() - static_cast<std::ptrdiff_t>(std::max<std::size_t>(rows.size() / 2, 1));
   std::string_view last = trim(rows.back());
-  if (std::uint64_t number = 0; cut_digits(last, number) && starts_with(last, " ") &&
-                                cut_digits(last = trim(last), number) && (last.empty() || last[0] == ' ')) {
-    return ' ';  // A later comma belongs to a weight.
+  if (std::uint64_t number = 0;
+      cut_digits(last, number) && starts_with(last, " ") && cut_digits(last = trim(last), number) &&
+      (last.empty() || last[0] == ' ' || (last[0] == '\t' && last.find(' ') == std::string_view::npos))) {
+    return ' ';  // A later comma belongs to a weight, and KONECT may have tabs after the ends.
   }
   Names fields;
   for (const char separator : {'\t', ';', ',', '|'}) {
@@ -81,6 +110,8 @@ void find_dialect(std::vector<std::string_view> lines, Dialect& dialect) {
   const auto are_most = [&](const auto& test) {
     return 2 * static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), test)) > lines.size();
   };
+  dialect.has_leading_signs = are_most(separator_after_sign);
+  if (dialect.has_leading_signs) return void(dialect.separator = find_separator(lines));
   dialect.has_bracketed_rows = are_most([](std::string_view line) { return !inside_brackets(line).empty(); });
   for (std::string_view& line : lines) {
     const std::string_view bare = without_attributes(line);
@@ -111,6 +142,23 @@ SampledRows split_sample(std::string_view text, std::uint64_t line_number, const
   return rows;
 }
 
+// Between blanks, a date and its clock are two cells, for which a header has one name.
+void name_the_clock(SampledRows& rows) {
+  const Names last = rows.empty() ? Names() : rows.back().cells;
+  const auto clock = std::adjacent_find(last.begin(), last.end(), [](const std::string& date, const std::string& next) {
+    return is_iso_date(date) && is_clock(next);
+  });
+  if (clock == last.end()) return;
+  const auto date = static_cast<std::size_t>(clock - last.begin());
+  const std::size_t extra = date + 2 < last.size() && follows_a_clock(last[date + 2]) ? 2 : 1;
+  for (std::size_t k = 0; k < std::min(rows.size(), most_title_rows); ++k) {
+    Names& cells = rows[k].cells;
+    if (cells.size() > date && is_iso_date(cells[date])) return;
+    if (cells.size() + extra == last.size())
+      cells.insert(cells.begin() + static_cast<std::ptrdiff_t>(date + 1), extra, "time");
+  }
+}
+
 // Whether labels begin with this mark, as hashtags do. They do if one stands bare at the second end of a row; or if
 // lines that begin with it have a row's cells, a known label second, and are not just a known label commented out.
 bool starts_labels(char mark, const SampledRows& rows, const SampledRows& with_marked, char separator) {
@@ -137,6 +185,13 @@ bool starts_labels(char mark, const SampledRows& rows, const SampledRows& with_m
 
 }  // namespace
 
+Dialect Dialect::cautious(const std::optional<std::string>& given_marks) {
+  Dialect dialect;
+  dialect.comment_marks = given_marks.value_or(dialect.comment_marks);
+  dialect.label_marks = given_marks ? "" : dialect.comment_marks;
+  return dialect;
+}
+
 bool Dialect::is_comment(std::string_view line) const {
   line = trim(line);
   if (is_blank(line) || (!comment_marks.empty() && starts_with(line, "//"))) return true;
@@ -145,6 +200,10 @@ bool Dialect::is_comment(std::string_view line) const {
 }
 
 bool Dialect::split(std::string_view line, Names& cells, std::size_t most) const {
+  if (const char own = has_leading_signs ? separator_after_sign(line) : '\0'; own != 0) {
+    if (!split_fields(line, own, cells, most)) return false;
+    return cells.size() >= 3 || own != '\t' || split_fields(line, ' ', cells, most);
+  }
   if (has_bracketed_rows && !inside_brackets(line).empty()) line = inside_brackets(line);
   if (has_attributes) line = without_attributes(line);
   if (has_bracketed_rows || has_bracketed_labels) return split_outside_brackets(line, cells, most), true;
@@ -152,15 +211,6 @@ bool Dialect::split(std::string_view line, Names& cells, std::size_t most) const
   if (cells.size() == 1 && separator == '\t' && line.find('"') == std::string_view::npos)
     split_fields(line, ' ', cells, most);
   return true;
-}
-
-void Dialect::complete_row(LineReader& lines, std::string row, Names& cells, std::size_t most) const {
-  const std::uint64_t first_line = lines.line_number();
-  std::string_view more;
-  for (int joined = 0; !split(row, cells, most); row.append("\n").append(more)) {
-    if (++joined > most_lines_in_a_row || !lines.next(more))
-      throw InputError(lines.name(), first_line, "a quote is never closed");
-  }
 }
 
 bool Dialect::read_row(LineReader& lines, Names& cells, std::size_t most) const {
@@ -206,13 +256,14 @@ RowSample sample_rows(LineReader& lines, const std::optional<std::string>& comme
   RowSample sample;
   Dialect& dialect = sample.dialect;
   dialect.comment_marks = comment_marks.value_or(dialect.comment_marks);
-  Dialect lenient = dialect;
-  lenient.label_marks = comment_marks ? "" : dialect.comment_marks;
+  Dialect lenient = Dialect::cautious(comment_marks);
   std::vector<std::string_view> plain;
   std::vector<std::string_view> marked;
   for (std::string_view ahead = lines.block(); !ahead.empty() && plain.size() + marked.size() < most_sampled_rows;) {
-    if (const std::string_view line = cut_line(ahead); !lenient.is_comment(line))
-      (dialect.is_comment(line) ? marked : plain).push_back(line);
+    std::string_view after_line = ahead;
+    const std::string_view line = cut_line(after_line);
+    if (dialect.is_comment(line)) ahead = after_line;
+    if (!lenient.is_comment(line)) dialect.is_comment(line) ? marked.push_back(line) : plain.push_back(cut_row(ahead));
   }
   if (!plain.empty() || !marked.empty()) find_dialect(plain.empty() ? marked : plain, dialect);
   const auto split_as = [&](const Dialect& chosen) {
@@ -229,6 +280,7 @@ RowSample sample_rows(LineReader& lines, const std::optional<std::string>& comme
     }
     sample.rows = split_as(dialect);
   }
+  if (dialect.separator == ' ') name_the_clock(sample.rows);
   sample.is_whole = sample.is_whole && lines.is_last_block();
   return sample;
 }

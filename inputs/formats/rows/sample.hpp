@@ -5,10 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/text/fields.hpp"
 #include "ella/inputs/base/text/line_reader.hpp"
 
 namespace ella::detail {
+
+inline constexpr std::size_t most_sampled_rows = 1000;
+inline constexpr std::size_t most_title_rows = 20;
+inline constexpr int most_lines_in_a_row = 100;
 
 /// How lines are cut into cells.
 struct Dialect {
@@ -24,6 +29,11 @@ struct Dialect {
   bool has_bracketed_rows = false;
   /// Separators inside brackets belong to a label, such as (0, 1).
   bool has_bracketed_labels = false;
+  /// Rows begin with + or -, and each has the separator that follows its sign.
+  bool has_leading_signs = false;
+
+  /// For the time before a sample has shown whether labels begin with # too: only what is surely a comment is one.
+  static Dialect cautious(const std::optional<std::string>& given_marks);
 
   /// Blank lines too.
   bool is_comment(std::string_view line) const;
@@ -31,8 +41,16 @@ struct Dialect {
   bool split(std::string_view line, Names& cells, std::size_t most = most_cells) const;
   /// The next row that is no comment, joined over quoted line breaks. False at the end.
   bool read_row(LineReader& lines, Names& cells, std::size_t most = most_cells) const;
-  /// Appends lines to `row` until its quotes are closed, and splits it.
-  void complete_row(LineReader& lines, std::string row, Names& cells, std::size_t most = most_cells) const;
+  /// Appends lines to `row` until its quotes are closed, and splits it. `Lines` is `LineReader` or `LiveLines`.
+  template <class Lines>
+  void complete_row(Lines& lines, std::string row, Names& cells, std::size_t most = most_cells) const {
+    const std::uint64_t first_line = lines.line_number();
+    std::string_view more;
+    for (int joined = 0; !split(row, cells, most); row.append("\n").append(more)) {
+      if (++joined > most_lines_in_a_row || !lines.next(more))
+        throw InputError(lines.name(), first_line, "a quote is never closed");
+    }
+  }
 };
 
 struct SampledRow {

@@ -3,33 +3,10 @@
 #include <algorithm>
 
 #include "ella/inputs/formats/rows/columns.hpp"
+#include "ella/inputs/formats/rows/marked_lists.hpp"
 
 namespace ella::detail {
 namespace {
-
-bool is_colon_list(const SampledRows& rows) {
-  const auto has_colon = [](const SampledRow& row) {
-    const std::string_view text = trim(row.text);
-    const std::size_t colon = text.find(':');
-    return colon != std::string_view::npos && colon > 0 &&
-           trim(text.substr(0, colon)).find_first_of(" \t,;\"") == std::string_view::npos &&
-           (colon + 1 == text.size() || text[colon + 1] == ' ' || text[colon + 1] == '\t' || text[colon + 1] == '[');
-  };
-  if (rows.size() < 2 || !holds_for_all(rows, has_colon)) return false;
-  // Lines of `key: value` have the same form, but their values are no keys.
-  LabelSet owners;
-  LabelSet listed;
-  for (const SampledRow& row : rows) {
-    owners.emplace(trim(row.text.substr(0, row.text.find(':'))));
-    Names cells;
-    split_outside_brackets(replace_all(replace_all(row.text.substr(row.text.find(':') + 1), "[", " "), "]", " "), cells,
-                           most_cells);
-    listed.insert(cells.begin(), cells.end());
-  }
-  return overlap(owners, listed) > 0 || std::all_of(owners.begin(), owners.end(), [](const std::string& owner) {
-           return parse_unsigned(owner).has_value();
-         });
-}
 
 bool is_lad(const RowSample& sample) {
   const SampledRows& rows = sample.rows;
@@ -113,7 +90,7 @@ std::optional<Format> format_by_shape(const RowSample& sample, std::optional<For
   if (rows.empty() || !holds_for_all(rows, [](const SampledRow& row) { return row.size() > 0; })) return std::nullopt;
   if (is_multiline_list(sample)) return Format::multiline_adjlist;
   if (is_lad(sample)) return Format::lad;
-  if (named == Format::adjlist || is_colon_list(rows)) return Format::adjlist;
+  if (named == Format::adjlist || find_marked_lists(sample)) return Format::adjlist;
   if (is_matrix(sample)) return Format::matrix;
   if (widths_of(rows).size() >= 3 && !sample.dialect.has_attributes && could_be_neighbour_lists(rows, sample.is_whole))
     return Format::adjlist;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "ella/inputs/formats/changes/moments.hpp"
+#include "ella/inputs/base/text/moments.hpp"
 #include "ella/results/row.hpp"
 #include "tests/support.hpp"
 
@@ -62,7 +62,7 @@ TEST_F(FollowCommand, AMalformedLineLeavesTheSolutionOfTheLastWholeBatch) {
     EXPECT_THAT(result.errors, HasSubstr("changes.txt:4: ")) << bad;
     EXPECT_EQ(content_of(path("last.csv")), "node,value\n1,1\n2,1\n3,0\n") << bad;
   }
-  for (const char* first : {"x 1 2\n+ 1 2\n", "* 1 2\n", "1 2\n", "one two three\n"})
+  for (const char* first : {"x 1 2\n+ 1 2\n+ 2 3\n", "* 1 2\n", "+ 1\n+ 1 2\n+ 2 3\n", "one two three\n"})
     EXPECT_THAT(follow("path:nodes=2", first).errors, HasSubstr("changes.txt:1: ")) << first;
 }
 
@@ -123,6 +123,16 @@ TEST_F(FollowCommand, TakesSignsInANamedColumnAndGuessesAtNoNumber) {
   EXPECT_EQ(last_edges(), 3U);
   EXPECT_THAT(follow("empty", "a;b;900\nb;c;1.200\n").errors, HasSubstr(":2: some times are whole"));
   EXPECT_EQ(follow("empty", "a;b;0.5\nb;c;1\nb;d;1.125\n").status, 0);
+}
+
+TEST_F(FollowCommand, NamesTheLimitOfMemoryAndKeepsTheLastSolution) {
+  std::string rows;
+  for (int k = 1; k < 70000; k += 2) rows += fmt::format("+ {} {}\n", k, k + 1);
+  const ProcessResult result =
+      ella_with({"ELLA_MEMORY_MB=2"}, {"follow", "empty", "--algorithm", "mis", "--batch", "1000", "--changes",
+                                       file("many.txt", rows), "-o", path("last.csv")});
+  EXPECT_THAT(result.errors, testing::ContainsRegex("many.txt:33000: a graph of 66000 nodes .* may use 2 MB"));
+  EXPECT_THAT(content_of(path("last.csv")), testing::ContainsRegex("\n64000,[01]\n$"));
 }
 
 TEST(Moments, AreNumbersOrIsoDates) {

@@ -36,6 +36,44 @@ TEST_F(Archives, TheOneGraphIsPickedInEveryKind) {
   }
 }
 
+TEST_F(Archives, ADamagedGzipIsFoundWhereverItLies) {
+  const auto damaged = [](std::string bytes) { return bytes[bytes.size() - 6] ^= 1, bytes; };  // In the CRC.
+  ASSERT_EQ(ella({"generate", "gnm:nodes=50000,edges=100000", "-o", path("set/g.txt.gz")}).status, 0);
+  EXPECT_THAT(ella({"info", file("outer.tgz", damaged(content_of(pack("whole.tgz", {"czf"}))))}).errors,
+              HasSubstr("the gzip stream is damaged"));
+  const std::string whole = content_of(path("set/g.txt.gz"));
+  for (const Names& how : {Names{"cf"}, {"cf", "--format=zip"}}) {
+    file("set/g.txt.gz", whole + whole + std::string(9, '\0'));
+    EXPECT_THAT(ella({"info", pack("joined", how)}).errors, HasSubstr("merged 100000 duplicate"));
+    file("set/g.txt.gz", damaged(whole));
+    EXPECT_THAT(ella({"info", pack("inner", how)}).errors, HasSubstr("the gzip stream is damaged"));
+  }
+  EXPECT_THAT(ella({"follow", "empty", "--algorithm=mis", "--batch=1M", "--changes", "-"}, damaged(whole)).errors,
+              HasSubstr("the gzip stream is damaged"));
+}
+
+// CMake would pack a hard link as a copy.
+TEST_F(Archives, ALinkHasTheContentOfItsTarget) {
+  file("set/notes.txt", "8 9\n");
+  std::filesystem::create_hard_link(file("set/LICENSE", "1 2\n2 3\n"), path("set/g.edges"));
+  std::filesystem::create_symlink("g.edges", path("set/latest.edges"));
+  std::filesystem::create_symlink("../../gone", path("set/lost.txt"));
+  ASSERT_EQ(run_process({"tar", "-C", path(""), "--sort=name", "-cf", path("g.tar"), "set"}, "").status, 0);
+  EXPECT_THAT(ella({"info", path("g.tar")}).output, HasSubstr("nodes: 3\n"));
+  EXPECT_THAT(ella({"info", path("g.tar"), "--member", "latest.edges"}).output, HasSubstr("nodes: 3\n"));
+  EXPECT_THAT(ella({"info", path("g.tar"), "--member", "lost.txt"}).errors,
+              HasSubstr("is a link to a file that is not in it"));
+  EXPECT_THAT(ella({"follow", "empty", "--algorithm=mis", "--changes", path("g.tar")}).errors,
+              HasSubstr("3 nodes and 2 edges"));
+}
+
+TEST_F(Archives, ZstdMayBeginWithAFrameToSkip) {
+  file("set/path.csv", "from,to\n1,2\n2,3\n");
+  const std::string frame("\x50\x2A\x4D\x18\4\0\0\0size", 12);
+  EXPECT_THAT(ella({"info", file("p.zst", frame + content_of(pack("g.zst", {"cf", "--zstd"})))}).output,
+              HasSubstr("nodes: 3\n"));
+}
+
 TEST_F(Archives, SeveralCandidatesAreListed) {
   file("set/a.gr", "p td 2 1\n1 2\n");
   file("set/b.gr", "p td 5 1\n1 9\n");

@@ -1,4 +1,4 @@
-// The files of ../shared/files, through the command. Their manifest says what each must give.
+// The files of ../shared/files and more-files, through the command. Their manifests say what each must give.
 #include <regex>
 
 #include "ella/inputs/base/text/archive.hpp"
@@ -12,11 +12,21 @@ class HardFiles : public InFolder {
  protected:
   static std::string shared(const std::string& name) { return source_folder() + "/../shared/files/" + name; }
 
+  static std::vector<Names> manifest_rows(const std::string& path) {
+    ByteSource source(path);
+    LineReader lines(source);
+    std::vector<Names> rows;
+    for (std::string_view line; lines.next(line);)
+      split_fields(replace_all(std::string(line), "\"", ""), '\t', rows.emplace_back());
+    rows.erase(rows.begin());
+    return rows;
+  }
+
   // With the first flag that a refusal advises.
-  static ProcessResult follow_advice(const std::string& name, const std::string& refusal) {
+  static ProcessResult follow_advice(Names words, const std::string& refusal) {
     std::smatch advice;
     if (!std::regex_search(refusal, advice, std::regex("pass (--[a-z-]+)( ([a-z-]+|[0-9],[0-9]))?"))) return {};
-    Names words = {"info", shared(name), advice[1]};
+    words.push_back(advice[1]);
     if (advice[2].matched) words.push_back(advice[3]);
     return ella(words);
   }
@@ -30,7 +40,7 @@ class HardFiles : public InFolder {
     if (must == "either" && result.status == 2) {
       // These need a conversion, which takes another tool.
       if (result.errors.find("nx.write_") != std::string::npos) return;
-      result = follow_advice(name, result.errors);
+      result = follow_advice({"info", shared(name)}, result.errors);
     }
     EXPECT_THAT(result.output, HasSubstr(counts)) << name << ": " << result.errors;
     for (const char* copy : {"copy.txt", "copy.csv"}) {
@@ -43,15 +53,11 @@ class HardFiles : public InFolder {
 
 TEST_F(HardFiles, GiveWhatTheirManifestSays) {
   if (!std::filesystem::exists(shared(""))) GTEST_SKIP() << "no folder " << shared("");
-  ByteSource source(shared("MANIFEST.tsv"));
-  LineReader lines(source);
   int files = 0;
-  for (std::string_view line; lines.next(line);) {
-    Names cells;
-    split_fields(replace_all(std::string(line), "\"", ""), '\t', cells);
+  for (const Names& cells : manifest_rows(shared("MANIFEST.tsv"))) {
     const std::string& name = cells[0];
     const std::string& must = cells[1];
-    if (name == "file" || must == "companion") continue;
+    if (must == "companion") continue;
     ++files;
     if (must == "refuse") {
       EXPECT_EQ(ella({"info", shared(name)}).status, 2) << name;
@@ -74,6 +80,28 @@ TEST_F(HardFiles, GiveWhatTheirManifestSays) {
     }
   }
   EXPECT_GT(files, 50);
+}
+
+TEST_F(HardFiles, AndStreamsGiveWhatTheSecondManifestSays) {
+  const std::string folder = source_folder() + "/../shared/more-files/";
+  if (!std::filesystem::exists(folder)) GTEST_SKIP() << "no folder " << folder;
+  const std::vector<Names> rows = manifest_rows(folder + "MANIFEST.tsv");
+  for (const Names& cells : rows) {
+    const bool is_stream = cells[1] == "follow";
+    Names words = is_stream ? Names{"follow", "empty", "--algorithm", "mis", "--changes", folder + cells[0]}
+                            : Names{"info", folder + cells[0]};
+    Names flags;
+    split_fields(cells[2], ' ', flags);
+    words.insert(words.end(), flags.begin(), flags.end());
+    ProcessResult result = ella(words);
+    if (!has_graphml_support() && ends_with(cells[0], ".graphml")) continue;
+    if (cells[3] == "either" && result.status == 2) result = follow_advice(words, result.errors);
+    const std::string counts = is_stream ? cells[4] + " nodes and " + cells[5] + " edges: ok"
+                                         : "nodes: " + cells[4] + "\nedges: " + cells[5] + "\n";
+    EXPECT_EQ(result.status, 0) << cells[0];
+    EXPECT_THAT(is_stream ? result.errors : result.output, HasSubstr(counts)) << cells[0] << ": " << result.errors;
+  }
+  EXPECT_GT(rows.size(), 30U);
 }
 
 }  // namespace
