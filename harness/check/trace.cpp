@@ -107,9 +107,9 @@ std::string dot_string(const std::string& text) {
 }
 
 std::string describe_check(const Algorithm& algorithm, const CheckOptions& options, const CheckReport& report) {
-  std::string text = fmt::format("{} under the {} daemon\n{}{}", algorithm.name,
-                                 daemon_names()[static_cast<std::size_t>(options.daemon)], size_table(options.daemon, report).text(),
-                                 describe_worst_run(algorithm, options, report));
+  std::string text = fmt::format(
+      "{} under the {} daemon\n{}{}", algorithm.name, daemon_names()[static_cast<std::size_t>(options.daemon)],
+      size_table(options.daemon, report).text(), describe_worst_run(algorithm, options, report));
   if (!report.undeclared.empty()) {
     text += fmt::format(
         "The rules leave their declared states: {}. No run was started from such a state, so a failure may be "

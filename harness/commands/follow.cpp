@@ -26,10 +26,12 @@ bool starts_empty(const FollowArguments& arguments) {
   return keyword(arguments.graph) == "empty" && !std::filesystem::exists(arguments.graph, ignored);
 }
 
+bool has_graph_file(const FollowArguments& arguments) { return !starts_empty(arguments) && !arguments.source().family; }
+
 // If the graph is no file, the flags for reading one can only mean the changes.
 ReadOptions parse_table_options(const FollowArguments& arguments) {
   GraphArguments table;
-  if (starts_empty(arguments) || arguments.source().family) table = static_cast<const GraphArguments&>(arguments);
+  if (!has_graph_file(arguments)) table = static_cast<const GraphArguments&>(arguments);
   table.format.clear();
   table.two_mode = arguments.two_mode;
   for (const auto& [given, setting] : {std::pair{&arguments.change_columns, &table.columns},
@@ -54,6 +56,7 @@ FeedOptions parse_feed_options(const FollowArguments& arguments) {
   if (!arguments.decimal_mark.empty())
     reading.decimal_mark = choose("decimal mark", arguments.decimal_mark, {"point", "comma"}) == 0 ? '.' : ',';
   options.batch = parse_in_range("--batch", arguments.batch, 1, UINT32_MAX);
+  options.has_two_mode_graph = arguments.two_mode && has_graph_file(arguments);
   options.should_stop = [] { return ending_signal() != 0; };
   options.tell = [](const std::string& line) { fmt::print(stderr, "{}\n", line); };
   return options;

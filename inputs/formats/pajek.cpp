@@ -58,8 +58,9 @@ class PajekParser {
   }
 
   void begin_section(std::string_view line) {
-    end_section();
     line = trim(trim(line).substr(1));
+    if (line.find_first_not_of('*') == std::string_view::npos) return;  // A rule of stars.
+    end_section();
     const auto letters = std::find_if(line.begin(), line.end(), [](unsigned char c) { return std::isalpha(c) == 0; });
     const std::string name = lower(line.substr(0, static_cast<std::size_t>(letters - line.begin())));
     line.remove_prefix(name.size());

@@ -61,7 +61,8 @@ void ChangeFeed::choose_sides(const Labels& labels, const ChangeRow& first) {
     sides_ = declared.left > 0 && !graph_has_sides ? Sides::numbered_in_turn : Sides::prefixed;
     if (sides_ == Sides::prefixed && !may_prefix)
       fail("a bipartite KONECT file needs its line of sizes, '% EDGES LEFT RIGHT', to be numbered as the graph is");
-  } else if (options_.reading.table.is_two_mode && may_prefix && !has_side(first.from) && !has_side(first.to)) {
+  } else if (options_.reading.table.is_two_mode && (may_prefix || !options_.has_two_mode_graph) &&
+             !has_side(first.from) && !has_side(first.to)) {
     sides_ = Sides::prefixed;
   }
 }

@@ -15,6 +15,8 @@ struct FeedOptions {
   ChangeOptions reading{};
   /// In rows.
   std::uint64_t batch = 1;
+  /// Whether two modes were asked of the graph too, so that the changes may be in its labels already.
+  bool has_two_mode_graph = false;
   std::function<bool()> should_stop = [] { return false; };
   /// Gets a line for the user: before the first batch, how the stream is read.
   std::function<void(const std::string&)> tell = [](const std::string& /*line*/) {};

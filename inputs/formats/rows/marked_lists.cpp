@@ -58,8 +58,11 @@ std::optional<MarkedLists> find_lists_after(char mark, const RowSample& sample) 
     return overlap(owners, listed) > 0 || has_numbers ? std::optional(form) : std::nullopt;
   // The rest could be edges, whose labels have colons, blanks or commas in them.
   lengths.erase(1);
-  const bool are_known =
-      overlap(owners, listed) >= 0.5 || (has_numbers && std::all_of(listed.begin(), listed.end(), is_number));
+  if (holds_for_all(rows,
+                    [](const SampledRow& row) { return row.size() > 0 && row[0].size() >= 5 && is_clock(row[0]); }))
+    return std::nullopt;
+  const bool are_known = overlap(owners, listed) >= (mark == ':' ? 0.5 : 0.95) ||
+                         (has_numbers && std::all_of(listed.begin(), listed.end(), is_number));
   return owners.size() == rows.size() && are_known && (mark == ':' || (lengths.size() > 1 && !form.has_spaced_names))
              ? std::optional(form)
              : std::nullopt;

@@ -142,7 +142,7 @@ SampledRows split_sample(std::string_view text, std::uint64_t line_number, const
   return rows;
 }
 
-// Between blanks, a date and its clock are two cells, for which a header has one name.
+// Between blanks, a date and its clock are two cells, for which a header has one name. The names after it must move.
 void name_the_clock(SampledRows& rows) {
   const Names last = rows.empty() ? Names() : rows.back().cells;
   const auto clock = std::adjacent_find(last.begin(), last.end(), [](const std::string& date, const std::string& next) {
@@ -154,7 +154,7 @@ void name_the_clock(SampledRows& rows) {
   for (std::size_t k = 0; k < std::min(rows.size(), most_title_rows); ++k) {
     Names& cells = rows[k].cells;
     if (cells.size() > date && is_iso_date(cells[date])) return;
-    if (cells.size() + extra == last.size())
+    if (cells.size() + extra == last.size() && cells.size() > date + 1)
       cells.insert(cells.begin() + static_cast<std::ptrdiff_t>(date + 1), extra, "time");
   }
 }

@@ -38,7 +38,7 @@ TEST(OtherTools, FormatsFollowTheirSpecifications) {
 
 TEST(OtherTools, NoSectionOrNameIsLost) {
   std::vector<SampleFile> samples = {
-      {"infomap", "*Vertices\n1 a\n2 b\n3 c\n*Bipartite 3\n1 3 2\n*Links 1\n2 3\n", "3: a-c b-c"},
+      {"infomap", "*Vertices\n1 a\n2 b\n3 c\n*Bipartite 3\n1 3 2\n*Links 1\n****\n2 3\n", "3: a-c b-c"},
       {"project",
        "*Vector v\n*Vertices 3\n1\n2\n3\n*Network n\n*Vertices 3\n*Arcs:1 \"x\"\n2: 1 2\n*Arcslist\n-2 -3\n"
        "*Partition p\n*Vertices 3\n1\n1\n2\n",

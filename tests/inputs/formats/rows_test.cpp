@@ -66,6 +66,7 @@ TEST(Rows, WhatIsNoEdgeListIsRefusedWithAdvice) {
            {"g", "0,0,1,2,2\n1,2,3,3,4\n", "pass --format edge-rows"},
            {"g", ":START_ID(Actor),:END_ID(Film)\n1,1\n", "pass --two-mode"},
            {"g", "1\t2 5\n1\t3 7\n", "column 2 holds several numbers in a cell"},
+           {"g", "10:30 1 2\n11:45 2 3\n", "column 1 holds dates or times"},
            {"g", "user_id,movie_id\n1,1\n1,2\n", "pass --two-mode"},
            {"g", "0 1 0 1\n1 0 0 1\n1 1 0 0\n", "--two-mode makes nodes of both"}}) {
     EXPECT_THAT(outcome_of(sample.text, sample.name), HasSubstr(sample.expected));
