@@ -10,8 +10,6 @@
 namespace ella::detail {
 namespace {
 
-using Evidence = TimeCandidate::Evidence;
-
 bool is_none(const std::string& column) { return keyword(column) == "none"; }
 
 // `p h 1 2` is no line of DIMACS.
@@ -127,9 +125,9 @@ class ChangeLayoutSearch {
     if (std::set<std::size_t>(taken.begin(), taken.end()).size() < taken.size())
       fail("the two ends, the operations and the times need a column each");
     std::optional<TimeCandidate> time =
-        given_time_ ? TimeCandidate{*given_time_, Evidence::name} : find_time_column(rows_, names, taken);
+        given_time_ ? TimeCandidate{*given_time_, TimeEvidence::name} : find_time_column(rows_, names, taken);
     if (time && !given_time_ && declared_.is_konect && usual_width(rows_) == 4 && !has_column(taken, 3))
-      time = {3, Evidence::name};
+      time = {3, TimeEvidence::name};
     if (time && !is_none(options_.time_column) && (given_time_ || is_of_use(*time, layout))) {
       try {
         layout.times.emplace(time->column, rows_, names, sample_.dialect.separator, options_);
@@ -149,13 +147,13 @@ class ChangeLayoutSearch {
   // Without a window, the times only put a file's rows in order. Signs come in the order of their rows.
   bool is_of_use(const TimeCandidate& time, const ChangeLayout& layout) const {
     const bool has_other_roles = layout.operations || !layout.table.column_names.empty();
-    if (time.evidence == Evidence::place &&
+    if (time.evidence == TimeEvidence::place &&
         (time.rival || (has_other_roles && rows_.size() > 1 && !never_falls(rows_, time.column))))
       return false;
     if (options_.window) return true;
-    if (!column_holds(rows_, time.column, parse_grouped_moment) && time.evidence == Evidence::name) return false;
+    if (!column_holds(rows_, time.column, parse_grouped_moment) && time.evidence == TimeEvidence::name) return false;
     if (layout.operations && layout.operations->spelling == Spelling::sign) return false;
-    return !has_other_roles || time.evidence <= Evidence::calendar;
+    return !has_other_roles || time.evidence <= TimeEvidence::calendar;
   }
 
   void require_likely_ends(const ChangeLayout& layout, const std::optional<TimeCandidate>& time) const {
@@ -168,7 +166,7 @@ class ChangeLayoutSearch {
     if (plus > 0 && minus > 0 && static_cast<std::size_t>(plus + minus) == rows_.size())
       fail(
           "the signs must stand apart from the nodes, as in '+ 1 2'; if they belong to the labels, pass --columns 1,2");
-    if (time && time->column == 2 && (time->evidence != Evidence::place || never_falls(rows_, 2))) return;
+    if (time && time->column == 2 && (time->evidence != TimeEvidence::place || never_falls(rows_, 2))) return;
     if (const auto doubt = time ? doubt_about_first_columns(rows_, sample_.is_whole) : std::nullopt) fail(*doubt);
     if (has_leading_count(time))
       fail(
@@ -191,7 +189,7 @@ class ChangeLayoutSearch {
     if (counts_up(rows_, 0) && labels_in(rows_, 2).size() > 10 && column_holds(rows_, 2, parse_unsigned) &&
         !holds_for_all(rows_, is_in_tree))
       return true;
-    if (!time || time->evidence != Evidence::place || !rises(rows_, 0) || never_falls(rows_, 2)) return false;
+    if (!time || time->evidence != TimeEvidence::place || !rises(rows_, 0) || never_falls(rows_, 2)) return false;
     const auto is_near = [&](std::size_t a, std::size_t b) {
       return largest_in(rows_, a) <= 2 * largest_in(rows_, b) && largest_in(rows_, b) <= 2 * largest_in(rows_, a);
     };
@@ -281,8 +279,8 @@ ChangeLayout find_change_layout(const std::string& name, const std::string& head
 std::string with_flags_of_changes(std::string message) {
   message = replace_all(message, "--format edgelist", "--columns 1,2");
   message = replace_all(message, "pass --format ", "make a list of its edges with ella generate --format ");
-  for (const std::string flag : {"columns", "header", "comments", "member"})
-    message = replace_all(message, "--" + flag, "--change-" + flag);
+  for (const char* flag : {"columns", "header", "comments", "member"})
+    message = replace_all(message, fmt::format("--{}", flag), fmt::format("--change-{}", flag));
   return message;
 }
 

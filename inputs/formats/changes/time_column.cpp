@@ -58,9 +58,8 @@ std::optional<std::size_t> column_named_for_times(const SampledRows& rows, const
 }  // namespace
 
 std::optional<TimeCandidate> find_time_column(const SampledRows& rows, const Names& header, const Columns& taken) {
-  using Evidence = TimeCandidate::Evidence;
   const Names names = plain_names(header);
-  if (const auto named = column_named_for_times(rows, names, taken)) return {{*named, Evidence::name}};
+  if (const auto named = column_named_for_times(rows, names, taken)) return {{*named, TimeEvidence::name}};
   Columns numbers;  // From the last.
   for (std::size_t column = std::max(usual_width(rows), rows.empty() ? 0 : rows[0].size()); column-- > 0;) {
     const bool is_other = column < names.size() && (names_values(names[column]) || names_an_index(names[column]));
@@ -69,20 +68,20 @@ std::optional<TimeCandidate> find_time_column(const SampledRows& rows, const Nam
     if (!has_column(taken, column) && !is_other && holds_numbers) numbers.push_back(column);
   }
   for (const std::size_t column : numbers) {
-    if (column_holds(rows, column, is_calendar_time)) return {{column, Evidence::calendar}};
+    if (column_holds(rows, column, is_calendar_time)) return {{column, TimeEvidence::calendar}};
   }
   if (numbers.empty()) return std::nullopt;
   // A weight may rise by chance, but it has fewer values than the times.
   const auto values = [&](std::size_t column) { return labels_in(rows, column).size(); };
   const std::size_t last = numbers[0];
   for (const std::size_t column : numbers) {
-    if (rises(rows, column) && values(column) >= values(last)) return {{column, Evidence::order}};
+    if (rises(rows, column) && values(column) >= values(last)) return {{column, TimeEvidence::order}};
   }
   for (const std::size_t column : numbers) {
     if (values(column) > 2 * values(last) || (values(last) == 1 && values(column) > 1) || rises(rows, column))
-      return {{last, Evidence::place, column}};
+      return {{last, TimeEvidence::place, column}};
   }
-  return {{last, Evidence::place}};
+  return {{last, TimeEvidence::place}};
 }
 
 TimeColumn::TimeColumn(std::size_t column, const SampledRows& rows, const Names& names, char separator,

@@ -6,12 +6,12 @@
 
 namespace ella::detail {
 
-struct TimeCandidate {
-  /// From the surest.
-  enum class Evidence { name, calendar, order, place };
+/// What speaks for a column, from the surest.
+enum class TimeEvidence { name, calendar, order, place };
 
+struct TimeCandidate {
   std::size_t column;
-  Evidence evidence;
+  TimeEvidence evidence;
   /// Another column that could as well be the times.
   std::optional<std::size_t> rival{};
 };
