@@ -11,7 +11,7 @@ std::uint32_t* unpack_records(Records records, UpdateFormat format, const Node* 
   for (const std::uint32_t* at = records.first; at != records.last;) {
     const auto write_entry = [&](Node node, std::uint32_t tag) {
       *entry++ = node | tag << Updates::node_bits;
-      for (std::uint32_t k = 0; k < Values; ++k) *entry++ = *at++;
+      for (std::uint32_t k = 0; k != Values; ++k) *entry++ = *at++;
     };
     const std::uint32_t head = *at;
     const Node* slots = ghosts + (head & Updates::node_mask);
