@@ -52,6 +52,33 @@ void copy_standard_input(const std::string& path) {
     throw InputError("standard input", "cannot copy it to " + path + " for the ranks");
 }
 
+// MPICH leaves its shared memory behind when its ranks are killed. So they list theirs, and this removes what is left.
+class SharedMemoryOfRanks {
+ public:
+  explicit SharedMemoryOfRanks(const std::string& argument_file) : list_(list_beside(argument_file)) {}
+  SharedMemoryOfRanks(const SharedMemoryOfRanks&) = delete;
+  SharedMemoryOfRanks& operator=(const SharedMemoryOfRanks&) = delete;
+  ~SharedMemoryOfRanks() {
+    std::ifstream list(list_);
+    for (std::string path; std::getline(list, path);) unlink(path.c_str());
+  }
+
+  static void list_own(const std::string& argument_file) {
+    std::ifstream maps("/proc/self/maps");
+    for (std::string line; std::getline(maps, line);) {
+      for (const char* stem : {"/dev/shm/mpich_", "/dev/shm/sm_segment", "/dev/shm/vader_segment"}) {
+        if (const std::size_t at = line.find(stem); at != std::string::npos)
+          std::ofstream(list_beside(argument_file), std::ios::app) << line.substr(at) + '\n';
+      }
+    }
+  }
+
+ private:
+  static std::string list_beside(const std::string& argument_file) { return argument_file + ".shared"; }
+
+  std::string list_;
+};
+
 }  // namespace
 
 std::unique_ptr<Communicator> join_ranks_if_launched() {
@@ -101,6 +128,7 @@ int launch_ranks(const std::string& binary, const Placement& placement, const Na
   }
   const GentleEnding ending;
   const ScratchFolder scratch;
+  const SharedMemoryOfRanks shared_memory(scratch.file("arguments"));
   const std::optional<LaunchCommand> chosen = users_launcher(placement.ranks);
   LaunchCommand launcher = placement.is_simulated() ? simulator_launcher(placement, scratch)
                            : chosen                 ? *chosen
@@ -125,6 +153,7 @@ int launch_ranks(const std::string& binary, const Placement& placement, const Na
 
 Names unpack_arguments(const Names& words) {
   if (!is_argument_file(words)) return words;
+  SharedMemoryOfRanks::list_own(words[0].substr(1));
   if (const int input = open((words[0].substr(1) + ".input").c_str(), O_RDONLY | O_CLOEXEC); input > STDIN_FILENO)
     dup2(input, STDIN_FILENO), close(input);
   std::ifstream file(words[0].substr(1), std::ios::binary);

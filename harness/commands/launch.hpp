@@ -27,7 +27,7 @@ int launch_ranks(const std::string& binary, const Placement& placement, const Na
 
 /// Launchers split arguments at blanks or colons, and comment on an exit status. So on this machine `launch_ranks`
 /// passes both in a file, which the only argument names after an @. These two are for the ranks, and the first also
-/// gives them a standard input that was copied beside that file.
+/// gives them a standard input that was copied beside that file, and lists their shared memory there.
 Names unpack_arguments(const Names& words);
 int hand_back_status(const Names& words, const Communicator& communicator, int status);
 

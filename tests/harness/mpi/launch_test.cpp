@@ -51,19 +51,23 @@ TEST_F(Launchers, CopiesWithoutMpiAreRefusedButNotOneTaskOrAJobArray) {
 }
 
 TEST_F(Launchers, CMakeLeavesOutALibraryThatIsBuiltForAnotherMpi) {
+  file("libscript.so", "INPUT(libmpi.so.12)\n");
   file("check.cmake", fmt::format(R"(cmake_minimum_required(VERSION 3.21)
 include("{}/cmake/MpiLibraries.cmake")
 set(CMAKE_READELF readelf)
 ella_check_same_mpi(libzoltan.so libopen.so first)
 ella_check_same_mpi(libzoltan.so libother.so second)
-message("[${{first}}] [${{second}}]"))",
+ella_check_same_mpi(libzoltan.so libscript.so third)
+message("[${{first}}] [${{second}}] [${{third}}]"))",
                                   source_folder()));
   const ProcessResult result = shell(
       "library() { c++ -shared -x c++ /dev/null -x none -Wl,--no-as-needed -o \"$@\"; }; "
       "library libopen.so -Wl,-soname,libmpi.so.40 && library libother.so -Wl,-soname,libmpich.so.12 && "
       "library libzoltan.so libopen.so && '" +
       cmake_program() + "' -P check.cmake");
-  EXPECT_EQ(result.errors, "[] [it is built for libmpi.so.40, and this MPI is libmpich.so.12]\n");
+  EXPECT_EQ(result.errors,
+            "[] [it is built for libmpi.so.40, and this MPI is libmpich.so.12] [it is built for libmpi.so.40, and this "
+            "MPI is libmpi.so.12]\n");
 }
 
 // No MPI would join ranks that were started with this variable alone.
