@@ -72,8 +72,7 @@ void read_counts(std::string_view comment, Declarations& found) {
 
 Names Declarations::names_in_last_comment() const {
   Names names;
-  split_outside_brackets(last_comment.substr(std::min(last_comment.find_first_not_of("#%/ \t"), last_comment.size())),
-                         names, most_cells);
+  split_outside_brackets(last_comment, names, most_cells);
   return names;
 }
 
@@ -84,7 +83,8 @@ void Declarations::read_comments(LineReader& lines, const Dialect& dialect) {
     lines.next(line);
     if (is_blank(line) || at_line(lines, [&] { return read_node_comment(trim(line), labels); })) continue;
     read_counts(line, *this);
-    last_comment = trim(line).substr(0, 4096);
+    line = trim(line).substr(0, 4096);
+    last_comment = line.substr(std::min(line.find_first_not_of("#%/ \t"), line.size()));
   }
 }
 

@@ -22,7 +22,7 @@ struct Declarations {
   bool has_bare_counts = false;
   /// From `# Node:` comments, which keep the order of text labels and the labels of isolated nodes.
   Names labels;
-  /// It may name the columns.
+  /// Without its mark. It may name the columns.
   std::string last_comment;
 
   Names names_in_last_comment() const;

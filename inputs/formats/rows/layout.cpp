@@ -148,12 +148,9 @@ class LayoutSearch {
   }
 
   void take_commented_header() {
-    const std::string& comment = layout_.declared.last_comment;
-    const std::string_view text =
-        std::string_view(comment).substr(std::min(comment.find_first_not_of("#%/ \t"), comment.size()));
     Names names;
-    if (!layout_.dialect.split(text, names) || names.size() != usual_width(rows_))
-      split_outside_brackets(text, names, most_cells);
+    if (!layout_.dialect.split(layout_.declared.last_comment, names) || names.size() != usual_width(rows_))
+      names = layout_.declared.names_in_last_comment();
     const bool is_wanted = !numbered_ends() || (options_.header != false && find_named_ends(names));
     if (is_wanted && names.size() == usual_width(rows_)) commented_header_ = names;
   }
