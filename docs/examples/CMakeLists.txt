@@ -1,6 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
 project(ella_examples CXX)
-set(CMAKE_CXX_EXTENSIONS OFF)
 
 if(ELLA_GIT_URL)
   include(FetchContent)
