@@ -107,7 +107,7 @@ void judge_paired_times(const std::vector<CaseComparison*>& pairs, double thresh
     pair->needs_more = judged.needs_more;
     // A case that looks slower gets more pairs, and fails if about four in five of them lie above the threshold.
     pair->least_caught = judged.interval.low > 0 ? (1 + threshold) * judged.ratio / quantile(ratios, 0.2) : HUGE_VAL;
-    pair->note = fmt::format("{} pair{}", ratios.size(), ratios.size() == 1 ? "" : "s");
+    pair->note = counted(ratios.size(), "pair");
   }
 }
 

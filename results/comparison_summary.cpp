@@ -18,7 +18,7 @@ std::string verdict_counts(const Comparison& comparison) {
   for (const CaseComparison& pair : comparison) ++counts[pair.verdict];
   Names parts;
   for (const auto& [verdict, count] : counts) parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
-  return fmt::format("{} cases: {}\n", comparison.size(), join(parts));
+  return fmt::format("{}: {}\n", counted(comparison.size(), "case"), join(parts));
 }
 
 // Of the cases whose time was judged.
@@ -74,9 +74,9 @@ std::string comparison_summary(const Comparison& comparison, const CompareOption
   if (timed == 0) return verdict_counts(comparison);
   const double margin = options.is_paired ? margin_for(options.threshold) : options.threshold;
   return changes_of_build(comparison) + verdict_counts(comparison) + sensitivity(least_caught) +
-         fmt::format("Decided {} of {} timed cases: {} are less than {:.3g}% slower, and {} more than {:.3g}%.\n",
-                     timed - undecided, timed, timed - undecided - slower, 100 * margin, slower,
-                     100 * options.threshold) +
+         fmt::format("Decided {} of {}: {} less than {:.3g}% slower, and {} more than {:.3g}%.\n", timed - undecided,
+                     counted(timed, "timed case"), counted(timed - undecided - slower, "is", "are"), 100 * margin,
+                     slower, 100 * options.threshold) +
          (options.is_paired ? "" : drift_warning(ratios));
 }
 

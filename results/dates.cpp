@@ -39,7 +39,7 @@ std::string describe_age(std::int64_t seconds) {
   for (const auto& [unit, name] : {std::pair{86400, "days"}, {3600, "hours"}, {60, "minutes"}}) {
     if (seconds >= 2 * unit) return fmt::format("{} {}", seconds / unit, name);
   }
-  return fmt::format("{} seconds", seconds);
+  return counted(seconds, "second");
 }
 
 }  // namespace ella::detail

@@ -36,10 +36,6 @@ std::string describe_value(const std::pair<const double, std::string>& value, co
 
 }  // namespace
 
-std::string counted(std::size_t count, const std::string& noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string some_of(Names names, std::string_view separator) {
   constexpr std::size_t most_named = 5;
   const std::size_t more = names.size() - std::min(names.size(), most_named);

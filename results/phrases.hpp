@@ -9,9 +9,6 @@
 
 namespace ella::detail {
 
-/// "1 case", "2 cases".
-std::string counted(std::size_t count, const std::string& noun);
-
 /// The first few, and how many more there are.
 std::string some_of(Names names, std::string_view separator = "; ");
 

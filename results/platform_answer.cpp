@@ -119,9 +119,10 @@ std::string finding_on_counts(const Rows& rows) {
   }
   if (shared == 0) return "";
   if (differing.empty())
-    return fmt::format("Moves, rounds and sizes agree across the platforms in all {} deterministic cases.", shared);
-  return fmt::format("Moves, rounds or sizes DIFFER across the platforms in {} of {} deterministic cases: {}.",
-                     differing.size(), shared, some_of(differing));
+    return fmt::format("Moves, rounds and sizes agree across the platforms in all {}.",
+                       counted(shared, "deterministic case"));
+  return fmt::format("Moves, rounds or sizes DIFFER across the platforms in {} of {}: {}.", differing.size(),
+                     counted(shared, "deterministic case"), some_of(differing));
 }
 
 std::string finding_on_winners(const PlatformComparison& comparison) {
@@ -132,8 +133,9 @@ std::string finding_on_winners(const PlatformComparison& comparison) {
     if (has_one_winner(method) == "no") differing.push_back(method.name);
   }
   if (raced == 0) return "";
-  return fmt::format("The verdict on async and lockstep is the same on every platform for {} of {} methods{}.",
-                     raced - differing.size(), raced, differing.empty() ? "" : ". It is not for " + some_of(differing));
+  return fmt::format("The verdict on async and lockstep is the same on every platform for {} of {}{}.",
+                     raced - differing.size(), counted(raced, "method"),
+                     differing.empty() ? "" : ". It is not for " + some_of(differing));
 }
 
 // The sequential methods are a control: no back end has any part in them.

@@ -34,8 +34,7 @@ Services services_of_bits(Node nodes, std::size_t count, const std::function<boo
 // `services` is 0 for the plain problem.
 Batch every_instance(Node nodes, std::size_t services) {
   const std::size_t service_bits = 2 * services * nodes;
-  const std::string description =
-      services == 0 ? "all graphs" : fmt::format("all graphs with {} service{}", services, services > 1 ? "s" : "");
+  const std::string description = services == 0 ? "all graphs" : "all graphs with " + counted(services, "service");
   return {nodes, description, std::ldexp(1.0, pair_count(nodes) + static_cast<int>(service_bits)),
           [=](std::uint64_t index) {
             SmallInstance instance{graph_of_mask(nodes, mask_by_rank(pair_count(nodes), index >> service_bits))};
@@ -49,8 +48,7 @@ Batch every_instance(Node nodes, std::size_t services) {
 // Sparse graphs are favoured, since far-reaching faults need long paths.
 Batch sampled_instances(Node nodes, std::size_t services, double count, std::uint64_t seed) {
   const std::string description =
-      services == 0 ? "random graphs"
-                    : fmt::format("random graphs with {} service{}", services, services > 1 ? "s" : "");
+      services == 0 ? "random graphs" : "random graphs with " + counted(services, "service");
   return {nodes, description, count, [=](std::uint64_t index) {
             Random random(mix(seed, nodes * 4 + services), Purpose::sample, index);
             const double density = 1.0 / nodes + random.real() * random.real();

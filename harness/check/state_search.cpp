@@ -171,10 +171,11 @@ class StateSearch {
       }
       const double limit = bound.limit(size);
       if (result_.worst[bound.cost] <= limit) continue;
-      result_.failures.push_back({Property::within_bound,
-                                  fmt::format("this run takes {} {}, and the bound {} is {}", result_.worst[bound.cost],
-                                              name_of(bound.cost), bound.text, limit),
-                                  worst_run(bound.cost)});
+      result_.failures.push_back(
+          {Property::within_bound,
+           fmt::format("this run takes {}, and the bound {} is {}",
+                       counted(result_.worst[bound.cost], singular_of(name_of(bound.cost))), bound.text, limit),
+           worst_run(bound.cost)});
       return;
     }
   }

@@ -15,7 +15,8 @@ std::string describe_instance(const SmallInstance& instance, const ParameterList
   for (Node i = 0; i < graph.nodes(); ++i) {
     for (const Node j : graph.neighbours(i).above(i)) edges.push_back(fmt::format("{}-{}", i + 1, j + 1));
   }
-  std::string text = fmt::format("{} nodes, edges: {}\n", graph.nodes(), edges.empty() ? "none" : join(edges, " "));
+  std::string text =
+      fmt::format("{}, edges: {}\n", counted(graph.nodes(), "node"), edges.empty() ? "none" : join(edges, " "));
   for (std::size_t k = 0; k < parameters.size(); ++k)
     text += fmt::format("{} is {}\n", parameters[k].name, instance.parameters[k] + (parameters[k].is_node ? 1 : 0));
   const ServiceSets sets = instance.services.sets();
@@ -122,7 +123,8 @@ std::string describe_check(const Algorithm& algorithm, const CheckOptions& optio
   std::uint64_t searched = 0;
   std::uint64_t failing = 0;
   for (const CheckReport::Line& line : report.lines) searched += line.count, failing += line.failing;
-  if (options.counts_all) text += fmt::format("{} of {} instances fail.\n", failing, searched);
+  if (options.counts_all)
+    text += fmt::format("{} of {} {}.\n", failing, counted(searched, "instance"), failing == 1 ? "fails" : "fail");
   text += fmt::format("\n{} counterexample: {}", options.given || options.samples > 0 ? "The" : "The smallest",
                       describe_instance(*report.smallest, algorithm.all_parameters()));
   for (const Counterexample& failure : report.failures) {

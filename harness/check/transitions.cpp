@@ -146,7 +146,8 @@ std::vector<TraceStep> Transitions::describe(const Path& path) {
 std::string Transitions::describe_undeclared() const {
   for (Node i = 0; i < graph_.nodes; ++i) {
     if (const GlobalState& known = packing_.known_to(i); known.size() > domains_[i].size())
-      return fmt::format("on a graph of {} nodes, node {} reaches {}", graph_.nodes, i + 1, model_.show(known.back()));
+      return fmt::format("on a graph of {}, node {} reaches {}", counted(graph_.nodes, "node"), i + 1,
+                         model_.show(known.back()));
   }
   return "";
 }

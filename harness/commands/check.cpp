@@ -50,7 +50,8 @@ int check_command(const CheckArguments& arguments, const Registry& registry) {
   if (!arguments.lattices.empty()) {
     const Lattices lattices = induce_lattices(algorithm, *options.given);
     write_file(arguments.lattices, lattices.dot(*algorithm.model));
-    fmt::print(stream, "{} feasible states in {} lattices\n", lattices.states.size(), lattices.count);
+    fmt::print(stream, "{} in {}\n", counted(lattices.states.size(), "feasible state"),
+               counted(lattices.count, "lattice"));
   }
   return report.smallest ? exit_finding : exit_ok;
 }

@@ -75,7 +75,7 @@ void measure_suspects_again(Comparison& comparison, const CompareArguments& argu
       before.insert(before.end(), pair.before.begin(), pair.before.end());
     }
     if (names.empty()) return;
-    fmt::print(stderr, "measuring {} slower cases again\n", names.size());
+    fmt::print(stderr, "measuring {} again\n", counted(names.size(), "slower case"));
     std::this_thread::sleep_for(std::chrono::seconds(pause));
     const Rows after =
         on_host(run_cases(own_binary(), arguments.confirm, {names.begin(), names.end()}, 0), arguments.host);

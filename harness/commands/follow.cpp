@@ -125,20 +125,23 @@ class Following {
     if (!arguments_.output.empty()) write_solution(arguments_.output, labels_, solution_.values(), problem.kind);
     if (const std::string& path = arguments_.graph_output; !path.empty())
       write_graph({last.graph(), labels_, "", "file", {}}, *format_of_path(path), path);
-    fmt::print(stderr, "{} batches in {}: {} edges inserted, {} erased, {} values changed\n", batches_,
-               format_seconds(seconds_), counts_.inserted, counts_.erased, changed_values_);
+    fmt::print(stderr, "{} in {}: {} inserted, {} erased, {} changed\n", counted(batches_, "batch", "batches"),
+               format_seconds(seconds_), counted(counts_.inserted, "edge"), counts_.erased,
+               counted(changed_values_, "value"));
     if (counts_.present + counts_.absent + counts_.loops > 0) {
-      fmt::print(stderr,
-                 "without effect: {} insertions of an edge that was there, {} erasures of one that was not, {} loops\n",
-                 counts_.present, counts_.absent, counts_.loops);
+      fmt::print(stderr, "without effect: {} of an edge that was there, {} of one that was not, {}\n",
+                 counted(counts_.present, "insertion"), counted(counts_.absent, "erasure"),
+                 counted(counts_.loops, "loop"));
     }
-    fmt::print(stderr, "{} on {} nodes and {} edges: ok and verified, {}\n", setup_.method.algorithm->name,
-               last.graph().nodes(), last.graph().edges(),
+    fmt::print(stderr, "{} on {} and {}: ok and verified, {}\n", setup_.method.algorithm->name,
+               counted(last.graph().nodes(), "node"), counted(last.graph().edges(), "edge"),
                describe_size(problem, solution_size(problem, last.network(), solution_.values().data())));
     return true;
   }
 
-  std::string size() const { return fmt::format("{} nodes and {} edges", labels_.size(), solution_.graph().edges()); }
+  std::string size() const {
+    return fmt::format("{} and {}", counted(labels_.size(), "node"), counted(solution_.graph().edges(), "edge"));
+  }
   /// Why standard output takes no more, if it does not.
   const std::string& output_fault() const { return output_fault_; }
 

@@ -43,7 +43,8 @@ int generate_command(const GenerateArguments& arguments) {
   write_graph(source, *format, arguments.output);
   const bool keeps_labels = format == Format::edgelist || format == Format::binary || source.family != "file" ||
                             source.labels.counts_from(format == Format::adjacency ? 0 : 1);
-  fmt::print(stderr, "wrote {} nodes and {} edges{}\n", source.graph.nodes(), source.graph.edges(),
+  fmt::print(stderr, "wrote {} and {}{}\n", counted(source.graph.nodes(), "node"),
+             counted(source.graph.edges(), "edge"),
              keeps_labels ? "" : "; this format has no labels, so the nodes are numbered in order");
   return exit_ok;
 }

@@ -61,7 +61,8 @@ bool announce(const Suite& suite, const RunArguments& arguments, const Benchmark
     fmt::print(stderr, "left out: {}\n", refusal);
   if (!arguments.dry_run && !flags.lists_only) return false;
   for (const Case& each : suite.cases) fmt::print("{}\n", each.name());
-  fmt::print(stderr, "{}: {} cases, {} repetitions each\n", suite.name, suite.cases.size(), suite.repetitions);
+  fmt::print(stderr, "{}: {}, {} each\n", suite.name, counted(suite.cases.size(), "case"),
+             counted(suite.repetitions, "repetition"));
   return true;
 }
 
@@ -74,8 +75,8 @@ int summarise(const Rows& all_rows, const RunArguments& arguments, const Benchma
     std::string answer = find_answer(rows).text();
     if (const Table across = rank_table(rows); !across.rows.empty()) answer += across.text();
     answer += platform_answer_text(rows, "");
-    fmt::print(has_file && flags.display.format.empty() ? stdout : stderr, "{}{}{} rows{}{}\n",
-               summary_table(rows).text(), answer.empty() ? "" : "\n" + answer, rows.size(),
+    fmt::print(has_file && flags.display.format.empty() ? stdout : stderr, "{}{}{}{}{}\n", summary_table(rows).text(),
+               answer.empty() ? "" : "\n" + answer, counted(rows.size(), "row"),
                failed > 0 ? fmt::format(", {} of them not ok,", failed) : "",
                has_file ? " in " + arguments.output : "");
   }

@@ -134,7 +134,7 @@ Rows run_children(const std::vector<ChildRun>& children, const Suite& suite, con
     // A launcher that cannot start its ranks also gives 1.
     if (status == exit_ok || (status == exit_finding && worst_status(own_rows()) != "ok")) return;
     if (status == exit_bad_input && child.placement.ranks > 0) throw ReportedError();
-    const std::string where = child.placement.ranks > 0 ? fmt::format("{} ranks", child.placement.ranks) : child.build;
+    const std::string where = child.placement.ranks > 0 ? counted(child.placement.ranks, "rank") : child.build;
     throw InputError(fmt::format("the run on {} ended with status {}; --resume runs the rest", where, status));
   };
   const std::uint64_t turns = count_turns(children, suite, arguments);

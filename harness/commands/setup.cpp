@@ -85,7 +85,11 @@ Setup parse_setup(const SolveArguments& arguments, const Registry& registry, con
 }
 
 std::string describe_size(const ProblemDefinition& problem, std::uint64_t size) {
-  return fmt::format("{} {}", size, problem.quality.unit);
+  const std::string& unit = problem.quality.unit;
+  // A problem gives only the plural of its unit, and a user's own may be "vertices".
+  const bool is_regular = is_among(unit, {"members", "colours", "distinct values", "pointers", "units"});
+  if (size == 1 && !is_regular) return "size 1";
+  return counted(size, singular_of(unit), unit);
 }
 
 }  // namespace ella::detail

@@ -47,15 +47,18 @@ void print_outcome(const Setup& setup, const Workload& workload, const Measureme
   const Outcome& outcome = measured.outcome;
   std::string traffic;
   if (method.is_on_ranks()) {
-    traffic = fmt::format("{} {}ranks, {} cut, {} messages, {} bytes, ", setup.placement.ranks,
-                          setup.placement.is_simulated() ? "simulated " : "", counted(measured.edge_cut, "edge"),
-                          measured.messages, measured.bytes);
+    traffic = fmt::format("{}, {} cut, {}, {}, ",
+                          counted(setup.placement.ranks, setup.placement.is_simulated() ? "simulated rank" : "rank"),
+                          counted(measured.edge_cut, "edge"), counted(measured.messages, "message"),
+                          counted(measured.bytes, "byte"));
   } else if (shape_of(setup).wide) {
-    traffic = fmt::format("{} launches, {} fences, ", measured.traffic.launches, measured.traffic.fences);
+    traffic = fmt::format("{}, {}, ", counted(measured.traffic.launches, "launch", "launches"),
+                          counted(measured.traffic.fences, "fence"));
   }
-  fmt::print(stderr, "{} ({}, {}) on {} nodes and {} edges: {}{}, {}, {}{}, {}, {}{}\n", method.algorithm->name,
-             name_of(method.schedule), name_of(method.kernel), workload.nodes(), workload.edges(),
-             name_of(outcome.status), outcome.status == Status::ok ? " and verified" : "",
+  fmt::print(stderr, "{} ({}, {}) on {} and {}: {}{}, {}, {}{}, {}, {}{}\n", method.algorithm->name,
+             name_of(method.schedule), name_of(method.kernel), counted(workload.nodes(), "node"),
+             counted(workload.edges(), "edge"), name_of(outcome.status),
+             outcome.status == Status::ok ? " and verified" : "",
              describe_size(method.algorithm->problem, measured.solution_size), counted(outcome.moves, "move"),
              method.engine().counts_every_move ? "" : " or more", describe_progress(method, measured), traffic,
              format_seconds(measured.seconds));

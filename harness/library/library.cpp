@@ -8,7 +8,8 @@
 namespace ella {
 
 void detail::require_one_each(const char* what, std::size_t count, Node nodes) {
-  if (count != nodes) throw InputError(fmt::format("{} for {} nodes, but the graph has {}", what, count, nodes));
+  if (count != nodes)
+    throw InputError(fmt::format("{} for {}, but the graph has {}", what, detail::counted(count, "node"), nodes));
 }
 
 detail::Instance detail::pose(const ProblemDefinition& problem, const Graph& graph, const Services& services,

@@ -82,7 +82,8 @@ struct Stabilizer::Parts {
 
   void require_node(Node node, std::uint64_t new_nodes = 0) const {
     if (node >= nodes() + new_nodes)
-      throw InputError(fmt::format("node {} is out of range for {} nodes", node, nodes() + new_nodes));
+      throw InputError(
+          fmt::format("node {} is out of range for {}", node, detail::counted(nodes() + new_nodes, "node")));
   }
   void require_value(Value value) const {
     if (!detail::is_of_kind(algorithm.problem.kind, nodes(), value))

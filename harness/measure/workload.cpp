@@ -42,7 +42,7 @@ std::vector<Value> converged_values(const Setup& setup, const Instance& instance
 
 void warn_of_dropped_loops(const LabelledGraph& source, const ProblemDefinition& problem) {
   if (problem.effect_of_loops.empty() || source.self_loops == 0) return;
-  fmt::print(stderr, "the file has {} self-loops. {}\n", source.self_loops, problem.effect_of_loops);
+  fmt::print(stderr, "the file has {}. {}\n", counted(source.self_loops, "self-loop"), problem.effect_of_loops);
 }
 
 void relabel_nodes_among(std::vector<Value>& values, const ParameterList& declared, const std::vector<Node>& new_ids) {

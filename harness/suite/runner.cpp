@@ -119,9 +119,9 @@ Rows run_suite(const Suite& suite, BenchmarkDriver& driver, ResultWriter& writer
   // Builds that take turns come back many times.
   const bool has_begun =
       std::any_of(pending.begin(), pending.end(), [](const PendingCase& each) { return !each.rows.empty(); });
-  progress.log(
-      fmt::format("{}: {} cases on {} with {} threads", suite.name, pending.size(), build_name(), platform.threads),
-      !is_quiet || !has_begun);
+  progress.log(fmt::format("{}: {} on {} with {}", suite.name, counted(pending.size(), "case"), build_name(),
+                           counted(platform.threads, "thread")),
+               !is_quiet || !has_begun);
 
   for (auto first = pending.begin(); first != pending.end();) {
     const GraphSource& graph = first->planned->graph;

@@ -253,8 +253,8 @@ class SuiteReader : SuiteValues {
     if (method->is_on_ranks()) setup.delay = 0;
     at(run, [&] { require_start_for_placement(setup); });
     if (graph.family && setup.start.faults > graph.family->nodes()) {
-      fail(settings.at("start"),
-           fmt::format("{} is more than the {} nodes of {}", setup.start.name, graph.family->nodes(), graph.name));
+      fail(settings.at("start"), fmt::format("{} is more than the {} of {}", setup.start.name,
+                                             counted(graph.family->nodes(), "node"), graph.name));
     }
     if (run->find("services") && !method->algorithm->takes_services) {
       fail(run->find("services"), method->algorithm->name + " takes no services");

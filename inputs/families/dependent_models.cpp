@@ -125,7 +125,8 @@ ModelPlan plan_watts_strogatz(const ModelParameters& p) {
 ModelPlan plan_regular(const ModelParameters& p) {
   const Offset count = p.required_edges(p.pairs());
   if (p.nodes == 0 || 2 * count % p.nodes != 0) {
-    throw InputError(fmt::format("{} edges cannot give {} nodes the same degree", count, p.nodes));
+    throw InputError(
+        fmt::format("{} cannot give {} the same degree", counted(count, "edge"), counted(p.nodes, "node")));
   }
   return {count, [=] {
             // A dense one is the complement of a sparse one, where switches are easy to find.

@@ -101,8 +101,8 @@ ModelPlan plan_family(const FamilyEntry& family, const Parameters& parameters, S
 Offset ModelParameters::required_edges(Offset most) const {
   if (!edges) throw InputError("this family needs 'edges' or 'degree'");
   if (*edges > most) {
-    throw InputError(
-        fmt::format("{} edges are impossible: on {} nodes this family has at most {}", *edges, nodes, most));
+    throw InputError(fmt::format("{} impossible: on {} this family has at most {}",
+                                 counted(*edges, "edge is", "edges are"), counted(nodes, "node"), most));
   }
   return *edges;
 }

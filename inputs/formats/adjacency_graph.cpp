@@ -44,7 +44,7 @@ LabelledGraph read_adjacency_graph(LineReader& lines) {
     require_declared_entries(lines, weights, arcs);
     result.notes.emplace_back("ignored the weights");
   }
-  if (has_more()) lines.fail(fmt::format("more than the {} arcs that the file declares", arcs));
+  if (has_more()) lines.fail(fmt::format("more than the {} that the file declares", counted(arcs, "arc")));
   Cleanup cleanup;
   result.graph = graph_from_rows(offsets, std::move(targets), &cleanup);
   result.labels = Labels::consecutive(result.graph.nodes(), 0);

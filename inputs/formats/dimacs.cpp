@@ -125,7 +125,8 @@ LabelledGraph read_dimacs(LineReader& lines) {
   const bool counts_twice = problem.format == "dimacs" && 2 * found == problem.edges && result.graph.edges() == found;
   if (!counts_twice) require_declared_entries(lines, found, problem.edges);
   if (found != problem.edges)
-    result.notes.push_back(fmt::format("read {} entries, though it declares {}", found, problem.edges));
+    result.notes.push_back(
+        fmt::format("read {}, though it declares {}", counted(found, "entry", "entries"), problem.edges));
   if (problem.format == "dimacs-sp") result.notes.emplace_back("ignored the weights");
   return result;
 }

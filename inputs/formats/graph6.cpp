@@ -71,7 +71,7 @@ LabelledGraph parse_graph6(std::string_view text) {
   if (line.is_sparse) {
     read_sparse_edges(line, edges);
   } else if (!line.has_dense_length()) {
-    throw InputError(fmt::format("the line has the wrong length for {} nodes; is it truncated?", nodes));
+    throw InputError(fmt::format("the line has the wrong length for {}; is it truncated?", counted(nodes, "node")));
   }
   for (Node i = 0; i < nodes && !line.is_sparse; ++i) {
     for (Node j = 0; j < (line.is_directed ? nodes : i); ++j) {

@@ -68,7 +68,8 @@ EdgeBlocks read_array(LineReader& lines, const MatrixBanner& banner, Node nodes)
   for (std::string_view line; lines.next(line);) {
     if (is_comment_or_blank(line)) continue;
     for (std::string_view word = cut_word(line); !word.empty();) {
-      if (++found > declared) lines.fail(fmt::format("more than the {} entries of the array", declared));
+      if (++found > declared)
+        lines.fail(fmt::format("more than the {} of the array", counted(declared, "entry", "entries")));
       bool is_edge = false;
       for (int part = 0; part < parts; ++part, word = cut_word(line)) {
         const auto value = parse_real(word);
@@ -92,7 +93,8 @@ EdgeBlocks read_coordinates(LineReader& lines, const MatrixSize& size, Node firs
   const Offset found = count_pairs(pairs);
   const Offset declared = size.entries;
   require_declared_entries(lines, found, declared);
-  if (found > declared) lines.fail(fmt::format("the file has {} entries, but declares {}", found, declared));
+  if (found > declared)
+    lines.fail(fmt::format("the file has {}, but declares {}", counted(found, "entry", "entries"), declared));
   return to_edges(std::move(pairs));
 }
 

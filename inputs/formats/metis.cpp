@@ -20,8 +20,8 @@ class MetisRows {
     const bool blank = is_blank(line);
     std::uint64_t leading = 0;
     if (!blank && ++filled_ > header_.nodes) {
-      throw InputError(fmt::format(
-          "more than the {} node lines that the header declares; if this is not METIS, pass --format", header_.nodes));
+      throw InputError(fmt::format("more than the {} that the header declares; if this is not METIS, pass --format",
+                                   counted(header_.nodes, "node line")));
     }
     for (std::uint64_t k = 0; !blank && k < header_.leading_fields; ++k) leading = cut_number(line, "a node weight");
     if (header_.may_be_multigraph) leading_.push_back(leading);
@@ -41,8 +41,8 @@ class MetisRows {
     drop_spare_blank_lines();
     // Editors drop the blank lines of isolated last nodes; the count of arcs shows that nothing else is gone.
     if (ends_.size() < header_.nodes && arcs_ != 2 * header_.edges) {
-      throw InputError(fmt::format("the file ends after {} of the {} node lines that it declares; is it truncated?",
-                                   ends_.size(), header_.nodes));
+      throw InputError(fmt::format("the file ends after {} of the {} that it declares; is it truncated?", ends_.size(),
+                                   counted(header_.nodes, "node line")));
     }
     const Buffer<Offset> offsets(header_.nodes + 1);
     offsets[0] = 0;
@@ -69,8 +69,8 @@ class MetisRows {
   }
 
   std::string too_many_arcs() const {
-    return fmt::format("more neighbours than {} edges allow; does the header's fmt field leave out weights?",
-                       header_.edges);
+    return fmt::format("more neighbours than {}; does the header's fmt field leave out weights?",
+                       counted(header_.edges, "edge allows", "edges allow"));
   }
 
   // To METIS, fmt 100 means that each line begins with a size. DIMACS10 marks multigraphs with it, and has none.
@@ -95,9 +95,8 @@ class MetisRows {
     while (ends_.size() > header_.nodes && is_blank_[ends_.size() - 1]) ends_.pop_back();
     if (ends_.size() <= header_.nodes) return;
     if (filled_ != header_.nodes) {
-      throw InputError(
-          fmt::format("{} node lines for {} nodes, and no telling which of the blank ones are isolated nodes",
-                      ends_.size(), header_.nodes));
+      throw InputError(fmt::format("{} for {}, and no telling which of the blank ones are isolated nodes",
+                                   counted(ends_.size(), "node line"), counted(header_.nodes, "node")));
     }
     std::size_t kept = 0;
     for (std::size_t row = 0; row < ends_.size(); ++row) {
@@ -112,9 +111,8 @@ class MetisRows {
     if (arcs_ == 2 * declared || arcs_ + cleanup.self_loops == 2 * declared || arcs_ == declared) return;
     if (graph.edges() == declared || graph.edges() + cleanup.self_loops == declared) return;
     if (arcs_ > 2 * declared) throw InputError(too_many_arcs());
-    throw InputError(
-        fmt::format("the file lists {} neighbours, where the {} edges that it declares need {}; is it truncated?",
-                    arcs_, declared, 2 * declared));
+    throw InputError(fmt::format("the file lists {}, where the {} that it declares need {}; is it truncated?",
+                                 counted(arcs_, "neighbour"), counted(declared, "edge"), 2 * declared));
   }
 
   MetisHeader header_;

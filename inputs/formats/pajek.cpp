@@ -107,8 +107,8 @@ class PajekParser {
 
   void end_section() {
     if (section_ == Section::matrix && entries_ != matrix_rows() * matrix_columns())
-      throw InputError(fmt::format("the matrix has {} of its {} entries; is it truncated?", entries_,
-                                   matrix_rows() * matrix_columns()));
+      throw InputError(fmt::format("the matrix has {} of its {}; is it truncated?", entries_,
+                                   counted(matrix_rows() * matrix_columns(), "entry", "entries")));
     entries_ = 0;
   }
 

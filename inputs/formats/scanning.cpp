@@ -110,17 +110,19 @@ Node cut_node(std::string_view& line, std::uint64_t nodes) {
 
 void require_declared_entries(const LineReader& lines, Offset found, Offset declared) {
   if (found < declared) {
-    lines.fail(
-        fmt::format("the file ends after {} of the {} entries that it declares; is it truncated?", found, declared));
+    lines.fail(fmt::format("the file ends after {} of the {} that it declares; is it truncated?", found,
+                           counted(declared, "entry", "entries")));
   }
 }
 
 void note_cleanup(LabelledGraph& result, const Cleanup& cleanup) {
   result.self_loops = cleanup.self_loops;
-  if (cleanup.self_loops > 0) result.notes.push_back(fmt::format("dropped {} self-loops", cleanup.self_loops));
-  if (cleanup.repeats > 0) result.notes.push_back(fmt::format("merged {} duplicate or reverse arcs", cleanup.repeats));
+  if (cleanup.self_loops > 0)
+    result.notes.push_back(fmt::format("dropped {}", counted(cleanup.self_loops, "self-loop")));
+  if (cleanup.repeats > 0)
+    result.notes.push_back(fmt::format("merged {}", counted(cleanup.repeats, "duplicate or reverse arc")));
   if (cleanup.one_sided > 0) {
-    result.notes.push_back(fmt::format("completed {} edges listed at one end only", cleanup.one_sided));
+    result.notes.push_back(fmt::format("completed {} listed at one end only", counted(cleanup.one_sided, "edge")));
   }
 }
 

@@ -111,7 +111,7 @@ class DlParser {
 
   void require_whole_matrix() const {
     if (entries_ < Offset{nodes_} * (nodes_ + (has_embedded_labels_ ? 1 : 0)))
-      throw InputError(fmt::format("the matrix has fewer than {} rows; is it truncated?", nodes_));
+      throw InputError(fmt::format("the matrix has fewer than {}; is it truncated?", counted(nodes_, "row")));
   }
 
   Part part_ = Part::settings;

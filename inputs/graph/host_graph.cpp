@@ -9,6 +9,7 @@
 
 #include "ella/inputs/base/error.hpp"
 #include "ella/inputs/base/parallel.hpp"
+#include "ella/inputs/base/text/words.hpp"
 #include "ella/inputs/graph/edge_buckets.hpp"
 #include "ella/inputs/graph/rank_sort.hpp"
 
@@ -128,7 +129,8 @@ void require_valid_rows(const Buffer<Offset>& offsets, const Buffer<Node>& targe
   }
   const Node* stray = std::find_if(targets.begin(), targets.end(), [&](Node j) { return j >= nodes; });
   if (stray != targets.end()) {
-    throw InputError(fmt::format("entry {} is {}, out of range for {} nodes", stray - targets.begin(), *stray, nodes));
+    throw InputError(
+        fmt::format("entry {} is {}, out of range for {}", stray - targets.begin(), *stray, counted(nodes, "node")));
   }
 }
 

@@ -17,7 +17,7 @@ Services::Services(Node nodes, std::size_t count) : nodes_(nodes), count_(count)
   if (count == 0 || count > max_count) {
     throw InputError(fmt::format("the number of services must be from 1 to {}, not {}", max_count, count));
   }
-  detail::require_memory(fmt::format("{} services on {} nodes", count, nodes),
+  detail::require_memory(fmt::format("{} on {}", detail::counted(count, "service"), detail::counted(nodes, "node")),
                          48.0 * nodes * static_cast<double>(words()));
   offered_.resize(nodes * words());
   demanded_.resize(nodes * words());
@@ -89,7 +89,8 @@ Services read_services(ByteSource& source, const Labels& labels) {
       table.fail(fmt::format("over the limit of {} services", Services::max_count));
   }
   if (const Node missing = table.count_missing(); missing > 0) {
-    fmt::print(stderr, "{}: {} nodes have no row, and so offer and demand nothing\n", source.name(), missing);
+    fmt::print(stderr, "{}: no row for {}, and so no services or demands there\n", source.name(),
+               counted(missing, "node"));
   }
   Services services(labels.size(), std::max<std::size_t>(numbers.size(), 1));
   for (const Entry& entry : entries) {

@@ -96,7 +96,7 @@ Values read_members(LineReader& lines, const Labels& labels, std::uint64_t decla
     values[*node] = 1;
   }
   if (found != declared)
-    lines.fail(fmt::format("the file lists {} nodes, but its first number declares {}", found, declared));
+    lines.fail(fmt::format("the file lists {}, but its first number declares {}", counted(found, "node"), declared));
   return values;
 }
 
@@ -105,7 +105,8 @@ Values read_pace_cover(LineReader& lines, const Labels& labels) {
   cut_word(line);
   cut_word(line);
   if (const std::string_view nodes = cut_word(line); parse_unsigned(nodes) != labels.size())
-    lines.fail(fmt::format("this is a solution for {} nodes, and the graph has {}", nodes, labels.size()));
+    lines.fail(fmt::format("this is a solution for {}, and the graph has {}", counted(*parse_unsigned(nodes), "node"),
+                           labels.size()));
   return read_members(lines, labels, *parse_unsigned(cut_word(line)));
 }
 
@@ -114,11 +115,13 @@ Values read_value_column(LineReader& lines, const Labels& labels, ValueKind kind
   do {
     const std::optional<Value> value = parse_value(entry, labels, kind);
     if (!value) lines.fail(bad_value(entry, kind));
-    if (values.size() == labels.size()) lines.fail(fmt::format("more values than the graph's {} nodes", labels.size()));
+    if (values.size() == labels.size())
+      lines.fail(fmt::format("more values than the graph's {}", counted(labels.size(), "node")));
     values.push_back(*value);
   } while (next_entry(lines, entry));
   if (values.size() < labels.size())
-    lines.fail(fmt::format("the file ends after {} values, and the graph has {} nodes", values.size(), labels.size()));
+    lines.fail(fmt::format("the file ends after {}, and the graph has {}", counted(values.size(), "value"),
+                           counted(labels.size(), "node")));
   return values;
 }
 
@@ -176,8 +179,8 @@ Values read_value_table(LineReader& lines, const Names& columns, const Labels& l
     values[table.node()] = *value;
   }
   if (const Node missing = table.count_missing(); missing > 0) {
-    table.fail(fmt::format("the file ends with no row for node {} ({} nodes have none)",
-                           quote(labels[table.first_missing()]), missing));
+    table.fail(fmt::format("the file ends with no row for node {} ({} none)", quote(labels[table.first_missing()]),
+                           counted(missing, "node has", "nodes have")));
   }
   return values;
 }

@@ -63,7 +63,8 @@ Fault draw_fault(Node node, std::uint64_t seed, const std::function<Value(Node, 
 
 std::vector<Fault> draw_faults(Node nodes, std::uint64_t count, std::uint64_t seed,
                                const std::function<Value(Node, Dice&)>& draw) {
-  if (count > nodes) throw InputError(fmt::format("cannot corrupt {} nodes of a graph that has {}", count, nodes));
+  if (count > nodes)
+    throw InputError(fmt::format("cannot corrupt {} of a graph that has {}", counted(count, "node"), nodes));
   const Permutation order(nodes, seed, Purpose::faults);
   std::vector<Fault> faults(count);
   for_blocks("ella::start::scramble", count, 65536, [&](std::size_t begin, std::size_t end) {

@@ -127,7 +127,7 @@ TEST(PlatformAnswer, HasTheFiguresOfItsDefinitions) {
             (Lines{{"mis lockstep tuned", "50%", "100%", "67%"}, {"mis async tuned", "100%", "25%", "40%"}}));
   EXPECT_EQ(tables[4].rows, (Lines{{"mis async tuned", "async 2.0", "lockstep 0.25", "no"}}));
   EXPECT_THAT(answer_text(ResultLog(cpu_and_gpu())),
-              testing::AllOf(HasSubstr("agree across"), HasSubstr("for 0 of 1 methods")));
+              testing::AllOf(HasSubstr("agree across"), HasSubstr("for 0 of 1 method")));
   EXPECT_THAT(answer_text(ResultLog(cpu_and_gpu()), "mi250"), HasSubstr("0.50 (0.50-0.50)"));
   EXPECT_THAT(error_of([] { answer_text(ResultLog(cpu_and_gpu()), "A100"); }), HasSubstr("hip on MI250X"));
   EXPECT_EQ(platform_answer_text(built_rows(1), ""), "");

@@ -28,7 +28,7 @@ Instance::Instance(HostGraph graph, Services services, Offset most_short_offset)
       services_(std::make_shared<const Services>(std::move(services))),
       has_short_offsets_(2 * graph_.edges() <= most_short_offset) {
   if (!services_->is_plain() && services_->nodes() != graph_.nodes()) {
-    throw InputError("the services are for " + std::to_string(services_->nodes()) + " nodes, but the graph has " +
+    throw InputError("the services are for " + counted(services_->nodes(), "node") + ", but the graph has " +
                      std::to_string(graph_.nodes()));
   }
 }

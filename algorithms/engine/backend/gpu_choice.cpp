@@ -75,8 +75,8 @@ std::string warning_of_shared_gpus(const std::vector<std::string>& gpus) {
   std::set<std::string> distinct;
   for (const std::string& gpu : gpus) distinct.insert(gpu.substr(0, gpu.find(':')) + gpu.substr(gpu.find('@')));
   if (distinct.size() == gpus.size()) return "";
-  return fmt::format("warning: {} ranks share {} GPU{}, so times will be long\n", gpus.size(), distinct.size(),
-                     distinct.size() == 1 ? "" : "s");
+  return fmt::format("warning: {} ranks share {}, so times will be long\n", gpus.size(),
+                     counted(distinct.size(), "GPU"));
 }
 
 }  // namespace ella::detail

@@ -69,8 +69,8 @@ int prepare_host_threads(std::optional<int> asked, bool may_warn) {
     throw InputError(fmt::format("{} threads were asked for, and OMP_THREAD_LIMIT allows {}", *asked, thread_limit()));
   const int threads = asked.value_or(std::min(count_in("OMP_NUM_THREADS").value_or(cores), thread_limit()));
   if (may_warn && threads > cores) {
-    fmt::print(stderr, "warning: {} threads share the {} core{} that this process may use, so times will be long\n",
-               threads, cores, cores == 1 ? "" : "s");
+    fmt::print(stderr, "warning: {} threads share the {} that this process may use, so times will be long\n", threads,
+               counted(cores, "core"));
   }
 #ifdef KOKKOS_ENABLE_OPENMP
   // Kokkos fails unless each parallel region gets all its threads, and no more.

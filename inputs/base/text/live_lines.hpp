@@ -27,6 +27,7 @@ class LiveLines {
   bool wait_for_more();
   /// Whether `arrived` is all that is left.
   bool has_ended() const { return has_ended_; }
+  bool should_stop() const { return should_stop_(); }
 
   const std::string& name() const { return source_->name(); }
   std::uint64_t line_number() const { return line_number_; }

@@ -95,8 +95,7 @@ bool TableReader::next() {
     // Files joined end to end repeat their header.
     if (cells_ == header_ || std::all_of(cells_.begin(), cells_.end(), std::mem_fn(&std::string::empty))) continue;
     if (cells_.size() != columns_.size()) {
-      fail("the row has " + std::to_string(cells_.size()) + " cells, and the table " + std::to_string(columns_.size()) +
-           " columns");
+      fail("the row has " + counted(cells_.size(), "cell") + ", and the table " + counted(columns_.size(), "column"));
     }
     return true;
   }

@@ -69,6 +69,17 @@ std::string join(const Names& names, std::string_view separator) {
   return result;
 }
 
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural) {
+  const std::string number = std::to_string(count) + ' ';
+  if (count == 1) return number + std::string(noun);
+  return number + (plural.empty() ? std::string(noun) + 's' : std::string(plural));
+}
+
+std::string singular_of(std::string plural) {
+  if (ends_with(plural, "s")) plural.pop_back();
+  return plural;
+}
+
 std::string quote(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string shown(text.substr(0, longest));

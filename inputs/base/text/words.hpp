@@ -19,6 +19,11 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
 std::string replace_all(std::string text, std::string_view old, std::string_view replacement);
 std::string join(const Names& names, std::string_view separator = ", ");
 
+/// "1 case", "2 cases". Give the plural where it is more than an added s.
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view plural = {});
+/// For a plural that is only an added s.
+std::string singular_of(std::string plural);
+
 /// In quotes for a message: shortened, and without control characters.
 std::string quote(std::string_view text);
 

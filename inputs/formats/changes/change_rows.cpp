@@ -39,7 +39,6 @@ struct KeptLines {
 ChangeRows::ChangeRows(const std::string& path, ChangeOptions options, const std::function<bool()>& should_stop)
     : options_(std::move(options)),
       is_pipe_(LiveLines::is_pipe(path)),
-      should_stop_(should_stop),
       lines_(open_changes(path, options_.table.member, should_stop), should_stop) {}
 
 void ChangeRows::find_layout() {
@@ -94,7 +93,7 @@ bool ChangeRows::next(ChangeRow& change) {
     if (head_ && (rows_ == most_sampled_rows || head_->size() > most_head_bytes)) head_.reset();
     return true;
   }
-  if (!should_stop_()) look_again(true);
+  if (!lines_.should_stop()) look_again(true);
   head_.reset();
   return false;
 }
@@ -145,7 +144,7 @@ void ChangeRows::read_cells(ChangeRow& change) {
   const char* if_header = rows_ == 0 ? "; if that is a title or a header, pass --change-header yes" : "";
   if (cells_.size() < needed_cells_)
     throw InputError(
-        fmt::format("expected {} columns, not {}, in {}{}", needed_cells_, cells_.size(), row(), if_header));
+        fmt::format("expected {}, not {}, in {}{}", counted(needed_cells_, "column"), cells_.size(), row(), if_header));
   change.is_insertion = true;
   if (const auto& operations = layout_->operations) {
     const Operation operation = operation_in(cells_[operations->column]).operation;
@@ -175,9 +174,9 @@ void ChangeRows::require_usual_width(bool is_insertion) {
   if (usual == 0) usual = width;
   if (width == usual || layout_->table.dialect.separator != ' ' || !options_.table.columns.empty()) return;
   throw InputError(
-      fmt::format("this row has {} cells, and the first of its kind {}. A label with a blank needs quotes; if "
+      fmt::format("this row has {}, and the first of its kind {}. A label with a blank needs quotes; if "
                   "the other cells do not matter, pass --change-columns {},{}",
-                  width, usual, layout_->table.ends[0] + 1, layout_->table.ends[1] + 1));
+                  counted(width, "cell"), usual, layout_->table.ends[0] + 1, layout_->table.ends[1] + 1));
 }
 
 // The first rows may all have been insertions that did not look like any.

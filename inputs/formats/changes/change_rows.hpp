@@ -33,7 +33,6 @@ class ChangeRows {
 
   ChangeOptions options_;
   bool is_pipe_;
-  std::function<bool()> should_stop_;
   LiveLines lines_;
   std::optional<ChangeLayout> layout_;
   std::size_t needed_cells_ = 0;

@@ -67,9 +67,9 @@ void settle_lone_count(const LineReader& lines, EdgeListLayout& layout, std::uin
   const bool is_of_nodes = count != entries && count >= std::max(nodes, largest) && count <= 4 * (largest + 1);
   if (!is_of_nodes && count != entries) {
     throw InputError(lines.name(), 1,
-                     fmt::format("the lone number {} fits neither the {} nodes nor the {} edges; is the file "
+                     fmt::format("the lone number {} fits neither the {} nor the {}; is the file "
                                  "truncated? --header yes passes over it",
-                                 count, nodes, entries));
+                                 count, counted(nodes, "node"), counted(entries, "edge")));
   }
   if (is_of_nodes || count == largest || count == largest + 1) layout.declared.nodes = std::max(count, nodes);
   layout.notes.push_back(fmt::format("took {} for the number of {}", count, is_of_nodes ? "nodes" : "edges"));
@@ -92,8 +92,8 @@ class RowsInOrder {
     for (std::string_view line; lines_.next(line);) read_line(line);
     settle_repeated_headers();
     if (marked_rows_ > 0)
-      layout_.notes.push_back(
-          fmt::format("took {} lines for comments that could be edges; --comments none reads them", marked_rows_));
+      layout_.notes.push_back(fmt::format("took {} for comments that could be edges; --comments none reads them",
+                                          counted(marked_rows_, "line")));
     require_declared_entries(lines_, graph_.edges.size(), layout_.declared.edges.value_or(0));
     settle_lone_count(lines_, layout_, graph_.labels.size(), graph_.labels.size(), graph_.edges.size());
     graph_.pad_to(layout_.declared.nodes.value_or(0));
@@ -146,7 +146,7 @@ class RowsInOrder {
     const std::string& from = layout_.header[layout_.ends[0]];
     const std::string& to = layout_.header[layout_.ends[1]];
     if (graph_.labels.find(from) || graph_.labels.find(to)) return add_edge(from, to);
-    layout_.notes.push_back(fmt::format("passed over {} repeats of the header", repeated_headers_));
+    layout_.notes.push_back(fmt::format("passed over {} of the header", counted(repeated_headers_, "repeat")));
   }
 
   LineReader& lines_;
@@ -264,7 +264,8 @@ LabelledGraph read_edges(LineReader& lines, EdgeListLayout layout, bool is_two_m
   if (fault && had_numbers && result.labels.is_text())
     layout.notes.push_back(fmt::format("read all labels as text, since line {} has {}", fault->line, fault->cause));
   if (result.graph.nodes() > declared.nodes.value_or(no_node))
-    layout.notes.push_back(fmt::format("found {} nodes, though it declares {}", result.graph.nodes(), *declared.nodes));
+    layout.notes.push_back(
+        fmt::format("found {}, though it declares {}", counted(result.graph.nodes(), "node"), *declared.nodes));
   result.notes.insert(result.notes.end(), layout.notes.begin(), layout.notes.end());
   result.reading = layout.reading;
   return result;
@@ -286,7 +287,8 @@ LabelledGraph read_rows_of_nodes(LineReader& lines, const ReadOptions& options) 
   EdgeListLayout layout = read_edge_list_layout(lines, std::move(sample), std::move(declared), options);
   layout.declared.labels.insert(layout.declared.labels.end(), options.listed_nodes.begin(), options.listed_nodes.end());
   if (!options.listed_nodes.empty())
-    layout.notes.push_back(fmt::format("took {} nodes from the .v file beside it", options.listed_nodes.size()));
+    layout.notes.push_back(
+        fmt::format("took {} from the .v file beside it", counted(options.listed_nodes.size(), "node")));
   return at_line(lines, [&] { return read_edges(lines, std::move(layout), options.is_two_mode); });
 }
 

@@ -141,7 +141,7 @@ class LayoutSearch {
     if (found.is_short) layout_.header.insert(layout_.header.begin(), "");
     if (const std::size_t titles = found.rows - (is_header ? 1 : 0); titles > 0)
       layout_.notes.push_back(
-          fmt::format("passed over {} line{} of title, from {}", titles, titles == 1 ? "" : "s", quote(rows_[0].text)));
+          fmt::format("passed over {} of title, from {}", counted(titles, "line"), quote(rows_[0].text)));
     if (is_header && !find_named_ends(layout_.header))
       layout_.notes.push_back("took " + quote(last.text) + " for a header");
     take_rows(found.rows);

@@ -74,9 +74,11 @@ LabelledGraph read_lad(LineReader& lines, const Dialect& dialect) {
   Node i = 0;
   for (; dialect.read_row(lines, cells, any_number); ++i) {
     drop_empty_tail(cells);
-    if (i == nodes) throw InputError(fmt::format("more than the {} rows that the first line declares", nodes));
+    if (i == nodes)
+      throw InputError(fmt::format("more than the {} that the first line declares", counted(nodes, "row")));
     if (count_in(cells, 0, "a degree") + 1 != cells.size())
-      throw InputError(fmt::format("the degree is {}, but {} neighbours follow", cells[0], cells.size() - 1));
+      throw InputError(fmt::format("the degree is {}, but {}", cells[0],
+                                   counted(cells.size() - 1, "neighbour follows", "neighbours follow")));
     for (std::size_t k = 1; k < cells.size(); ++k) {
       const std::uint64_t j = count_in(cells, k, "nodes");
       if (j >= nodes)
@@ -110,8 +112,8 @@ class MatrixRows {
          ++column)
       columns_.push_back(std::to_string(column));
     if (cells.size() != margin + columns_.size())
-      throw InputError(
-          fmt::format("the row has {} cells, and the matrix {} columns", cells.size(), margin + columns_.size()));
+      throw InputError(fmt::format("the row has {}, and the matrix {}", counted(cells.size(), "cell"),
+                                   counted(margin + columns_.size(), "column")));
     const auto row = static_cast<Node>(rows_.size());
     if (row % 4096 == 0) Labels::require_room(row, 0);
     rows_.push_back(margin > 0                               ? cells[0]
@@ -128,9 +130,9 @@ class MatrixRows {
   LabelledGraph finish() {
     if (rows_.size() != columns_.size() && !is_two_mode_) {
       throw InputError(
-          fmt::format("this is a matrix of {} rows and {} columns, and a graph needs a square one; --two-mode makes "
+          fmt::format("this is a matrix of {} and {}, and a graph needs a square one; --two-mode makes "
                       "nodes of both, and --format edgelist reads the first two columns",
-                      rows_.size(), columns_.size()));
+                      counted(rows_.size(), "row"), counted(columns_.size(), "column")));
     }
     // Columns go by the rows' labels unless they have the same ones in some order: R renames a column 1 to X1.
     if (!is_two_mode_ && !std::is_permutation(rows_.begin(), rows_.end(), columns_.begin())) columns_ = rows_;

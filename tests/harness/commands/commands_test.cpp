@@ -21,6 +21,24 @@ TEST_F(Commands, SolveWritesTheFilesOwnLabelsAndVerifyAcceptsThem) {
   }
 }
 
+TEST_F(Commands, CountOneThingInTheSingular) {
+  const std::string suite = file("one.yaml", "{repetitions: 1, graphs: ['path:nodes=2'], runs: [{algorithm: mis}]}");
+  const std::string changes = file("changes.txt", "+ 1 2\n");
+  for (const auto& [line, phrases] : std::vector<std::pair<Names, Names>>{
+           {{"solve", "path:nodes=1", "--algorithm", "mis", "--schedule", "lockstep"},
+            {"1 node and 0 edges", "1 member, 1 move, 1 round,"}},
+           {{"solve", "path:nodes=2", "--algorithm", "colouring"}, {"2 nodes and 1 edge:", "2 colours"}},
+           {{"generate", "path:nodes=2", "-o", path("g.txt")}, {"and 1 edge\n"}},
+           {{"follow", "empty", "--algorithm", "mis", "--changes", changes}, {"1 batch in", "1 edge inserted"}},
+           {{"run", suite, "--dry-run"}, {"1 case, 1 repetition each"}},
+           {{"run", suite, "--threads", "1", "-o", path("one.csv")}, {"1 case on", "with 1 thread\n", "1 row in"}},
+           {{"compare", path("one.csv"), path("one.csv")}, {"1 case: ", "of 1 timed case:"}},
+           {{"check", "mis", "--graph", "path:nodes=1", "--lattices", path("l.dot")}, {"in 1 lattice\n"}}}) {
+    const ProcessResult result = ella(line);
+    for (const std::string& phrase : phrases) EXPECT_THAT(result.output + result.errors, HasSubstr(phrase));
+  }
+}
+
 TEST_F(Commands, ServicesFollowTheirNodesThroughNewIds) {
   const std::string services = file("services.csv", "node,services,demands\n1,dns web,\n2,,dns\n3,,mail\n");
   EXPECT_EQ(ella({"solve", "-", "--algorithm", "sdmds", "--services", services, "--ids", "random", "--start", "full"},

@@ -27,7 +27,7 @@ TEST_F(FollowCommand, PrintsWhatEachBatchChangesUnderTheGraphsLabels) {
   EXPECT_EQ(result.status, 0) << result.errors;
   EXPECT_EQ(result.output, "batch,node,value\n0,ann,1\n0,bob,0\n0,\"c, d\",1\n1,ann,0\n2,bob,1\n3,eve,1\n");
   EXPECT_THAT(result.errors,
-              HasSubstr("1 insertions of an edge that was there, 1 erasures of one that was not, 1 loops"));
+              HasSubstr("1 insertion of an edge that was there, 1 erasure of one that was not, 1 loop\n"));
   EXPECT_EQ(content_of(path("last.csv")), "node,value\nann,0\nbob,1\n\"c, d\",1\neve,1\n");
 }
 

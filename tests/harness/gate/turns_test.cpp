@@ -69,7 +69,7 @@ TEST_F(Turns, ClearAnUnchangedCaseInSixPairsAndGoOnWithASlowerOne) {
   const ProcessResult again =
       run_process({"bash", "-c", result.errors.substr(start, result.errors.find('\n', start) - start)}, "");
   EXPECT_EQ(again.status, 1);
-  EXPECT_THAT(again.errors, HasSubstr("1 cases: 1 slower"));
+  EXPECT_THAT(again.errors, HasSubstr("1 case: 1 slower"));
 }
 
 TEST_F(Turns, OneSlowPairOfProcessesIsNoFailure) {

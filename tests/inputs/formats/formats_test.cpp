@@ -89,7 +89,7 @@ TEST(Formats, SayWhatTheyChanged) {
   EXPECT_THAT(read_text("a,b\n1,2\n2,n/a\n").notes,
               testing::Contains("read all labels as text, since line 3 has 'n/a'"));
   EXPECT_THAT(read_text("1 2\n2 1\n2 2\n").notes,
-              testing::ElementsAre("dropped 1 self-loops", "merged 1 duplicate or reverse arcs"));
+              testing::ElementsAre("dropped 1 self-loop", "merged 1 duplicate or reverse arc"));
 }
 
 TEST(Formats, CountLinesAndKeepLabelsAcrossBlocks) {

@@ -47,10 +47,10 @@ TEST(SolutionFiles, ColoursMayCountFromZero) {
 
 TEST(SolutionFiles, ListsMustFitTheGraph) {
   for (const auto& [text, expected] : {std::pair{"s vc 3 1\n1\n", "s.csv:1: this is a solution for 3 nodes"},
-                                       {"s vc 2 2\n1\n", "s.csv:2: the file lists 1 nodes, but"},
+                                       {"s vc 2 2\n1\n", "s.csv:2: the file lists 1 node, but"},
                                        {"2\n1\n1\n", "s.csv:3: node '1' is listed twice"},
                                        {"2\n1\n7\n", "s.csv:3: the graph has no node '7'"},
-                                       {"1\n", "s.csv:1: the file ends after 1 values"},
+                                       {"1\n", "s.csv:1: the file ends after 1 value,"},
                                        {"0\n1\n1\n", "s.csv:3: more values than the graph's 2 nodes"}}) {
     EXPECT_THAT(error_of([list = text] { solution_from(list); }), HasSubstr(expected));
   }
