@@ -46,7 +46,9 @@ void require_memory(const std::string& what, double bytes) {
 std::string out_of_memory() { return "out of memory: this process may use " + format_bytes(usable_bytes()); }
 
 void require_graph_fits(double nodes, double edges, std::uint64_t ranks) {
-  const std::string what = fmt::format("a graph of {:.0f} nodes and {:.0f} edges", nodes, edges);
+  // Some callers ask before they know the edges.
+  const std::string what =
+      fmt::format("a graph of {:.0f} nodes", nodes) + (edges > 0 ? fmt::format(" and {:.0f} edges", edges) : "");
   if (nodes > max_nodes || edges > static_cast<double>(max_edges)) {
     throw InputError(
         fmt::format("{} cannot be held in memory: the limit is {} nodes and {} edges", what, max_nodes, max_edges));

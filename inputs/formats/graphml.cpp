@@ -15,6 +15,14 @@
 namespace ella::detail {
 namespace {
 
+std::uint64_t current_line(XML_Parser parser) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+  return XML_GetCurrentLineNumber64(parser);
+#else
+  return XML_GetCurrentLineNumber(parser);
+#endif
+}
+
 class GraphmlParser {
  public:
   explicit GraphmlParser(LineReader& lines)
@@ -123,7 +131,7 @@ class GraphmlParser {
   }
 
   InputError here(const std::string& cause) const {
-    return {lines_.name(), XML_GetCurrentLineNumber(parser_.get()), cause};
+    return {lines_.name(), current_line(parser_.get()), cause};
   }
 
   static std::string attribute(const char** attributes, std::string_view element, std::string_view name) {

@@ -49,7 +49,8 @@ ParameterChoice ParameterChoice::parse(const Names& words, const ParameterList& 
     for (const std::string& assignment : assignments_in(word)) {
       const std::size_t equals = assignment.find('=');
       if (equals == std::string::npos) throw InputError("a parameter is given as NAME=VALUE, not " + quote(assignment));
-      const Parameter& parameter = require_parameter(declared, assignment.substr(0, equals), owner);
+      const std::string name = assignment.substr(0, equals);
+      const Parameter& parameter = require_parameter(declared, name, owner);
       if (choice.has(parameter)) throw InputError("the parameter " + parameter.name + " is given twice");
       choice.set(parameter, assignment.substr(equals + 1));
     }

@@ -26,6 +26,11 @@ using RankFactory = std::function<std::unique_ptr<RankSolver>(const RankContext&
 /// In one process on a fixed graph, on a graph that changes, or across ranks. Each has its factory above.
 enum class Mode { process, dynamic, ranks };
 
+// GCC 14 warns that copying the variant could destroy a function that was never made, on a path that cannot be taken.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 struct Engine {
   /// What results call it. Two algorithms have the same name here exactly if they share the code.
   std::string name;
@@ -42,6 +47,7 @@ struct Engine {
 
   Mode mode() const { return static_cast<Mode>(make.index()); }
 };
+#pragma GCC diagnostic pop
 using Engines = std::vector<Engine>;
 
 struct KernelEntry {
