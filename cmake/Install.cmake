@@ -27,7 +27,7 @@ install(DIRECTORY ${ella_folders} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/ella"
 install(FILES harness/ella.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/ella")
 install(DIRECTORY inputs/suites results/reference DESTINATION "${CMAKE_INSTALL_DATADIR}/ella")
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN tools EXCLUDE)
 
 # A Kokkos built here goes along, so that the package does not depend on the cache folder.
 if(ELLA_OWN_KOKKOS)

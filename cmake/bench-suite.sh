@@ -74,12 +74,14 @@ if ! keep_in_history; then
 elif [[ -n $history && -s $csv ]] && baseline_runs; then
   echo "$history" >"$linked"
 fi
-"$ella" compare "$reference/$suite.csv" "$csv" --counts-only --fail-on-missing --brief >"$logs/counts" 2>&1 || status=$?
+recorded=$reference/$suite.csv
+[[ ! -f $recorded.gz ]] || recorded+=.gz
+"$ella" compare "$recorded" "$csv" --counts-only --fail-on-missing --brief >"$logs/counts" 2>&1 || status=$?
 
 # CTest keeps only the start of a long output for JUnit and CDash, so the failures come first.
 failure='^(FAILED |  repeat with: )'
 grep -h -E "$failure" "$logs/times" "$logs/counts" || true
-echo "== Counts against $reference/$suite.csv"
+echo "== Counts against $recorded"
 grep -v -E "$failure" "$logs/counts" || true
 echo "== Times against $baseline"
 grep -v -E "$failure" "$logs/times" || true
