@@ -93,10 +93,11 @@ INSTANTIATE_TEST_SUITE_P(Registry, KernelYieldStress, testing::ValuesIn(racing_m
 // A GPU's team has eight warps. In the other tests a host's has one, which never waits at a barrier.
 TEST(TeamStress, WarpsOfOneTeamShareAListFromStepToStep) {
   std::uint64_t seed = 0;
+  const std::vector<Method> methods = {method_of("mis"), method_of("colouring"), method_of("mis", Schedule::lockstep),
+                                       method_of("turau-mis"), method_of("jones-plassmann-colouring")};
   for (const char* name : {"grid2d:nodes=400", "gnm:nodes=400,degree=6", "rmat:nodes=512,degree=8"}) {
     const Instance instance(family(name));
-    for (const Method& method : {method_of("mis"), method_of("colouring"), method_of("mis", Schedule::lockstep),
-                                 method_of("turau-mis"), method_of("jones-plassmann-colouring")}) {
+    for (const Method& method : methods) {
       const Start start{empty_values(instance.graph().nodes(), method.algorithm->problem.kind), {}};
       const Finished alone = run_from(method, instance, start);
       for (const Node most_for_one_team : {12, 2048}) {
