@@ -130,12 +130,12 @@ TEST_F(OnRanks, TheUsersLauncherKeepsTheUsersPinning) {
 }
 
 // On its smaller graphs, and once.
-TEST_F(OnRanks, TheReadmesExamplePasses) {
-  const std::string readme = content_of(source_folder() + "/README.md");
-  const std::size_t flag = readme.find(" --ranks ");
-  const std::size_t begin = readme.rfind('\n', flag) + 1;
+TEST_F(OnRanks, TheManualsExampleShowsWeakScaling) {
+  const std::string page = content_of(source_folder() + "/docs/ranks.md");
+  const std::size_t flag = page.find(" --ranks ");
+  const std::size_t begin = page.rfind('\n', flag) + 1;
   const ProcessResult result =
-      shell("$" + readme.substr(begin, readme.find('#', flag) - begin) +
+      shell("$" + page.substr(begin, page.find('#', flag) - begin) +
             " --repetitions 1 --filter 'nodes=[248]0000,' && $ella report ranks.csv -o r.html");
   EXPECT_EQ(result.status, 0) << result.errors;
   EXPECT_THAT(content_of(path("r.html")), HasSubstr("the efficiency of weak scaling is"));
