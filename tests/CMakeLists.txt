@@ -64,3 +64,6 @@ gtest_discover_tests(ella_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_
 if(NOT ella_is_gpu AND NOT ELLA_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(memory_order)
 endif()
+if(ella_name STREQUAL "openmp" AND NOT ELLA_SANITIZE AND NOT ELLA_WARP_LANES AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(docs)
+endif()
