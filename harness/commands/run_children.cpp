@@ -105,7 +105,10 @@ std::vector<ChildRun> plan_children(const Suite& suite, const std::string& backe
   for (const Build& build : builds) names.push_back(lower(build.name));
   std::vector<ChildRun> children;
   for (const std::string& wanted : backends == "all" ? names : comma_list(backends.empty() ? names[0] : backends)) {
-    const auto& [name, binary] = builds[choose("built back end", wanted, names)];
+    const auto found = std::find(names.begin(), names.end(), keyword(wanted));
+    if (found == names.end())
+      throw InputError(fmt::format("the back end {} is not among those built ({})", quote(wanted), join(names)));
+    const auto& [name, binary] = builds[found - names.begin()];
     const BuildProbe probe = probe_build(binary);
     if (probe.answer.status != 0) {
       if (backends != "all" || binary == builds[0].binary)

@@ -89,7 +89,7 @@ Sides interleave(const Binaries& binaries, const InterleaveOptions& options) {
   for (std::uint64_t pass = 0; pass < options.most_pairs && !open.empty(); ++pass) {
     const double limit = pass == 0 ? HUGE_VAL : *budget * (is_confirming ? budgets_for_a_suspect : 1);
     if (!options.is_quiet && (pass < fewest_pairs || pass % 6 == 0))
-      fmt::print(stderr, "[{:.0f} s] pair {} of {}\n", watch.seconds(), pass + 1, counted(open.size(), "case"));
+      fmt::print(stderr, "[{:.0f} s] pair {}, for {}\n", watch.seconds(), pass + 1, counted(open.size(), "case"));
     for (const Names& cases : by_graph(open)) {
       if (watch.seconds() > limit) break;
       Sides pairs = taker.take(cases, pass < fewest_pairs ? first_effort : later_effort);

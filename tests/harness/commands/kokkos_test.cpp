@@ -181,6 +181,9 @@ TEST_F(KokkosProgram, FindsTheBuildsOfItsCheckoutAndLetsThemTakeTurns) {
   EXPECT_THAT(result.errors,
               testing::ContainsRegex("turn 1 of 3.*ran mine.*turn 2 of 3.*ran mine.*turn 3 of 3.*ran mine"));
   EXPECT_EQ(rows_of(result).size(), 3U);  // The two are one platform.
+  const ProcessResult unbuilt = run_process({path("own/ella"), "run", suite(), "--backends", "hpx"}, "");
+  EXPECT_EQ(unbuilt.status, 2);
+  EXPECT_THAT(unbuilt.errors, HasSubstr("the back end 'hpx' is not among those built (" + build_name()));
 }
 
 // As a release with fewer columns would, this one rewrites the file that it is given.

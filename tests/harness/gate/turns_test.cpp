@@ -124,7 +124,7 @@ TEST_F(Turns, TheBaselineKeepsItsBinaryAndTheTestTakesTurnsWithIt) {
   binary("baseline/ella", "1");
   const ProcessResult passed = bench_test("test");
   EXPECT_EQ(passed.status, 0) << passed.output;
-  EXPECT_THAT(passed.output, AllOf(HasSubstr("pair 1 of 2 cases"), HasSubstr("timed cases")));
+  EXPECT_THAT(passed.output, AllOf(HasSubstr("pair 1, for 2 cases"), HasSubstr("timed cases")));
   suite("s", "mis");
   const ProcessResult shrunk = bench_test("test");
   EXPECT_EQ(shrunk.status, 1);
