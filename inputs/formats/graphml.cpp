@@ -130,9 +130,7 @@ class GraphmlParser {
     if (own.fault_) XML_StopParser(own.parser_.get(), XML_FALSE);
   }
 
-  InputError here(const std::string& cause) const {
-    return {lines_.name(), current_line(parser_.get()), cause};
-  }
+  InputError here(const std::string& cause) const { return {lines_.name(), current_line(parser_.get()), cause}; }
 
   static std::string attribute(const char** attributes, std::string_view element, std::string_view name) {
     for (; *attributes != nullptr; attributes += 2) {
