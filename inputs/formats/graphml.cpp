@@ -26,8 +26,9 @@ std::uint64_t current_line(XML_Parser parser) {
 class GraphmlParser {
  public:
   explicit GraphmlParser(LineReader& lines)
-      : lines_(lines), encoding_(encoding_of(lines.block())), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+      : lines_(lines), encoding_name_(encoding_of(lines.block())), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
     if (!parser_) throw std::bad_alloc();
+    if (!encoding_name_.empty()) encoding_ = LegacyEncoding::named(encoding_name_);
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(
         parser_.get(),
@@ -50,7 +51,7 @@ class GraphmlParser {
       if (XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), is_last ? 1 : 0) != XML_STATUS_OK) {
         if (fault_) std::rethrow_exception(fault_);
         throw here(std::string("not valid XML: ") + XML_ErrorString(XML_GetErrorCode(parser_.get())) +
-                   (is_last ? "; is it truncated?" : ""));
+                   (is_last ? "; is it truncated?" : hint_at_unknown_encoding()));
       }
       lines_.skip_block(static_cast<std::uint64_t>(std::count(block.begin(), block.end(), '\n')));
     }
@@ -61,19 +62,25 @@ class GraphmlParser {
  private:
   static constexpr int deepest = 200;
 
-  // The text layer has made UTF-8 of UTF-16, whatever the file declares. An editor may have done so too.
-  static std::optional<LegacyEncoding> encoding_of(std::string_view text) {
+  // Empty for UTF-8. The text layer has made that of UTF-16, whatever the file declares, and so may an editor.
+  static std::string encoding_of(std::string_view text) {
     std::string_view declaration = text.substr(0, std::min<std::size_t>(text.find("?>"), 200));
     const std::size_t key = declaration.find("encoding");
     const std::size_t start = declaration.find_first_of("\"'", key);
-    if (start == std::string_view::npos) return std::nullopt;
+    if (start == std::string_view::npos) return "";
     declaration.remove_prefix(start + 1);
     const std::string name = lower(declaration.substr(0, declaration.find_first_of("\"'")));
-    if (starts_with(name, "utf") || name.find("ucs") != std::string::npos || name == "unicode") return std::nullopt;
+    if (starts_with(name, "utf") || name.find("ucs") != std::string::npos || name == "unicode") return "";
     const bool is_ascii = std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; });
     std::string ignored;
     const bool is_utf8 = !is_ascii && name != "iso-8859-1" && LegacyEncoding::named("UTF-8")->convert(text, ignored);
-    return is_utf8 || name == "us-ascii" ? std::nullopt : LegacyEncoding::named(name);
+    return is_utf8 || name == "us-ascii" ? "" : name;
+  }
+
+  // An unknown encoding is no fault until a character needs it.
+  std::string hint_at_unknown_encoding() const {
+    if (encoding_ || encoding_name_.empty() || XML_GetErrorCode(parser_.get()) != XML_ERROR_INVALID_TOKEN) return "";
+    return "; this system does not know the declared encoding " + quote(encoding_name_) + ", so save the file as UTF-8";
   }
 
   std::string_view in_utf8(std::string_view block) {
@@ -163,6 +170,7 @@ class GraphmlParser {
   }
 
   LineReader& lines_;
+  std::string encoding_name_;
   std::optional<LegacyEncoding> encoding_;
   std::string converted_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;

@@ -63,6 +63,7 @@ TEST(OtherTools, NoSectionOrNameIsLost) {
     samples.push_back(
         {"cp1252", graphml("<?xml version='1.0' encoding='windows-1252'?>", "\x80"), "2: \xE2\x82\xAC-1"});
     samples.push_back({"sjis", graphml("<?xml version='1.0' encoding='Shift_JIS'?>", "\x82\xA0"), "2: \xE3\x81\x82-1"});
+    samples.push_back({"unknown, but ASCII", graphml("<?xml version='1.0' encoding='x-none'?>", "a"), "2: a-1"});
   }
   for (const SampleFile& sample : samples)
     EXPECT_EQ(outcome_of(sample.text, sample.name), sample.expected) << sample.name;
@@ -102,6 +103,9 @@ TEST(OtherTools, FaultsAndExcessNameTheirLine) {
         {"g", "<!DOCTYPE g SYSTEM 'g.dtd'>\n<graphml><graph><node id='a&eacute;'/>", "g:2: the entity '&eacute;'"});
     samples.push_back({"g", "<!DOCTYPE g SYSTEM 'g.dtd'>\n<graphml><graph>&nodes;", "g:2: the entity '&nodes;'"});
     samples.push_back({"g", "<graphml><graph><link source='a' target='b'/>", "g:1: GraphML has no element 'link'"});
+    samples.push_back({"g", "<?xml version='1.0' encoding='x-none'?>\n<graphml><graph><node id='\x80'/>",
+                       "g:2: not valid XML: not well-formed (invalid token); this system does not know the declared "
+                       "encoding 'x-none'"});
     samples.push_back({"g", "<graphml>" + repeated("<a>", 5000), "g:1: elements are nested deeper"});
   }
   for (const SampleFile& sample : samples)
