@@ -10,4 +10,5 @@ set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
 set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
 find_program(ELLA_QEMU qemu-aarch64 REQUIRED)
 set(CMAKE_CROSSCOMPILING_EMULATOR "${ELLA_QEMU}" -cpu neoverse-n1 -L /usr/aarch64-linux-gnu
+  -E "GCONV_PATH=$ENV{ELLA_ARM64_ROOT}/gconv"
   -E "LD_LIBRARY_PATH=$ENV{ELLA_ARM64_ROOT}/lib/aarch64-linux-gnu:$ENV{ELLA_ARM64_ROOT}/usr/lib/aarch64-linux-gnu")
